@@ -1,0 +1,49 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { build, type Plugin } from 'esbuild';
+
+const CACHE = new URL('../node_modules/.cache/bundles/', import.meta.url);
+const bundles = new Map<string, Promise<URL>>();
+
+/** Leaves built packages out of the bundle, by absolute URL, so that workers run the shipped files. */
+const externalPackages: Plugin = {
+  name: 'external-packages',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || kind === 'entry-point') return undefined;
+      const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
+      if (found.errors.length > 0 || found.external || found.path.endsWith('.ts')) return found;
+      return { path: pathToFileURL(found.path).href, external: true };
+    });
+  },
+};
+
+async function compile(module: URL): Promise<URL> {
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(module)],
+    bundle: true,
+    write: false,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    // The root tsconfig maps package names to sources, which is for the type checker alone.
+    tsconfigRaw: {},
+    plugins: [externalPackages],
+  });
+  const { contents } = outputFiles[0];
+  const file = new URL(`${createHash('sha1').update(contents).digest('hex')}.mjs`, CACHE);
+  // Another test process may be loading the same file.
+  const draft = new URL(`${file.href}.${crypto.randomUUID()}`);
+  mkdirSync(CACHE, { recursive: true });
+  writeFileSync(draft, contents);
+  renameSync(draft, file);
+  return file;
+}
+
+/** Compiles a TypeScript module to a file that a worker or a child process can load. */
+export function bundle(module: URL): Promise<URL> {
+  const bundled = bundles.get(module.href) ?? compile(module);
+  bundles.set(module.href, bundled);
+  return bundled;
+}
