@@ -1,0 +1,36 @@
+// For the other Syncraft packages only.
+export {
+  badNumber,
+  checkBoolean,
+  checkDuration,
+  checkFunction,
+  checkInteger,
+  checkIterable,
+  checkLimit,
+  checkNumber,
+  checkObject,
+  checkOneOf,
+  describe,
+  mismatch,
+} from './arguments.js';
+export { INSPECT, type InspectArguments, show } from './inspect.js';
+export { type Attempt, PENDING, POLL } from './shared/attempt.js';
+export { canBlock, checkSync } from './shared/blocking.js';
+export { Futex, type FutexWaiter } from './shared/futex.js';
+export { LOCK_WORDS, LockWord } from './shared/lock-word.js';
+export {
+  Attachment,
+  attachRegion,
+  checkSharedMemory,
+  createRegion,
+  HEADER_WORDS,
+  isSharedBuffer,
+  type Layout,
+  LINE_WORDS,
+} from './shared/region.js';
+export { pause } from './shared/spin.js';
+export { OWN_TAG, TAG_BITS, tagOf } from './shared/thread.js';
+export { Cancellation } from './waiting/cancellation.js';
+export { checkWait, refuseWait, timedOut } from './waiting/options.js';
+export { WaitQueue } from './waiting/wait-queue.js';
+export type { Waiter } from './waiting/waiter.js';

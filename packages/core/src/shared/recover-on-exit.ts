@@ -1,0 +1,48 @@
+import { checkFunction, checkInteger, mismatch } from '../arguments.js';
+
+/** A shared primitive that can free what a dead thread held. */
+export interface Recoverable {
+  /** Call it only once the thread has stopped for good. A second call is harmless. */
+  recover(threadId: number): unknown;
+}
+
+/** The part of a `node:worker_threads` worker that `recoverOnExit` uses. */
+export interface ExitingWorker {
+  readonly threadId: number;
+  prependListener(event: 'exit', listener: () => void): unknown;
+  off(event: 'exit', listener: () => void): unknown;
+}
+
+/**
+ * Calls `recover` on each primitive when the worker exits, however it exits, and before the exit
+ * listeners that were added with `on`. It needs this thread's event loop: a thread that is blocked
+ * in a `Sync` call recovers nothing.
+ *
+ * @returns A function that stops watching.
+ */
+export function recoverOnExit(worker: ExitingWorker, ...primitives: Recoverable[]): () => void {
+  if (typeof worker?.prependListener !== 'function') {
+    throw new TypeError(mismatch('worker', 'a Worker', worker));
+  }
+  // Read now: it is -1 by the time the worker has exited.
+  const id = checkInteger('threadId of a worker that has not yet exited', worker.threadId, 0);
+  primitives.forEach((primitive, i) => {
+    checkFunction(`primitives[${i}].recover`, primitive?.recover);
+  });
+  const onExit = (): void => recoverAll(id, primitives);
+  worker.prependListener('exit', onExit);
+  return () => void worker.off('exit', onExit);
+}
+
+/** One failure must not leave the other primitives locked. */
+function recoverAll(id: number, primitives: Recoverable[]): void {
+  const errors: unknown[] = [];
+  for (const primitive of primitives) {
+    try {
+      primitive.recover(id);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw new AggregateError(errors, `Could not recover thread ${id}`);
+}

@@ -1,0 +1,42 @@
+import { checkDuration, checkObject, mismatch } from '../arguments.js';
+import { TimeoutError } from '../errors.js';
+
+/** How a blocking call gives up. It takes no signal, because a blocked thread runs no listener. */
+export interface SyncWaitOptions {
+  /** Milliseconds to wait before failing with `TimeoutError`, from 0 to `Infinity` (the default). */
+  timeout?: number | undefined;
+}
+
+/** How an async call gives up. A cancelled call has had no effect. */
+export interface WaitOptions extends SyncWaitOptions {
+  /** Rejects the call with `signal.reason`, even if it could have gone ahead at once. */
+  signal?: AbortSignal | undefined;
+}
+
+/** Throws for bad options, or the reason of a signal that is already aborted. */
+export function checkWait(options: WaitOptions | undefined): void {
+  if (options === undefined) return;
+  const { signal, timeout } = checkObject('options', options);
+  // A signal passed in place of the options would otherwise be ignored.
+  if ('aborted' in options) throw new TypeError(mismatch('options', '{ signal }', options));
+  if (timeout !== undefined) checkDuration('timeout', timeout);
+  if (signal === undefined) return;
+  if (typeof signal?.aborted !== 'boolean' || typeof signal.addEventListener !== 'function') {
+    throw new TypeError(mismatch('signal', 'an AbortSignal', signal));
+  }
+  if (signal.aborted) throw signal.reason;
+}
+
+/** `checkWait` for a method that returns a promise and is not `async`: the rejection, if any. */
+export function refuseWait(options: WaitOptions | undefined): Promise<never> | undefined {
+  try {
+    checkWait(options);
+    return undefined;
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+export function timedOut(timeout: number): TimeoutError {
+  return new TimeoutError(`Timed out after ${timeout} ms`);
+}

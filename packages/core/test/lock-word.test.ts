@@ -1,0 +1,52 @@
+import { LockStateError, recoverOnExit, TimeoutError } from '@syncraft/core';
+import { checkWait, LockWord } from '@syncraft/core/internal';
+import { isPending, startThread, startThreads, waitContract } from '@syncraft/testkit';
+import { expect, test } from 'vitest';
+
+const WORKER = new URL('./lock-word.worker.ts', import.meta.url);
+
+function create() {
+  const words = new Int32Array(new SharedArrayBuffer(32));
+  return { words, lock: new LockWord(words, 0) };
+}
+
+waitContract('LockWord.lock', () => {
+  const { lock } = create();
+  lock.lockSync();
+  return {
+    async wait(options) {
+      checkWait(options);
+      await lock.lock(options);
+    },
+    allow: () => lock.unlock(),
+  };
+});
+
+test('blocking and async threads exclude each other', async () => {
+  const { words } = create();
+  const threads = await startThreads(6, WORKER);
+  await Promise.all(threads.map((thread, i) => thread.call('count', words, 100_000, i % 2)));
+  expect(words[4]).toBe(600_000);
+});
+
+test('blocking on a lock held here, or freeing one that is not, throws', () => {
+  const { lock } = create();
+  expect(() => lock.unlock()).toThrow(LockStateError);
+  lock.lockSync();
+  expect(() => lock.lockSync()).toThrow(LockStateError);
+});
+
+test('only the next holder is told of a death', async () => {
+  const { words, lock } = create();
+  const thread = await startThread(WORKER);
+  recoverOnExit(thread.worker, lock);
+  await thread.call('hold', words);
+  expect(() => lock.lockSync({ timeout: 2 })).toThrow(TimeoutError);
+  const next = lock.lock();
+  expect(lock.recover(thread.threadId + 1)).toBe(false);
+  expect(await isPending(next)).toBe(true);
+  await thread.terminate();
+  expect(await next).toBe(true);
+  lock.unlock();
+  expect([lock.tryLock(), lock.ownerDied]).toEqual([true, false]);
+});
