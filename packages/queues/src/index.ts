@@ -1,0 +1,9 @@
+export {
+  CapacityError,
+  ClosedError,
+  HandleError,
+  recoverOnExit,
+  type SyncWaitOptions,
+  TimeoutError,
+  type WaitOptions,
+} from '@syncraft/core';
