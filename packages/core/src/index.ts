@@ -10,4 +10,5 @@ export {
 export { type ExitingWorker, type Recoverable, recoverOnExit } from './shared/recover-on-exit.js';
 export type { Handle } from './shared/region.js';
 export { threadId } from './shared/thread.js';
+export { createThreadHandle, type ThreadHandle } from './shared/thread-handle.js';
 export type { SyncWaitOptions, WaitOptions } from './waiting/options.js';

@@ -1,4 +1,5 @@
 import { checkFunction, checkInteger, mismatch } from '../arguments.js';
+import { type ThreadHandle, watchThread } from './thread-handle.js';
 
 /** A shared primitive that can free what a dead thread held. */
 export interface Recoverable {
@@ -18,11 +19,16 @@ export interface ExitingWorker {
  * listeners that were added with `on`. It needs this thread's event loop: a thread that is blocked
  * in a `Sync` call recovers nothing.
  *
+ * @param worker - A `node:worker_threads` worker, or a Web Worker's `createThreadHandle()`.
  * @returns A function that stops watching.
  */
-export function recoverOnExit(worker: ExitingWorker, ...primitives: Recoverable[]): () => void {
-  if (typeof worker?.prependListener !== 'function') {
-    throw new TypeError(mismatch('worker', 'a Worker', worker));
+export function recoverOnExit(
+  worker: ExitingWorker | ThreadHandle,
+  ...primitives: Recoverable[]
+): () => void {
+  if (!isThreadHandle(worker) && typeof worker?.prependListener !== 'function') {
+    const expected = "a node:worker_threads Worker, or a Web Worker's createThreadHandle()";
+    throw new TypeError(mismatch('worker', expected, worker));
   }
   // Read now: it is -1 by the time the worker has exited.
   const id = checkInteger('threadId of a worker that has not yet exited', worker.threadId, 0);
@@ -30,8 +36,13 @@ export function recoverOnExit(worker: ExitingWorker, ...primitives: Recoverable[
     checkFunction(`primitives[${i}].recover`, primitive?.recover);
   });
   const onExit = (): void => recoverAll(id, primitives);
+  if (isThreadHandle(worker)) return watchThread(worker, onExit);
   worker.prependListener('exit', onExit);
   return () => void worker.off('exit', onExit);
+}
+
+function isThreadHandle(worker: ExitingWorker | ThreadHandle): worker is ThreadHandle {
+  return (worker as ThreadHandle | undefined)?.kind === 'Thread';
 }
 
 /** One failure must not leave the other primitives locked. */
