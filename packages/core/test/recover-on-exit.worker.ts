@@ -1,0 +1,4 @@
+import { threadId } from '@syncraft/core';
+
+export const id = () => threadId;
+export const exit = () => process.exit(3);
