@@ -7,3 +7,4 @@ export {
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';
+export * from './containers/index.js';

@@ -1,0 +1,155 @@
+import {
+  checkBoolean,
+  checkIterable,
+  checkObject,
+  INSPECT,
+  type InspectArguments,
+  mismatch,
+  show,
+} from '@syncraft/core/internal';
+import { type Comparator, checkComparator, checkItem } from './order.js';
+import { build, siftDown, siftUp, takeFirst } from './sift.js';
+
+export interface HeapOptions {
+  /** Items that compare equal come out in the order they went in. Off by default, as it is slower. */
+  stable?: boolean | undefined;
+}
+
+/** How a stable heap holds an item. */
+interface Stamped<T> {
+  readonly item: T;
+  readonly arrival: number;
+}
+
+type Entry<T> = T | Stamped<T>;
+
+/**
+ * A priority queue that gives the smallest item first. A call whose comparator throws changes
+ * nothing.
+ */
+export class Heap<T> implements Iterable<T> {
+  #entries: Entry<T>[] = [];
+  #arrivals = 0;
+  readonly #isStable: boolean;
+  readonly #compare: Comparator<T>;
+  readonly #order: Comparator<Entry<T>>;
+
+  /** @param compare Needed unless the items are numbers, bigints, strings or dates. */
+  constructor(compare?: Comparator<T>, options: HeapOptions = {}) {
+    const byItem = checkComparator(compare);
+    const { stable = false } = checkObject('options', options);
+    const byArrival: Comparator<Stamped<T>> = (a, b) => {
+      const order = byItem(a.item, b.item);
+      return order === 0 || Number.isNaN(order) ? a.arrival - b.arrival : order;
+    };
+    this.#isStable = checkBoolean('stable', stable);
+    this.#compare = byItem;
+    this.#order = (stable ? byArrival : byItem) as Comparator<Entry<T>>;
+  }
+
+  /** Builds a heap in O(n). */
+  static from<T>(items: Iterable<T>, compare?: Comparator<T>, options?: HeapOptions): Heap<T> {
+    const heap = new Heap(compare, options);
+    const entries = [...checkIterable('items', items)].map((item) => heap.#wrap(item));
+    heap.#entries = build(entries, heap.#order);
+    return heap;
+  }
+
+  /** Opens parsed `toJSON` output. JSON holds no comparator or options, so pass them again. */
+  static fromJSON<T>(json: readonly T[], compare?: Comparator<T>, options?: HeapOptions): Heap<T> {
+    if (!Array.isArray(json)) throw new TypeError(mismatch('json', 'an array', json));
+    return Heap.from(json, compare, options);
+  }
+
+  /** The number of items. */
+  get size(): number {
+    return this.#entries.length;
+  }
+
+  /** Adds an item in O(log n). */
+  push(item: T): void {
+    const entries = this.#entries;
+    siftUp(entries, this.#wrap(item), entries.length, this.#order);
+  }
+
+  /** Removes and returns the smallest item in O(log n), or returns `ifEmpty`. */
+  pop(): T | undefined;
+  pop<E>(ifEmpty: E): T | E;
+  pop(ifEmpty?: unknown): unknown {
+    const entries = this.#entries;
+    return entries.length === 0 ? ifEmpty : this.#unwrap(takeFirst(entries, this.#order));
+  }
+
+  /** The smallest item, or `ifEmpty`. */
+  peek(): T | undefined;
+  peek<E>(ifEmpty: E): T | E;
+  peek(ifEmpty?: unknown): unknown {
+    return this.#entries.length === 0 ? ifEmpty : this.#unwrap(this.#entries[0]);
+  }
+
+  /** A push and then a pop, in one sift. It may return `item` itself. */
+  pushPop(item: T): T {
+    const entries = this.#entries;
+    const entry = this.#wrap(item);
+    if (entries.length === 0 || this.#order(entries[0], entry) >= 0) return item;
+    return this.#replaceFirst(entry);
+  }
+
+  /** A pop and then a push, in one sift. An empty heap takes the item and returns `ifEmpty`. */
+  replace(item: T): T | undefined;
+  replace<E>(item: T, ifEmpty: E): T | E;
+  replace(item: T, ifEmpty?: unknown): unknown {
+    if (this.#entries.length > 0) return this.#replaceFirst(this.#wrap(item));
+    this.push(item);
+    return ifEmpty;
+  }
+
+  /** Removes every item. */
+  clear(): void {
+    this.#entries = [];
+  }
+
+  /** A heap with the same items, comparator and order of ties, in O(n). */
+  clone(): Heap<T> {
+    const copy = new Heap(this.#compare, { stable: this.#isStable });
+    copy.#entries = this.#entries.slice();
+    copy.#arrivals = this.#arrivals;
+    return copy;
+  }
+
+  /** The items, sorted as `pop` would give them. */
+  toArray(): T[] {
+    return [...this];
+  }
+
+  /** The sorted items. */
+  toJSON(): T[] {
+    return this.toArray();
+  }
+
+  /** Walks a copy in sorted order, so the heap keeps its items. The first k cost O(n + k log n). */
+  *[Symbol.iterator](): IterableIterator<T> {
+    for (const copy = this.clone(); copy.size > 0; ) yield copy.pop() as T;
+  }
+
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return show(`Heap(${this.size})`, this.toArray(), args);
+  }
+
+  #replaceFirst(entry: Entry<T>): T {
+    const entries = this.#entries;
+    const first = entries[0];
+    siftDown(entries, entry, 0, entries.length, this.#order);
+    return this.#unwrap(first);
+  }
+
+  #wrap(item: T): Entry<T> {
+    checkItem(item, this.#compare);
+    return this.#isStable ? { item, arrival: this.#arrivals++ } : item;
+  }
+
+  #unwrap(entry: Entry<T>): T {
+    return this.#isStable ? (entry as Stamped<T>).item : (entry as T);
+  }
+}

@@ -1,0 +1,2 @@
+export { Heap, type HeapOptions } from './heap.js';
+export type { Comparator } from './order.js';

@@ -1,0 +1,2 @@
+export { Deque } from './deque.js';
+export type { Equality, Queue } from './queue.js';
