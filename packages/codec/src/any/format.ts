@@ -1,0 +1,69 @@
+/*
+ * A value is a tag byte and then its contents. "count" is LEB128, and "text" is a count and that
+ * many bytes of WTF-8. Nothing refers to an earlier value, so any thread can decode any message.
+ */
+export const UNDEFINED = 0;
+export const NULL = 1;
+export const FALSE = 2;
+export const TRUE = 3;
+/** Four bytes. */
+export const INT32 = 4;
+/** Eight bytes. */
+export const FLOAT64 = 5;
+/** Text. */
+export const STRING = 6;
+/** Eight bytes. */
+export const BIGINT64 = 7;
+/** Text: a sign if negative, and hexadecimal digits. */
+export const BIGINT = 8;
+/** For each field a value and then its key as text; then `END`. */
+export const OBJECT = 9;
+/** Like `OBJECT`, with no prototype. */
+export const BARE_OBJECT = 10;
+/** A count, and that many values or `HOLE`s. */
+export const ARRAY = 11;
+export const HOLE = 12;
+/** Keys and values in turn; then `END`. */
+export const MAP = 13;
+/** Values; then `END`. */
+export const SET = 14;
+export const END = 15;
+/** Eight bytes of time. */
+export const DATE = 16;
+/** Three values: source, flags and `lastIndex`. */
+export const REGEXP = 17;
+/** An index into `ERRORS`, an `OBJECT` of hidden properties and one of enumerable properties. */
+export const ERROR = 18;
+/** An index into `BINARIES`, a count, and that many bytes. */
+export const BINARY = 19;
+/** This tag and those above it are the integers from 0. */
+export const SMALL_INTEGER = 32;
+
+export const ERRORS: readonly string[] = [
+  'Error',
+  'AggregateError',
+  'EvalError',
+  'RangeError',
+  'ReferenceError',
+  'SyntaxError',
+  'TypeError',
+  'URIError',
+];
+
+export const BINARIES: readonly string[] = [
+  'ArrayBuffer',
+  'Buffer',
+  'DataView',
+  'Int8Array',
+  'Uint8Array',
+  'Uint8ClampedArray',
+  'Int16Array',
+  'Uint16Array',
+  'Int32Array',
+  'Uint32Array',
+  'Float16Array',
+  'Float32Array',
+  'Float64Array',
+  'BigInt64Array',
+  'BigUint64Array',
+];

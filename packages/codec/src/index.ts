@@ -1,0 +1,1 @@
+export type { Codec, CodecFor, CodecSpec, CodecValue } from './spec.js';

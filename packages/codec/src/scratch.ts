@@ -1,0 +1,160 @@
+import { CapacityError } from '@syncraft/core';
+import { Memory } from './memory.js';
+
+/** The most bytes in one scratch, which keeps every offset a small integer. */
+const MAX_BYTES = 2 ** 30;
+/** Bytes in a new scratch. A waiting sender holds one, so it is small. */
+const INITIAL_BYTES = 128;
+/** A scratch of more bytes is dropped after use, so that one huge value pins no memory. */
+const MAX_IDLE_BYTES = 2 ** 20;
+/** Scratches kept for reuse: a key, two values and a few re-entrant calls. */
+const MAX_IDLE = 8;
+/** Up to this many bytes, a loop beats making a subarray for a native copy. */
+const MAX_LOOP_BYTES = 192;
+
+const idle: Scratch[] = [];
+
+function copy(from: Memory, start: number, to: Memory, offset: number, length: number): void {
+  if (length > MAX_LOOP_BYTES) {
+    to.bytes.set(from.bytes.subarray(start, start + length), offset);
+  } else if (length >= 4) {
+    const source = from.view;
+    const target = to.view;
+    const last = length - 4;
+    for (let i = 0; i < last; i += 4) {
+      target.setInt32(offset + i, source.getInt32(start + i, true), true);
+    }
+    target.setInt32(offset + last, source.getInt32(start + last, true), true);
+  } else {
+    for (let i = 0; i < length; i++) to.bytes[offset + i] = from.bytes[start + i];
+  }
+}
+
+/**
+ * Private bytes that grow as they are written. A scratch belongs to whoever took it until
+ * `release`, so getters and custom codecs may call back in, and it may be held across an `await`.
+ * One that is never released is garbage-collected: no `finally` is needed.
+ */
+export class Scratch extends Memory {
+  /** Bytes written so far. */
+  length = 0;
+  /** Bytes that fit before the views are replaced. Four more are kept for `pad`. */
+  #capacity = INITIAL_BYTES - 4;
+  #isIdle = false;
+
+  private constructor() {
+    super(new ArrayBuffer(INITIAL_BYTES));
+  }
+
+  /** An empty scratch. */
+  static take(): Scratch {
+    const scratch = idle.pop();
+    if (scratch === undefined) return new Scratch();
+    scratch.length = 0;
+    scratch.#isIdle = false;
+    return scratch;
+  }
+
+  /** Hands the scratch back for reuse. It must not be touched again. */
+  release(): void {
+    if (this.#isIdle || idle.length === MAX_IDLE || this.#capacity > MAX_IDLE_BYTES) return;
+    this.#isIdle = true;
+    idle.push(this);
+  }
+
+  /** Copies bytes `start` to `end` to any offset of `memory`, and touches nothing beyond them. */
+  copyTo(memory: Memory, offset: number, start = 0, end: number = this.length): void {
+    copy(this, start, memory, offset, end - start);
+  }
+
+  /** Appends bytes of `memory`, to decode once they are known to be whole or a lock is released. */
+  append(memory: Memory, offset: number, length: number): void {
+    copy(memory, offset, this, this.extend(length), length);
+  }
+
+  /** Whether `memory` has these very bytes at `offset`. */
+  matches(memory: Memory, offset: number, length: number): boolean {
+    if (length !== this.length) return false;
+    let i = 0;
+    for (; i + 4 <= length; i += 4) {
+      if (this.view.getInt32(i, true) !== memory.view.getInt32(offset + i, true)) return false;
+    }
+    for (; i < length; i++) if (this.bytes[i] !== memory.bytes[offset + i]) return false;
+    return true;
+  }
+
+  /** Zeroes the rest of the last word, so that `words` can be hashed, compared and copied whole. */
+  pad(): void {
+    this.view.setInt32(this.length, 0);
+  }
+
+  /** Makes room for `length` more bytes. It may replace the views, so read them afterwards. */
+  reserve(length: number): void {
+    if (this.length + length > this.#capacity) this.#grow(this.length + length);
+  }
+
+  /** Adds `length` bytes for the caller to fill, and returns where. It may replace the views. */
+  extend(length: number): number {
+    const start = this.length;
+    if (start + length > this.#capacity) this.#grow(start + length);
+    this.length = start + length;
+    return start;
+  }
+
+  writeByte(byte: number): void {
+    const offset = this.extend(1);
+    this.bytes[offset] = byte;
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    const offset = this.extend(bytes.length);
+    this.bytes.set(bytes, offset);
+  }
+
+  writeInt32(value: number): void {
+    const offset = this.extend(4);
+    this.view.setInt32(offset, value, true);
+  }
+
+  /** Every NaN is written alike, so that equal numbers have equal bytes. */
+  writeFloat64(value: number): void {
+    const offset = this.extend(8);
+    if (Number.isNaN(value)) this.view.setBigUint64(offset, 0x7ff8n << 48n, true);
+    else this.view.setFloat64(offset, value, true);
+  }
+
+  /** Writes a count below 2^31, seven bits a byte with the lowest first (LEB128). */
+  writeCount(count: number): void {
+    let rest = count;
+    for (; rest > 0x7f; rest >>>= 7) this.writeByte(rest | 0x80);
+    this.writeByte(rest);
+  }
+
+  /** Fills the byte left at `start` with the count of those after it, moving them if it needs more. */
+  closeCount(start: number): void {
+    const count = this.length - start - 1;
+    if (count <= 0x7f) this.bytes[start] = count;
+    else this.#insertCount(start, count);
+  }
+
+  #insertCount(start: number, count: number): void {
+    const width = Math.ceil((32 - Math.clz32(count)) / 7);
+    this.reserve(width - 1);
+    this.bytes.copyWithin(start + width, start + 1, this.length);
+    this.length = start;
+    this.writeCount(count);
+    this.length += count;
+  }
+
+  #grow(needed: number): void {
+    if (needed > MAX_BYTES) {
+      throw new CapacityError(`A value must encode to at most ${MAX_BYTES} bytes, got ${needed}`);
+    }
+    this.#capacity = Math.min(Math.max(needed, 2 * this.#capacity), MAX_BYTES);
+    const { bytes, words, view } = new Memory(new ArrayBuffer((this.#capacity + 7) & ~3));
+    bytes.set(this.bytes.subarray(0, this.length));
+    this.bytes = bytes;
+    this.words = words;
+    this.view = view;
+  }
+}
