@@ -1,0 +1,97 @@
+import {
+  type Entry,
+  isMeasured,
+  type Measured,
+  type VariantResult,
+  type Verdict,
+} from '../results/format.js';
+import { median, spread } from '../results/statistics.js';
+
+/** Cells of plain text. Each output escapes them in its own way. */
+export interface Table {
+  head: string[];
+  rows: string[][];
+  /** How many leading columns hold words; the rest hold numbers. */
+  textColumns: number;
+}
+
+/** Three significant digits, never in exponent form. */
+export function figure(value: number): string {
+  return value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+}
+
+function scaled(value: number, units: string[]): string {
+  const rounded = Number(value.toPrecision(3));
+  const power = Math.max(0, Math.min(units.length - 1, Math.floor(Math.log10(rounded) / 3)));
+  return figure(rounded / 1000 ** power) + units[power];
+}
+
+export const duration = (ns: number): string => scaled(ns, [' ns', ' µs', ' ms', ' s']);
+export const rate = (perSecond: number): string => scaled(perSecond, ['', ' k', ' M', ' G']);
+
+const METRICS = new Map<string, [heading: string, show: (value: number) => string]>([
+  ['p50', ['p50', duration]],
+  ['p99', ['p99', duration]],
+  ['bytes', ['bytes/item', figure]],
+  ['idleCpu', ['idle CPU', (percent) => `${percent.toFixed(1)}%`]],
+]);
+
+export function label({ name, role, note }: Entry): string {
+  const remarks = [role === 'floor' ? 'floor' : '', note].filter(Boolean);
+  return remarks.length > 0 ? `${name} (${remarks.join(', ')})` : name;
+}
+
+export function fastest(entries: Entry[]): Measured | undefined {
+  return entries.filter(isMeasured).sort((a, b) => median(a.samples) - median(b.samples))[0];
+}
+
+/** The measured implementations. Ratios are to the fastest peer, or failing that, the floor. */
+export function variantTable({ entries }: VariantResult, unit: string): Table {
+  const measured = entries.filter(isMeasured);
+  const withRole = (role: string) => fastest(entries.filter((entry) => entry.role === role));
+  const base = withRole('peer') ?? withRole('floor') ?? fastest(entries);
+  if (!base) return { head: [], rows: [], textColumns: 0 };
+  const metrics = [...new Set(measured.flatMap((entry) => Object.keys(entry.metrics)))];
+  const headings = metrics.map((metric) => METRICS.get(metric)?.[0] ?? metric);
+  return {
+    head: ['', `time/${unit}`, 'spread', 'a second', `rate vs ${base.name}`, ...headings],
+    textColumns: 1,
+    rows: measured.map((entry) => [
+      label(entry),
+      duration(median(entry.samples)),
+      entry.samples.length > 1 ? `±${(spread(entry.samples) * 100).toFixed(0)}%` : '',
+      rate(1e9 / median(entry.samples)),
+      `${figure(median(base.samples) / median(entry.samples))}x`,
+      ...metrics.map((metric) =>
+        Object.hasOwn(entry.metrics, metric)
+          ? (METRICS.get(metric)?.[1] ?? figure)(entry.metrics[metric])
+          : '',
+      ),
+    ]),
+  };
+}
+
+/** One line for each implementation that was skipped or failed. */
+export function absences({ entries }: VariantResult): string[] {
+  return entries.flatMap((entry) =>
+    isMeasured(entry) ? [] : `${entry.name} ${entry.status}: ${entry.reason}`,
+  );
+}
+
+export function verdictTable(verdicts: Verdict[]): Table {
+  return {
+    head: ['', '', 'outcome', 'wanted', 'measured'],
+    textColumns: 3,
+    rows: verdicts.map(({ subject, kind, bound, limit, isRatio, measured, status }) => {
+      const suffix = isRatio ? 'x' : '';
+      const wanted = `${bound === 'atLeast' ? '≥' : '≤'} ${figure(limit)}${suffix}`;
+      return [
+        kind,
+        subject,
+        status,
+        wanted,
+        measured === undefined ? '' : figure(measured) + suffix,
+      ];
+    }),
+  };
+}

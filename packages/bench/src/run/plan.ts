@@ -1,0 +1,46 @@
+import type { Params } from '../case.js';
+import { matches } from '../results/format.js';
+import type { Contender, LoadedCase } from './catalog.js';
+
+export interface Selection {
+  /** A variant must have, for each name here, one of the values. */
+  variants: Map<string, string[]>;
+  /** An implementation's name must contain one of these, if there are any. */
+  only: string[];
+  quick: boolean;
+}
+
+/** One variant, with those who take part in it. */
+export interface Heat {
+  params: Params;
+  contenders: Contender[];
+}
+
+export function containsAny(text: string, parts: string[]): boolean {
+  return parts.length === 0 || parts.some((p) => text.toLowerCase().includes(p.toLowerCase()));
+}
+
+/** The first variant, and for each target the first that it applies to, with its rival's. */
+function quickVariants({ definition, variants }: LoadedCase): Params[] {
+  const first = (wanted?: Partial<Params>) => variants.find((params) => matches(params, wanted));
+  const kept = new Set([first()]);
+  for (const target of definition.targets ?? []) {
+    const own = first(target.at);
+    kept.add(own);
+    if ('vsAt' in target) kept.add(first({ ...own, ...target.vsAt }) ?? first(target.vsAt));
+  }
+  return variants.filter((params) => kept.has(params));
+}
+
+export function plan(loaded: LoadedCase, { variants, only, quick }: Selection): Heat[] {
+  return (quick && variants.size === 0 ? quickVariants(loaded) : loaded.variants)
+    .filter((params) => [...variants].every(([name, values]) => values.includes(`${params[name]}`)))
+    .map((params) => ({
+      params,
+      contenders: loaded.contenders.filter(
+        ({ name, implementation }) =>
+          containsAny(name, only) && (implementation.only?.(params) ?? true),
+      ),
+    }))
+    .filter(({ contenders }) => contenders.length > 0);
+}

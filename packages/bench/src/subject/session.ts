@@ -1,0 +1,161 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect, isDeepStrictEqual } from 'node:util';
+import type { Case, Context, Subject } from '../case.js';
+import { median } from '../results/statistics.js';
+import { createHistogram, percentile, record } from './histogram.js';
+import { load } from './load.js';
+import { retained } from './memory.js';
+import type { Assignment, Metrics, Replies } from './protocol.js';
+import { startThreads } from './threads.js';
+
+/** How many times larger a warm-up round may be than the last: early timings are unreliable. */
+const MAX_GROWTH = 8;
+/** Operations in a round at most, so that loop counters stay small integers. */
+const MAX_OPERATIONS = 2 ** 30;
+/** Milliseconds for waiters to finish spinning, and compilers compiling, before idleness counts. */
+const SETTLE_MS = 30;
+
+class Skip extends Error {}
+
+/** The work was done wrongly. The message says how, and a stack would add nothing. */
+export class WrongOutcome extends Error {}
+
+/** One implementation of one variant, within its own process. */
+export class Session {
+  readonly #assignment: Assignment;
+  readonly #histograms = [createHistogram()];
+  readonly #fixed: Metrics = {};
+  readonly #reported = new Map<string, number[]>();
+  #definition!: Case;
+  #subject!: Subject;
+  #operations = 1;
+
+  constructor(assignment: Assignment) {
+    this.#assignment = assignment;
+  }
+
+  async start(): Promise<Replies['start']> {
+    const { definition, implementation, exports } = await load(this.#assignment);
+    const { params } = this.#assignment;
+    this.#definition = definition;
+    try {
+      if (params.mixed) await implementation.mix?.(params);
+      this.#subject = await implementation.setup(this.#context(exports));
+    } catch (error) {
+      if (error instanceof Skip) return { skipped: error.message };
+      throw error;
+    }
+    if (typeof this.#subject?.run !== 'function') {
+      throw new WrongOutcome('setup must return an object with a run(n) method');
+    }
+    this.#keepReported();
+    await this.#warmUp();
+    this.#keepReported();
+    for (const histogram of this.#histograms) histogram.fill(0);
+    return { note: this.#subject.note };
+  }
+
+  async round(): Promise<Replies['round']> {
+    return { operations: this.#operations, ms: await this.#time(this.#operations) };
+  }
+
+  async finish(): Promise<Replies['finish']> {
+    this.#keepReported();
+    const metrics = this.#fixed;
+    const [p50, p99] = [0.5, 0.99].map((fraction) => percentile(this.#histograms, fraction));
+    if (p50 !== undefined) Object.assign(metrics, { p50, p99 });
+    if (this.#subject.idle) {
+      const stop = await this.#subject.idle();
+      metrics.idleCpu = await this.#cpuWhileIdle();
+      await stop();
+    }
+    await this.#subject.close?.();
+    return { metrics };
+  }
+
+  /** Ends a phase. A later phase's figures replace an earlier one's of the same name. */
+  #keepReported(): void {
+    for (const [metric, values] of this.#reported) this.#fixed[metric] = median(values);
+    this.#reported.clear();
+  }
+
+  #context(exports: Record<string, unknown>): Context {
+    const [histogram] = this.#histograms;
+    const report = (metric: string, value: number) => {
+      if (!Number.isFinite(value)) throw new WrongOutcome(`${metric} was reported as ${value}`);
+      const values = this.#reported.get(metric);
+      if (values) values.push(value);
+      else this.#reported.set(metric, [value]);
+    };
+    return {
+      params: this.#assignment.params,
+      report,
+      latency: (ms) => record(histogram, ms),
+      skip: (reason) => {
+        throw new Skip(reason);
+      },
+      weigh: async (items, build) => {
+        const [built, bytes] = await retained(build);
+        report('bytes', bytes / items);
+        return built;
+      },
+      spawn: (body, count, data) => {
+        const name = Object.keys(exports).find((key) => exports[key] === body);
+        if (name === undefined) {
+          throw new WrongOutcome(`The case's file must export the thread body "${body.name}"`);
+        }
+        const members = Array.from({ length: count }, (_, index) => ({
+          data: typeof data === 'function' ? (data as (index: number) => unknown)(index) : data,
+          histogram: createHistogram(),
+        }));
+        this.#histograms.push(...members.map((member) => member.histogram));
+        return startThreads(this.#assignment, name, members);
+      },
+    };
+  }
+
+  /** Runs for at least a round's time, and finds the number of operations that fills a round. */
+  async #warmUp(): Promise<void> {
+    const { params, roundMs } = this.#assignment;
+    const [fixed, step = 1] = [this.#definition.operations, this.#definition.step].map((size) =>
+      typeof size === 'function' ? size(params) : size,
+    );
+    let n = fixed ?? step;
+    const started = performance.now();
+    for (let settled = false; !settled; ) {
+      const ms = await this.#time(n);
+      const fitting = Math.min((n * roundMs) / ms, n * MAX_GROWTH, MAX_OPERATIONS);
+      const next = fixed ?? Math.max(1, Math.round(fitting / step)) * step;
+      settled = performance.now() - started >= roundMs && next <= n * 2;
+      n = next;
+    }
+    this.#operations = n;
+  }
+
+  async #time(n: number): Promise<number> {
+    const subject = this.#subject;
+    await subject.before?.(n);
+    const started = performance.now();
+    const returned = await subject.run(n);
+    const ms = performance.now() - started;
+    const outcome = subject.after ? await subject.after(returned, n) : returned;
+    const expected = await this.#definition.expected(n, this.#assignment.params);
+    if (expected === undefined) throw new WrongOutcome('The case expects nothing of a round');
+    if (!isDeepStrictEqual(outcome, expected)) {
+      throw new WrongOutcome(
+        `Wrong outcome for n = ${n}: expected ${inspect(expected)}, got ${inspect(outcome)}`,
+      );
+    }
+    return ms;
+  }
+
+  /** As a percentage of one core. */
+  async #cpuWhileIdle(): Promise<number> {
+    await sleep(SETTLE_MS);
+    const started = performance.now();
+    const before = process.cpuUsage();
+    await sleep(this.#assignment.roundMs * 3);
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / 10 / (performance.now() - started);
+  }
+}
