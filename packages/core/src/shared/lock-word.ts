@@ -2,30 +2,30 @@ import { LockStateError } from '../errors.js';
 import type { SyncWaitOptions, WaitOptions } from '../waiting/options.js';
 import { type Attempt, PENDING, POLL } from './attempt.js';
 import { Futex } from './futex.js';
+import { type Claim, Succession } from './succession.js';
 import { OWN_TAG, tagOf } from './thread.js';
 
 /*
- * Four zeroed Int32 words: STATE, the futex, HEIR and TICKETS.
+ * Four zeroed Int32 words: STATE, the futex, and the two of a `Succession`.
  *
  *   STATE                        meaning
  *   0                            free
  *   tag << 3                     held by that thread
  *   tag << 3 | CONTENDED         held, and the release must wake the futex
- *   RESERVED                     free, but kept for the waiter whose ticket is in HEIR
+ *   RESERVED                     free, but kept for the heir
  *   DIED, DIED | RESERVED        as 0 and RESERVED, after the holder died
  *
  * No wake-up is lost: a waiter sleeps without a time limit only after it has seen CONTENDED, and
  * the one step that clears CONTENDED is followed by a wake, from the holder or from `recover`.
  *
- * Newcomers barge. A waiter that has waited STARVATION_MS puts its ticket in HEIR, unless an older
- * one is there, and the next release reserves the lock for it. The idea is that of Go's sync.Mutex.
- * A reservation lapses, because its heir's thread may be busy, blocked or dead. So HEIR affects only
- * who goes next, never exclusion.
+ * Newcomers barge, until a contended release finds an heir and reserves the lock for it.
+ *
+ * Native code needs only STATE: it takes the lock by swapping 0 for its tag << 3, frees it by the
+ * reverse swap, and leaves every other value to this class.
  */
 const STATE = 0;
 const FUTEX = 1;
-const HEIR = 2;
-const TICKETS = 3;
+const SUCCESSION = 2;
 
 /** Int32 words that a `LockWord` takes. */
 export const LOCK_WORDS = 4;
@@ -36,22 +36,6 @@ const DIED = 4;
 const TAG_SHIFT = 3;
 const HELD_HERE = OWN_TAG << TAG_SHIFT;
 
-/** Milliseconds that a waiter lets others barge. Handing over costs a wake-up, so it stays rare. */
-const STARVATION_MS = 1;
-/** Milliseconds that a free lock is kept for its heir: a few scheduler time slices. */
-const RESERVATION_MS = 20;
-
-/** Tickets are odd, so that none is 0, and compare across wrap-around. */
-function isOlder(ticket: number, other: number): boolean {
-  return ticket !== 0 && ((ticket - other) | 0) < 0;
-}
-
-/** One waiting call's standing. It draws its ticket when it first parks. */
-interface Claim {
-  readonly since: number;
-  ticket: number;
-}
-
 /** The bare cross-thread lock under every shared type that needs one. It has no guard or handle. */
 export class LockWord {
   /** Whether the last acquisition through this object followed a holder's death. */
@@ -59,18 +43,23 @@ export class LockWord {
   readonly #words: Int32Array;
   readonly #at: number;
   readonly #futex: Futex;
-  #watchedHeir = 0;
-  #watchedSince = 0;
+  readonly #succession: Succession;
 
   constructor(words: Int32Array, index: number) {
     this.#words = words;
     this.#at = index;
     this.#futex = new Futex(words, index + FUTEX);
+    this.#succession = new Succession(words, index + SUCCESSION);
   }
 
   /** The holder's tag, or 0. */
   get holder(): number {
     return Atomics.load(this.#words, this.#at + STATE) >>> TAG_SHIFT;
+  }
+
+  /** Async calls queued on this object. An async caller keeps their order by checking for 0. */
+  get queued(): number {
+    return this.#futex.queued;
   }
 
   tryLock(): boolean {
@@ -85,7 +74,7 @@ export class LockWord {
     if (!this.tryLock()) this.#lockSyncSlowly(options);
   }
 
-  /** Resolves with `ownerDied`. Call it once `tryLock` has failed and `checkWait` has passed. */
+  /** Resolves with `ownerDied`. The options must have passed `checkWait`. */
   lock(options?: WaitOptions): Promise<boolean> {
     const claim: Claim = { since: performance.now(), ticket: 0 };
     const attempt: Attempt<boolean> = (parking) => {
@@ -102,12 +91,19 @@ export class LockWord {
 
   unlock(): void {
     const state = Atomics.compareExchange(this.#words, this.#at + STATE, HELD_HERE, 0);
-    if (state !== HELD_HERE) this.#unlockSlowly(state);
+    if (state !== HELD_HERE) this.#unlockSlowly(0);
+  }
+
+  /** `unlock` for a holder that was told of a death and repaired nothing: the next is told too. */
+  unlockUnrepaired(): void {
+    this.#unlockSlowly(DIED);
   }
 
   /** Frees the lock if that thread held it, and says whether it did. The next holder is told. */
   recover(threadId: number): boolean {
-    const freed = this.#replaceHolder(tagOf(threadId), DIED);
+    const tag = tagOf(threadId);
+    this.#succession.clear();
+    const freed = this.#replaceHolder(tag, DIED);
     this.#futex.forceWake();
     return freed;
   }
@@ -136,55 +132,29 @@ export class LockWord {
         // Those who wait out a reservation have set no mark, so it is set for them.
         const held = state & RESERVED ? HELD_HERE | CONTENDED : HELD_HERE;
         if (Atomics.compareExchange(words, at, state, held) !== state) continue;
-        this.#dropHeir(ticket);
+        this.#succession.drop(ticket);
         this.ownerDied = (state & DIED) !== 0;
         return true;
       }
       if (!parking || claim === undefined) return PENDING;
-      this.#standInLine(claim);
+      this.#succession.stand(claim);
       if (Atomics.compareExchange(words, at, state, state | CONTENDED) === state) return PENDING;
     }
   }
 
-  #standInLine(claim: Claim): void {
-    claim.ticket ||= Atomics.add(this.#words, this.#at + TICKETS, 2) | 1;
-    if (performance.now() - claim.since < STARVATION_MS) return;
-    for (let heir = 0; heir === 0 || isOlder(claim.ticket, heir); ) {
-      const found = Atomics.compareExchange(this.#words, this.#at + HEIR, heir, claim.ticket);
-      if (found === heir) return;
-      heir = found;
-    }
-  }
-
   #mayTakeReserved(ticket: number): boolean {
-    const heir = Atomics.load(this.#words, this.#at + HEIR);
-    if (heir === 0 || heir === ticket || isOlder(ticket, heir)) return true;
-    const now = performance.now();
-    if (heir !== this.#watchedHeir) {
-      this.#watchedHeir = heir;
-      this.#watchedSince = now;
-    }
-    if (now - this.#watchedSince < RESERVATION_MS) return false;
-    this.#watchedHeir = 0;
-    this.#dropHeir(heir);
-    return true;
-  }
-
-  #dropHeir(ticket: number): boolean {
-    return (
-      ticket !== 0 && Atomics.compareExchange(this.#words, this.#at + HEIR, ticket, 0) === ticket
-    );
+    const heir = this.#succession.heirBefore(ticket);
+    return heir === 0 || this.#succession.lapses(heir);
   }
 
   #withdraw(claim: Claim): void {
-    if (this.#dropHeir(claim.ticket)) this.#futex.wake();
+    if (this.#succession.drop(claim.ticket)) this.#futex.wake();
   }
 
-  #unlockSlowly(state: number): void {
-    if (state >>> TAG_SHIFT !== OWN_TAG) {
+  #unlockSlowly(flags: number): void {
+    if (!this.#replaceHolder(OWN_TAG, flags)) {
       throw new LockStateError('This thread does not hold the lock');
     }
-    this.#replaceHolder(OWN_TAG, 0);
     this.#futex.wake();
   }
 
@@ -193,7 +163,7 @@ export class LockWord {
     for (;;) {
       const state = Atomics.load(this.#words, at);
       if (state >>> TAG_SHIFT !== tag) return false;
-      const free = Atomics.load(this.#words, this.#at + HEIR) === 0 ? flags : flags | RESERVED;
+      const free = this.#succession.heirBefore(0) === 0 ? flags : flags | RESERVED;
       if (Atomics.compareExchange(this.#words, at, state, free) === state) return true;
     }
   }
