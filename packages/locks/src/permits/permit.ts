@@ -1,0 +1,48 @@
+import { CapacityError } from '@syncraft/core';
+import { checkInteger, checkObject, mismatch } from '@syncraft/core/internal';
+import { BaseGuard, type Guard } from '../guards/guard.js';
+
+/** The hold on some of a semaphore's permits. */
+export interface Permit extends Guard {
+  /** How many permits the release gives back. */
+  readonly permits: number;
+}
+
+/** The size of a request to a semaphore. */
+export interface PermitOptions {
+  /** How many permits to take together. The default is 1. */
+  permits?: number | undefined;
+}
+
+/** The checked size of a request. One that could never be met is a `CapacityError`. */
+export function checkPermits(options: PermitOptions | undefined, capacity: number): number {
+  if (options === undefined) return 1;
+  const { permits = 1 } = checkObject('options', options);
+  if (checkInteger('permits', permits, 1) <= capacity) return permits;
+  throw new CapacityError(mismatch('permits', `at most the capacity of ${capacity}`, permits));
+}
+
+interface PermitSource {
+  give(permits: number): void;
+}
+
+export class PermitGuard extends BaseGuard implements Permit {
+  #source: PermitSource | undefined;
+  readonly #permits: number;
+
+  constructor(source: PermitSource, permits: number) {
+    super();
+    this.#source = source;
+    this.#permits = permits;
+  }
+
+  get permits(): number {
+    return this.#permits;
+  }
+
+  release(): void {
+    const source = this.#source;
+    this.#source = undefined;
+    source?.give(this.#permits);
+  }
+}

@@ -1,0 +1,75 @@
+import { BaseGuard, type Guard, released } from '../guards/guard.js';
+
+/** A hold for reading, which others may share. */
+export interface ReadGuard<T = undefined> extends Guard {
+  /** The guarded value. Throws `LockStateError` after the release. */
+  readonly value: T;
+}
+
+/** The sole hold, for writing. */
+export interface WriteGuard<T = undefined> extends Guard {
+  /** The guarded value. Assign to replace it. Throws `LockStateError` after the release. */
+  value: T;
+  /**
+   * Trades this guard for one that reads, with no writer in between. Release the new guard;
+   * releasing this one then does nothing.
+   */
+  downgrade(): ReadGuard<T>;
+}
+
+/** A reader takes one permit and a writer all of them: more than there can be readers in memory. */
+export const ALL_PERMITS = 2 ** 30 - 1;
+
+export interface RWState<T> {
+  value: T;
+  readonly permits: { give(permits: number): void };
+}
+
+export class LocalReadGuard<T> extends BaseGuard implements ReadGuard<T> {
+  #state: RWState<T> | undefined;
+
+  constructor(state: RWState<T>) {
+    super();
+    this.#state = state;
+  }
+
+  get value(): T {
+    return (this.#state ?? released()).value;
+  }
+
+  release(): void {
+    const state = this.#state;
+    this.#state = undefined;
+    state?.permits.give(1);
+  }
+}
+
+export class LocalWriteGuard<T> extends BaseGuard implements WriteGuard<T> {
+  #state: RWState<T> | undefined;
+
+  constructor(state: RWState<T>) {
+    super();
+    this.#state = state;
+  }
+
+  get value(): T {
+    return (this.#state ?? released()).value;
+  }
+
+  set value(value: T) {
+    (this.#state ?? released()).value = value;
+  }
+
+  downgrade(): ReadGuard<T> {
+    const state = this.#state ?? released();
+    this.#state = undefined;
+    state.permits.give(ALL_PERMITS - 1);
+    return new LocalReadGuard(state);
+  }
+
+  release(): void {
+    const state = this.#state;
+    this.#state = undefined;
+    state?.permits.give(ALL_PERMITS);
+  }
+}
