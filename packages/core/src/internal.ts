@@ -29,6 +29,7 @@ export {
   LINE_WORDS,
 } from './shared/region.js';
 export { pause } from './shared/spin.js';
+export { type Claim, Succession } from './shared/succession.js';
 export { OWN_TAG, TAG_BITS, tagOf } from './shared/thread.js';
 export { Cancellation } from './waiting/cancellation.js';
 export { checkWait, refuseWait, timedOut } from './waiting/options.js';

@@ -11,7 +11,10 @@ function findThreadId(): number {
   const threads = globalThis.process?.getBuiltinModule?.('node:worker_threads');
   if (threads) return threads.threadId;
   const realm = globalThis as { [DRAWN_ID]?: number };
-  realm[DRAWN_ID] ??= crypto.getRandomValues(new Uint32Array(1))[0] % (MAX_THREAD_ID + 1);
+  // An audio worklet has no `crypto`. Elsewhere it is preferred, as pages do seed `Math.random`.
+  const drawn =
+    globalThis.crypto?.getRandomValues(new Uint32Array(1))[0] ?? Math.random() * 2 ** 32;
+  realm[DRAWN_ID] ??= Math.floor(drawn) % (MAX_THREAD_ID + 1);
   return realm[DRAWN_ID];
 }
 
