@@ -1,0 +1,77 @@
+import { TimeoutError } from '@syncraft/core';
+import { canBlock, LockWord, pause } from '@syncraft/core/internal';
+import { FIRST_SHARD, LOCK, POOL, SHARD_WORDS } from './layout.js';
+import type { Store } from './store.js';
+
+/** Pauses between two tries on a thread that cannot sleep: about as long as one write takes. */
+const SPIN_PAUSES = 8;
+
+/** The locks of the pool's block and the shards' blocks. */
+export class BlockLocks {
+  readonly #store: Store;
+  readonly #timeout: number;
+  /** Made on first use, so that attaching to read is cheap. */
+  readonly #locks: (LockWord | undefined)[];
+
+  constructor(store: Store, timeout: number) {
+    this.#store = store;
+    this.#timeout = timeout;
+    this.#locks = Array.from({ length: store.shards + 1 });
+  }
+
+  of(block: number): LockWord {
+    const index = (block / SHARD_WORDS) | 0;
+    return this.#locks[index] ?? this.#create(index, block);
+  }
+
+  /** Throws `TimeoutError` if the lock stays held. */
+  lock(block: number): void {
+    const lock = this.of(block);
+    if (!lock.tryLock() && !this.#wait(lock)) {
+      throw new TimeoutError(
+        `A write waited ${this.#timeout} ms for another thread. If that thread has died, call ` +
+          'recover(threadId); if it is only slow, raise writeTimeout',
+      );
+    }
+  }
+
+  /** For work that may be left undone: false in place of a `TimeoutError`. */
+  lockIfPossible(block: number): boolean {
+    const lock = this.of(block);
+    return lock.tryLock() || this.#wait(lock);
+  }
+
+  /** The next holder of each lock repairs what the thread left, so this never has to wait. */
+  recover(threadId: number): boolean {
+    let heldAny = this.of(POOL).recover(threadId);
+    for (let shard = FIRST_SHARD; shard < this.#store.shardsEnd; shard += SHARD_WORDS) {
+      if (this.of(shard).recover(threadId)) heldAny = true;
+    }
+    return heldAny;
+  }
+
+  #create(index: number, block: number): LockWord {
+    this.#locks[index] = new LockWord(this.#store.words, block + LOCK);
+    return this.#locks[index];
+  }
+
+  #wait(lock: LockWord): boolean {
+    if (!canBlock()) return this.#spin(lock);
+    try {
+      lock.lockSync({ timeout: this.#timeout });
+      return true;
+    } catch (error) {
+      if (error instanceof TimeoutError) return false;
+      throw error;
+    }
+  }
+
+  #spin(lock: LockWord): boolean {
+    const deadline = performance.now() + this.#timeout;
+    while (!lock.tryLock()) {
+      if (performance.now() >= deadline) return false;
+      pause(SPIN_PAUSES);
+    }
+    return true;
+  }
+}

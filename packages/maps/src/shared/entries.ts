@@ -1,0 +1,219 @@
+import { type Coder, Scratch } from '@syncraft/codec/internal';
+import { LockStateError } from '@syncraft/core';
+import { badNumber, mismatch } from '@syncraft/core/internal';
+import { isThenable } from '../arguments.js';
+import { BlockLocks } from './block-locks.js';
+import { finishHash, mixWord, shardOfHash } from './hash.js';
+import { FIRST_SHARD, IS_EXCLUSIVE, MULTIPLIER, SEED, SHARD_WORDS, wordsFor } from './layout.js';
+import type { Settings } from './options.js';
+import { COPY_HEADER_BYTES, END_OF_SHARD, read, readNext, readVersion } from './reader.js';
+import { CALLBACK, EXCLUSIVE, enterScope, leaveScope, OUTSIDE, scopeOf } from './scopes.js';
+import { Store } from './store.js';
+import { Writer } from './writer.js';
+
+/** In place of a value: the key is not there. As a decision: delete it. */
+export const ABSENT: unique symbol = Symbol('absent');
+export type Absent = typeof ABSENT;
+
+/** What becomes of a key: this encoded value, `ABSENT`, or with `undefined` what it was. */
+export type Decision = Scratch | Absent | undefined;
+
+/** The typed operations that `SharedMap` and `SharedSet` are made of. */
+export class Entries<K, V> {
+  readonly store: Store;
+  readonly locks: BlockLocks;
+  readonly keys: Coder<K>;
+  readonly values: Coder<V>;
+  readonly #writer: Writer;
+  readonly #shardOf: ((key: K) => number) | undefined;
+  readonly #seed: number;
+  readonly #multiplier: number;
+  /** 53 random bits that tell this map from others. */
+  readonly #id: number;
+
+  constructor({ handle, keys, values, shardOf, writeTimeout }: Settings<K, V, string>) {
+    this.store = new Store(handle.buffer);
+    this.locks = new BlockLocks(this.store, writeTimeout);
+    this.keys = keys;
+    this.values = values;
+    this.#writer = new Writer(this.store, this.locks);
+    this.#shardOf = shardOf;
+    this.#seed = this.store.words[SEED];
+    this.#multiplier = this.store.words[MULTIPLIER];
+    this.#id = this.#seed * 2 ** 21 + (this.#multiplier >>> 11);
+  }
+
+  get<A>(key: K, ifAbsent: A): V | A {
+    const bytes = this.keys.encode(key);
+    const hash = this.#hash(bytes);
+    const out = Scratch.take();
+    const isFound = read(this.store, this.#shard(key, hash), hash, bytes, out);
+    const value = isFound ? this.values.decode(out, 0, out.length) : ifAbsent;
+    out.release();
+    bytes.release();
+    return value;
+  }
+
+  has(key: K): boolean {
+    const bytes = this.keys.encode(key);
+    const hash = this.#hash(bytes);
+    const isFound = read(this.store, this.#shard(key, hash), hash, bytes, undefined);
+    bytes.release();
+    return isFound;
+  }
+
+  /**
+   * Under the key's lock, carries out `decision`, or what it returns for the current value. It
+   * releases the scratch that it stores. Returns whether the key was there.
+   */
+  change(key: K, decision: Decision | ((current: V | Absent) => Decision)): boolean {
+    const { store } = this;
+    const writer = this.#writer;
+    const bytes = this.keys.encode(key);
+    const hash = this.#hash(bytes);
+    const shard = this.#shard(key, hash);
+    const holdsAll = this.holdsAll();
+    if (!holdsAll) this.locks.lock(shard);
+    try {
+      writer.prepare(shard);
+      const cell = writer.find(shard, hash, bytes);
+      const { link } = store;
+      const next = typeof decision === 'function' ? this.#decide(cell, decision) : decision;
+      if (next === ABSENT) {
+        if (cell !== 0) writer.remove(shard, link, cell);
+      } else if (next !== undefined) {
+        writer.put(shard, link, cell, hash, bytes, next, holdsAll);
+        next.release();
+      }
+      bytes.release();
+      return cell !== 0;
+    } finally {
+      if (!holdsAll) this.locks.of(shard).unlock();
+    }
+  }
+
+  /** Whether the thread is inside `exclusive`. Throws where it may not write at all. */
+  holdsAll(): boolean {
+    const scope = scopeOf(this.#id);
+    if (scope !== CALLBACK) return scope !== OUTSIDE;
+    throw new LockStateError(
+      'A callback that computes a value may read its map, but not write or lock it: use exclusive()',
+    );
+  }
+
+  /** Runs user code that may read the map but not write it. */
+  readOnly<R>(fn: () => R): R {
+    enterScope(this.#id, CALLBACK);
+    try {
+      return fn();
+    } finally {
+      leaveScope();
+    }
+  }
+
+  exclusive<R>(fn: () => R): R {
+    const result = this.holdsAll() ? fn() : this.#withAllLocks(fn);
+    if (!isThenable(result)) return result;
+    throw new TypeError(mismatch('the result of fn', 'ready, as locks end with the call', result));
+  }
+
+  clear(): void {
+    this.exclusive(() => this.#writer.clear());
+  }
+
+  /** What `collect` gives at one moment. It takes the locks only if a write gets in the way. */
+  consistently<R>(collect: () => R): R {
+    if (this.holdsAll()) return collect();
+    const version = readVersion(this.store);
+    if (Atomics.load(this.store.words, IS_EXCLUSIVE) === 0) {
+      const result = collect();
+      if (readVersion(this.store) === version) return result;
+    }
+    return this.#withAllLocks(collect);
+  }
+
+  /** Yields what `pick` makes of each entry. A part that is not wanted is not decoded. */
+  *walk<R>(
+    parts: 'keys' | 'values' | 'both',
+    pick: (key: K, value: V) => R,
+  ): Generator<R, undefined> {
+    const out = Scratch.take();
+    for (let shard = FIRST_SHARD; shard < this.store.shardsEnd; shard += SHARD_WORDS) {
+      for (let hash = 0; hash < END_OF_SHARD; ) {
+        hash = readNext(this.store, shard, hash, out);
+        for (let at = 0; at < out.length; ) {
+          const keyBytes = out.view.getInt32(at, true);
+          const valueBytes = out.view.getInt32(at + 4, true);
+          const keyAt = at + COPY_HEADER_BYTES;
+          const valueAt = keyAt + 4 * wordsFor(keyBytes);
+          at = valueAt + 4 * wordsFor(valueBytes);
+          const key = parts === 'values' ? undefined : this.keys.decode(out, keyAt, keyBytes);
+          const value = parts === 'keys' ? undefined : this.values.decode(out, valueAt, valueBytes);
+          yield pick(key as K, value as V);
+        }
+      }
+    }
+    out.release();
+  }
+
+  #hash({ words, length }: Scratch): number {
+    let state = this.#seed;
+    for (let i = 0, count = wordsFor(length); i < count; i++) {
+      state = mixWord(state, words[i], this.#multiplier);
+    }
+    return finishHash(state, length);
+  }
+
+  #shard(key: K, hash: number): number {
+    const index = this.#shardOf ? this.#chosenShard(key) : shardOfHash(hash, this.store.shards);
+    return FIRST_SHARD + index * SHARD_WORDS;
+  }
+
+  #chosenShard(key: K): number {
+    const { shards } = this.store;
+    const chosen = this.#shardOf?.call(undefined, key) as number;
+    if (Number.isSafeInteger(chosen)) return ((chosen % shards) + shards) % shards;
+    throw badNumber('the result of shardOf', 'a safe integer', chosen);
+  }
+
+  #decide(cell: number, decide: (current: V | Absent) => Decision): Decision {
+    enterScope(this.#id, CALLBACK);
+    try {
+      return decide(cell === 0 ? ABSENT : this.#valueAt(cell));
+    } finally {
+      leaveScope();
+    }
+  }
+
+  #valueAt(cell: number): V {
+    const { store } = this;
+    const length = store.valueBytes(cell);
+    const out = Scratch.take();
+    store.copyOut(cell, wordsFor(store.keyBytes(cell)), wordsFor(length), out);
+    const value = this.values.decode(out, 0, length);
+    out.release();
+    return value;
+  }
+
+  #withAllLocks<R>(fn: () => R): R {
+    const { words, shardsEnd } = this.store;
+    let end = FIRST_SHARD;
+    enterScope(this.#id, EXCLUSIVE);
+    try {
+      while (end < shardsEnd) {
+        this.locks.lock(end);
+        end += SHARD_WORDS;
+        this.#writer.prepare(end - SHARD_WORDS);
+      }
+      Atomics.store(words, IS_EXCLUSIVE, 1);
+      return fn();
+    } finally {
+      leaveScope();
+      if (end === shardsEnd) Atomics.store(words, IS_EXCLUSIVE, 0);
+      while (end > FIRST_SHARD) {
+        end -= SHARD_WORDS;
+        this.locks.of(end).unlock();
+      }
+    }
+  }
+}

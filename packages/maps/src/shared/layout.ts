@@ -1,0 +1,90 @@
+/*
+ * The memory of a SharedMap or SharedSet. Every address is an index of Int32 words.
+ *
+ *   header    the hash's keys, and a few words that seldom change
+ *   pool      a block that guards the unused memory (cell-pool.ts)
+ *   shards    a block each, with a lock, a journal, a few free cells and the address of a table
+ *   the rest  tables and cells, in the order they were needed
+ *
+ * A table is a power of two of buckets, indexed by the top bits of a key's hash. A bucket is a list
+ * of records sorted by hash. So a shard has one order however large its table is: an iterator's
+ * position is just a hash, and growing a table moves no record.
+ *
+ * A record is a chain of cells. All cells of a map have one size, so whatever is freed fits whatever
+ * comes next, and memory cannot fragment.
+ *
+ *   first cell    MORE NEXT HASH [KEY_BYTES VALUE_BYTES] data...   (lengths only if either varies)
+ *   other cells   MORE data...
+ *
+ * The data is the key and then the value, each padded to whole words. MORE also links free cells.
+ *
+ * Readers take no lock (reader.ts). A writer locks one shard, builds a record in free cells, and
+ * publishes it by storing one link (journal.ts). Threads sleep only in a `LockWord`, whose invariant
+ * rules out a lost wake-up. Locks are taken in address order, except that the pool's comes last.
+ */
+
+// The header. Words 0 to 3 are the region's.
+export const SEED = 4;
+export const MULTIPLIER = 5;
+export const SHARDS = 6;
+/** The codecs' fixed sizes, or -1. They fix the size of a cell. */
+export const KEY_SIZE = 7;
+export const VALUE_SIZE = 8;
+/** The buffer's length in words. It is raised before anything is put in the new part. */
+export const LENGTH = 9;
+/** Odd from the moment `clear` takes effect until every shard has been emptied. */
+export const CLEARS = 10;
+/** 1 while a thread is in `exclusive`, or after one died there. */
+export const IS_EXCLUSIVE = 11;
+
+export const POOL = 32;
+export const FIRST_SHARD = 64;
+export const SHARD_WORDS = 64;
+
+// Offsets in any block.
+export const FREE = 3;
+export const FREE_COUNT = 4;
+export const SEQUENCE = 7;
+export const STAGED = 8;
+export const JOURNAL = 9;
+export const LOCK = 20;
+
+// Offsets in the pool's block.
+/** The first word that is neither table nor cell. */
+export const TOP = 0;
+export const CELL_COUNT = 1;
+
+// Offsets in a shard's block. Word 0 is its first table, of one bucket.
+/** The table's address, which is a multiple of 32, plus the logarithm of its length. */
+export const TABLE = 1;
+export const SIZE = 2;
+/** The table allocated last. It differs from TABLE if a thread died while filling it. */
+export const NEWEST_TABLE = 5;
+/** 1 while the holder is changing the shard. Whoever finds it set repairs the shard. */
+export const IS_DIRTY = 6;
+/** 32 counts of freed long records, by the logarithm of their cells. */
+export const FREED = 32;
+
+export const TABLE_LOG_MASK = 31;
+
+// Offsets in a record's first cell.
+export const MORE = 0;
+export const NEXT = 1;
+export const HASH = 2;
+export const KEY_BYTES = 3;
+export const VALUE_BYTES = 4;
+
+/** Bits in a hash: few enough to be a small integer in every engine. */
+export const HASH_BITS = 30;
+
+/** From this many cells, a record takes too long to copy between two writes to a busy shard. */
+export const LONG_CELLS = 4;
+
+export function wordsFor(bytes: number): number {
+  return (bytes + 3) >> 2;
+}
+
+/** The count in FREED that changes when a record of so many cells is freed. */
+export function freedCount(shard: number, cells: number): number {
+  return shard + FREED + Math.clz32(cells);
+}
