@@ -3,8 +3,11 @@ type Awaitable<T> = T | Promise<T>;
 /** One variant of a case, such as `{ threads: 2, size: 1000 }`. */
 export type Params = Readonly<Record<string, string | number | boolean>>;
 
-/** `floor` is the bare mechanism that no library can beat, such as `Atomics.add`. */
-export type Role = 'ours' | 'peer' | 'floor';
+/**
+ * A `floor` is the bare mechanism that a library adds to, such as `Atomics.add`. A `reference` is
+ * the same work in another language.
+ */
+export type Role = 'ours' | 'peer' | 'floor' | 'reference';
 
 /** One piece of work, done by several implementations. */
 export interface Case<P extends Params = Params> {
@@ -38,6 +41,14 @@ export interface Implementation<P extends Params = Params> {
   mix?(params: P): Awaitable<void>;
   /** Runs once, untimed, in a process of its own. */
   setup(context: Context<P>): Awaitable<Subject>;
+}
+
+/** An implementation that another file adds to a case. That file exports one, or an array. */
+export interface Addition extends Implementation {
+  /** The id of the case, as `--list` shows it. */
+  case: string;
+  name: string;
+  targets?: readonly Target[];
 }
 
 /** An implementation that is ready to be measured. */

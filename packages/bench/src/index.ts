@@ -1,5 +1,6 @@
 // What a case imports.
 export {
+  type Addition,
   type Case,
   type Context,
   defineCase,

@@ -1,10 +1,12 @@
 import {
+  type CaseResult,
   type Entry,
   isMeasured,
-  type Measured,
   type VariantResult,
   type Verdict,
+  variantName,
 } from '../results/format.js';
+import { baseline, fastest, speedup } from '../results/ranking.js';
 import { median, spread } from '../results/statistics.js';
 
 /** Cells of plain text. Each output escapes them in its own way. */
@@ -41,27 +43,29 @@ export function label({ name, role, note }: Entry): string {
   return remarks.length > 0 ? `${name} (${remarks.join(', ')})` : name;
 }
 
-export function fastest(entries: Entry[]): Measured | undefined {
-  return entries.filter(isMeasured).sort((a, b) => median(a.samples) - median(b.samples))[0];
-}
-
-/** The measured implementations. Ratios are to the fastest peer, or failing that, the floor. */
-export function variantTable({ entries }: VariantResult, unit: string): Table {
+/** The measured implementations. */
+export function variantTable({ params, entries }: VariantResult, unit: string): Table {
   const measured = entries.filter(isMeasured);
-  const withRole = (role: string) => fastest(entries.filter((entry) => entry.role === role));
-  const base = withRole('peer') ?? withRole('floor') ?? fastest(entries);
+  const base = baseline(entries);
   if (!base) return { head: [], rows: [], textColumns: 0 };
   const metrics = [...new Set(measured.flatMap((entry) => Object.keys(entry.metrics)))];
   const headings = metrics.map((metric) => METRICS.get(metric)?.[0] ?? metric);
   return {
-    head: ['', `time/${unit}`, 'spread', 'a second', `rate vs ${base.name}`, ...headings],
+    head: [
+      variantName(params),
+      `time/${unit}`,
+      'spread',
+      'a second',
+      `rate vs ${base.name}`,
+      ...headings,
+    ],
     textColumns: 1,
     rows: measured.map((entry) => [
       label(entry),
       duration(median(entry.samples)),
       entry.samples.length > 1 ? `±${(spread(entry.samples) * 100).toFixed(0)}%` : '',
       rate(1e9 / median(entry.samples)),
-      `${figure(median(base.samples) / median(entry.samples))}x`,
+      `${figure(speedup(entry, base))}x`,
       ...metrics.map((metric) =>
         Object.hasOwn(entry.metrics, metric)
           ? (METRICS.get(metric)?.[1] ?? figure)(entry.metrics[metric])
@@ -76,6 +80,30 @@ export function absences({ entries }: VariantResult): string[] {
   return entries.flatMap((entry) =>
     isMeasured(entry) ? [] : `${entry.name} ${entry.status}: ${entry.reason}`,
   );
+}
+
+/** The variants in which a peer or a reference is faster than the fastest of ours. */
+export function lossTable(cases: CaseResult[]): Table {
+  const rows = cases.flatMap(({ id, variants }) =>
+    variants.flatMap(({ params, entries }) => {
+      const ours = fastest(entries, 'ours');
+      return [fastest(entries, 'peer'), fastest(entries, 'reference')].flatMap((rival) => {
+        if (!ours || !rival || speedup(rival, ours) <= 1) return [];
+        const where = `${id} ${variantName(params)}`.trim();
+        return [[where, rival.name, ours.name, `${figure(speedup(rival, ours))}x`]];
+      });
+    }),
+  );
+  return { head: ['case', 'faster', 'than', 'by'], textColumns: 3, rows };
+}
+
+/** The verdicts of several cases, each with its case in front. */
+export function targetTable(cases: CaseResult[]): Table {
+  const { head, textColumns } = verdictTable([]);
+  const rows = cases.flatMap(({ id, targets }) =>
+    verdictTable(targets).rows.map((r) => [id, ...r]),
+  );
+  return { head: ['case', ...head], textColumns: textColumns + 1, rows };
 }
 
 export function verdictTable(verdicts: Verdict[]): Table {

@@ -1,4 +1,4 @@
-import type { Target } from '../case.js';
+import type { Params, Target } from '../case.js';
 import {
   isMeasured,
   type Measured,
@@ -7,70 +7,87 @@ import {
   type Verdict,
   variantName,
 } from './format.js';
-import { median } from './statistics.js';
-
-type RatioTarget = Exclude<Target, { metric: string }>;
+import { fastest, speedup } from './ranking.js';
 
 export function rivalsOf(target: Target): readonly string[] {
   return 'metric' in target ? [] : [target.vs ?? target.of].flat();
+}
+
+/** The variant that differs from `own` in `vsAt` alone, or failing that, the first with `vsAt`. */
+export function rivalVariant(target: Target, own: Params, declared: readonly Params[]): Params {
+  const wanted = 'vsAt' in target ? target.vsAt : undefined;
+  if (!wanted) return own;
+  const first = (values: Partial<Params>) => declared.find((params) => matches(params, values));
+  return first({ ...own, ...wanted }) ?? first(wanted) ?? own;
 }
 
 function find(variant: VariantResult | undefined, name: string): Measured | undefined {
   return variant?.entries.filter(isMeasured).find((entry) => entry.name === name);
 }
 
-/** The rival's name, and how many times its rate we reach. "The fastest of" needs them all. */
-function race(target: RatioTarget, variant: VariantResult, variants: VariantResult[]) {
-  const wanted = { ...variant.params, ...target.vsAt };
-  // Where no variant differs in `vsAt` alone, `vsAt` picks the variant by itself.
-  const other =
-    variants.find(({ params }) => matches(params, wanted)) ??
-    variants.find(({ params }) => matches(params, target.vsAt));
+type Finding = Pick<Verdict, 'subject' | 'bound' | 'limit' | 'isRatio' | 'measured'>;
+
+function examine(target: Target, own?: Measured, other?: VariantResult): Finding {
+  if ('metric' in target) {
+    const found = { subject: target.metric, isRatio: false, measured: own?.metrics[target.metric] };
+    return 'atMost' in target
+      ? { ...found, bound: 'atMost', limit: target.atMost }
+      : { ...found, bound: 'atLeast', limit: target.atLeast };
+  }
   const names = rivalsOf(target);
   const rivals = names.map((name) => find(other, name));
-  const own = find(variant, target.of);
+  // "The fastest of" means nothing unless all of them ran.
+  const best = rivals.every(isMeasured) ? fastest(rivals) : undefined;
   const where = target.vsAt ? ` (${variantName(target.vsAt)})` : '';
-  if (!own || !rivals.every(isMeasured)) return { rival: names.join(', ') + where };
-  const [fastest] = rivals.toSorted((a, b) => median(a.samples) - median(b.samples));
-  return {
-    rival: fastest.name + where + (names.length > 1 ? `, the fastest of ${names.length}` : ''),
-    speedup: median(fastest.samples) / median(own.samples),
-  };
-}
-
-function judgeOne(target: Target, variant: VariantResult, variants: VariantResult[]): Verdict {
-  const where = variantName(variant.params);
-  const who = where ? `${target.of} (${where})` : target.of;
-  const verdict = (what: string, bound: Verdict['bound'], limit: number, measured?: number) => {
-    const base = {
-      subject: `${who}: ${what}`,
-      kind: target.aim ? 'aim' : 'target',
-      bound,
-      limit,
-      isRatio: !('metric' in target),
-    } as const;
-    if (measured === undefined) return { ...base, status: 'unmeasured' } as const;
-    const isMet = bound === 'atLeast' ? measured >= limit : measured <= limit;
-    return { ...base, measured, status: isMet ? 'met' : 'missed' } as const;
-  };
-  if ('metric' in target) {
-    const value = find(variant, target.of)?.metrics[target.metric];
-    return 'atMost' in target
-      ? verdict(target.metric, 'atMost', target.atMost, value)
-      : verdict(target.metric, 'atLeast', target.atLeast, value);
-  }
-  const { rival, speedup } = race(target, variant, variants);
+  const among = best && names.length > 1 ? `, the fastest of ${names.length}` : '';
+  const rival = (best?.name ?? names.join(', ')) + where + among;
+  const ratio = own && best && speedup(own, best);
   return 'speedup' in target
-    ? verdict(`rate against ${rival}`, 'atLeast', target.speedup, speedup)
-    : verdict(`time against ${rival}`, 'atMost', target.timeWithin, speedup && 1 / speedup);
+    ? {
+        subject: `rate against ${rival}`,
+        isRatio: true,
+        measured: ratio,
+        bound: 'atLeast',
+        limit: target.speedup,
+      }
+    : {
+        subject: `time against ${rival}`,
+        isRatio: true,
+        measured: ratio && 1 / ratio,
+        bound: 'atMost',
+        limit: target.timeWithin,
+      };
 }
 
-/** One verdict for each target and each variant of it in which its implementation took part. */
-export function judge(targets: readonly Target[], variants: VariantResult[]): Verdict[] {
+function statusOf({ measured, bound, limit }: Finding): Verdict['status'] {
+  if (measured === undefined) return 'unmeasured';
+  return (bound === 'atLeast' ? measured >= limit : measured <= limit) ? 'met' : 'missed';
+}
+
+/**
+ * One verdict for each target and each variant of it in which its implementation took part.
+ * `declared` also holds the variants that did not run.
+ */
+export function judge(
+  targets: readonly Target[],
+  variants: VariantResult[],
+  declared: readonly Params[] = variants.map(({ params }) => params),
+): Verdict[] {
   return targets.flatMap((target) =>
     variants
       .filter(({ params }) => matches(params, target.at))
       .filter(({ entries }) => entries.some(({ name }) => name === target.of))
-      .map((variant) => judgeOne(target, variant, variants)),
+      .map((variant) => {
+        const rival = rivalVariant(target, variant.params, declared);
+        const other = variants.find(({ params }) => params === rival);
+        const finding = examine(target, find(variant, target.of), other);
+        const where = variantName(variant.params);
+        return {
+          ...finding,
+          subject: `${target.of}${where && ` (${where})`}: ${finding.subject}`,
+          kind: target.aim ? 'aim' : 'target',
+          status: statusOf(finding),
+        };
+      }),
   );
 }

@@ -1,5 +1,6 @@
 import type { Params } from '../case.js';
 import { matches } from '../results/format.js';
+import { rivalVariant } from '../results/targets.js';
 import type { Contender, LoadedCase } from './catalog.js';
 
 export interface Selection {
@@ -21,20 +22,24 @@ export function containsAny(text: string, parts: string[]): boolean {
 }
 
 /** The first variant, and for each target the first that it applies to, with its rival's. */
-function quickVariants({ definition, variants }: LoadedCase): Params[] {
+function quickVariants({ targets, variants }: LoadedCase): Params[] {
   const first = (wanted?: Partial<Params>) => variants.find((params) => matches(params, wanted));
   const kept = new Set([first()]);
-  for (const target of definition.targets ?? []) {
+  for (const target of targets) {
     const own = first(target.at);
-    kept.add(own);
-    if ('vsAt' in target) kept.add(first({ ...own, ...target.vsAt }) ?? first(target.vsAt));
+    if (own) kept.add(own).add(rivalVariant(target, own, variants));
   }
   return variants.filter((params) => kept.has(params));
 }
 
-export function plan(loaded: LoadedCase, { variants, only, quick }: Selection): Heat[] {
+export function isSelected(params: Params, { variants }: Selection): boolean {
+  return [...variants].every(([name, values]) => values.includes(String(params[name])));
+}
+
+export function plan(loaded: LoadedCase, selection: Selection): Heat[] {
+  const { variants, only, quick } = selection;
   return (quick && variants.size === 0 ? quickVariants(loaded) : loaded.variants)
-    .filter((params) => [...variants].every(([name, values]) => values.includes(`${params[name]}`)))
+    .filter((params) => isSelected(params, selection))
     .map((params) => ({
       params,
       contenders: loaded.contenders.filter(

@@ -24,21 +24,21 @@ class Lane {
   entry: Entry;
   #process: SubjectProcess | undefined;
 
-  constructor({ name, implementation }: Contender) {
-    const role = implementation.role ?? (implementation.package ? 'peer' : 'ours');
+  constructor({ name, implementation, addition }: Contender) {
+    const role = implementation.role ?? (implementation.package || addition ? 'peer' : 'ours');
     this.entry = { name, role, status: 'ok', operations: 0, samples: [], metrics: {} };
   }
 
   async start(caseUrl: string, contender: Contender, heat: Heat, options: RunOptions) {
-    const { name, additionUrl, implementation } = contender;
+    const { name, addition, implementation } = contender;
     if (implementation.package) {
-      this.entry.note = installedVersion(implementation.package, additionUrl ?? caseUrl);
+      this.entry.note = installedVersion(implementation.package, addition?.url ?? caseUrl);
       if (!this.entry.note) {
         return this.#drop('skipped', `${implementation.package} is not installed`);
       }
     }
     const { roundMs } = options;
-    const assignment = { caseUrl, additionUrl, name, params: heat.params, roundMs };
+    const assignment = { caseUrl, addition, name, params: heat.params, roundMs };
     this.#process = new SubjectProcess(assignment, options);
     await this.#step(async (process, entry) => {
       const { skipped, note } = await process.ask('start');

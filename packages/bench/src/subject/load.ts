@@ -9,12 +9,13 @@ export interface Loaded {
 }
 
 /** Imports an assignment's files, in the measuring process and in each of its threads. */
-export async function load({ caseUrl, additionUrl, name }: Assignment): Promise<Loaded> {
+export async function load({ caseUrl, addition, name }: Assignment): Promise<Loaded> {
   const own = await import(caseUrl);
   const definition: Case = own.default;
-  if (additionUrl === undefined) {
+  if (addition === undefined) {
     return { definition, implementation: definition.implementations[name], exports: own };
   }
-  const added = await import(additionUrl);
-  return { definition, implementation: added.default, exports: { ...own, ...added } };
+  const added = await import(addition.url);
+  const implementation = [added.default].flat()[addition.index];
+  return { definition, implementation, exports: { ...own, ...added } };
 }

@@ -1,10 +1,16 @@
 import type { Params } from '../case.js';
 
+/** A file of additions, and the position of one among them. */
+export interface AdditionSource {
+  url: string;
+  index: number;
+}
+
 /** What one measuring process is to run. */
 export interface Assignment {
   caseUrl: string;
-  /** The file that adds the implementation to the case, if it is not the case's own. */
-  additionUrl?: string;
+  /** Where the implementation is, if it is not the case's own. */
+  addition?: AdditionSource;
   name: string;
   params: Params;
   roundMs: number;
