@@ -31,8 +31,12 @@ async function compile(module: URL): Promise<URL> {
     tsconfigRaw: {},
     plugins: [externalPackages],
   });
-  const { contents } = outputFiles[0];
-  const file = new URL(`${createHash('sha1').update(contents).digest('hex')}.mjs`, CACHE);
+  return saveBundle(outputFiles[0].text, 'mjs');
+}
+
+/** Writes compiled code to a file named for its contents. */
+export function saveBundle(contents: string, extension: string): URL {
+  const file = new URL(`${createHash('sha1').update(contents).digest('hex')}.${extension}`, CACHE);
   // Another test process may be loading the same file.
   const draft = new URL(`${file.href}.${crypto.randomUUID()}`);
   mkdirSync(CACHE, { recursive: true });

@@ -1,4 +1,5 @@
 export { bundle } from './bundle.js';
+export { isDeep, reportCounts } from './counts.js';
 export { runProgram } from './program.js';
 export { isPending, until } from './promises.js';
 export { startThread, startThreads, Thread } from './thread.js';

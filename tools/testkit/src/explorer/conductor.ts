@@ -1,0 +1,172 @@
+import type { MessagePort } from 'node:worker_threads';
+import { findViolation } from '../history/linearizability.js';
+import { fromLiterals } from '../history/literal.js';
+import { parseHistory } from '../history/recorder.js';
+import { Action, actorsIn, type Control, MAIN, NOWHERE, Outcome, Word } from './control.js';
+import type { Ending, Scenario } from './scenario.js';
+import type { Schedule } from './schedule.js';
+import type { Parcel, Script, Stage } from './stage.js';
+import { nameOf } from './trace.js';
+
+/** What a thread gets for each schedule. */
+export interface Cue {
+  readonly script: Script;
+  readonly parcel: Parcel;
+}
+
+export interface RunOptions {
+  /** Goes on at random after the plan, with a preemption at one point in `odds`. */
+  random?: { odds: number; seed: number };
+  /** Loads the modules afresh first. */
+  isFresh?: boolean;
+  /** Notes where each step was taken, which is slow. */
+  isTracing?: boolean;
+}
+
+export const DIVERGED = 'The run did not follow its schedule.';
+
+let loads = 0;
+
+/** Plays the main thread of a scenario: runs one schedule at a time, and judges it. */
+export class Conductor {
+  readonly control: Control;
+  /** The points of the latest run that came before `check`. */
+  points = 0;
+  /** Verdicts by history. Most schedules repeat one that has been judged. */
+  readonly verdicts = new Map<string, string | undefined>();
+  readonly #stage: Stage;
+  readonly #ports: MessagePort[];
+  #script: Script;
+
+  constructor(stage: Stage, ports: MessagePort[], file: string, name: string) {
+    this.control = stage.actor.control;
+    this.#stage = stage;
+    this.#ports = ports;
+    this.#script = { file, name, load: ++loads };
+  }
+
+  get scenario(): Scenario {
+    return this.#stage.enter(this.#script);
+  }
+
+  /** Says what went wrong, if anything did. The trace stays in `control` until the next run. */
+  async run(schedule: Schedule, options: RunOptions = {}): Promise<string | undefined> {
+    const stage = this.#stage;
+    const { words } = this.control;
+    this.#reset(schedule, options);
+    const { scenario } = this;
+    const shared = scenario.setup();
+    const state = scenario.attach ? scenario.attach(shared) : shared;
+    const cue: Cue = { script: this.#script, parcel: stage.pack(shared) };
+    for (let i = 0; i < scenario.threads.length; i++) this.#ports[i].postMessage(cue);
+
+    words[Word.unfinished] = (1 << scenario.threads.length) - 1;
+    words[Word.ready] = words[Word.unfinished];
+    stage.actor.scheduler.yield(Action.exit, NOWHERE, 0);
+    // Only a death gives the main thread a turn before the end.
+    if (words[Word.outcome] === Outcome.running)
+      await this.#act(() => this.#recover(scenario, state));
+    this.points = words[Word.points];
+    if (words[Word.outcome] === Outcome.finished && scenario.check) {
+      words[Word.outcome] = Outcome.running;
+      words[Word.ready] = 1 << MAIN;
+      words[Word.unfinished] = 1 << MAIN;
+      await this.#act(() => scenario.check?.(state, this.#ending(scenario)));
+    }
+    return this.#judge(scenario);
+  }
+
+  #reset({ seed, tick, plan }: Schedule, { random, isFresh, isTracing }: RunOptions): void {
+    const { words, clock } = this.control;
+    if (isFresh) this.#script = { ...this.#script, load: ++loads };
+    words[Word.epoch]++;
+    words.fill(0, Word.ready);
+    words[Word.seed] = seed;
+    words[Word.odds] = random?.odds ?? 0;
+    words[Word.random] = random?.seed ?? 0;
+    words[Word.isTracing] = Number(isTracing);
+    clock[0] = 0;
+    clock[1] = tick;
+    this.control.plan.set(plan);
+    this.control.plan[plan.length] = -1;
+  }
+
+  /** Runs a body as a scheduled actor, and returns when the schedule has an outcome. */
+  async #act(body: () => unknown): Promise<void> {
+    const { actor, loop } = this.#stage;
+    const settled = await loop.run(body);
+    if (actor.scheduler.isAbandoned) return;
+    if ('error' in settled) {
+      this.#stage.reportError(settled.error);
+      actor.scheduler.stop(Outcome.threw);
+    } else {
+      actor.scheduler.retire();
+      actor.scheduler.yield(Action.exit, NOWHERE, 0);
+    }
+  }
+
+  #recover(scenario: Scenario, state: object): unknown {
+    const ending = this.#ending(scenario);
+    ending.call('recover', [ending.dead], () => {
+      for (const field of Object.values(state)) field?.recover?.(ending.dead);
+    });
+    return scenario.afterDeath?.(state, ending);
+  }
+
+  #ending({ threads }: Scenario): Ending {
+    const { words, values } = this.control;
+    const collect = (isNote: number): unknown[][] => {
+      const entries = fromLiterals<[thread: number, isNote: number, value: unknown]>(values.text);
+      return threads.map((_, i) =>
+        entries.filter((entry) => entry[0] === i && entry[1] === isNote).map((entry) => entry[2]),
+      );
+    };
+    return {
+      ...this.#stage.tools,
+      dead: words[Word.dead] ? actorsIn(words[Word.dead])[0] : undefined,
+      get results() {
+        return collect(0).map(([result]) => result);
+      },
+      get notes() {
+        return collect(1);
+      },
+    };
+  }
+
+  #judge(scenario: Scenario): string | undefined {
+    const { words, errors, plan } = this.control;
+    const outcome = words[Word.outcome];
+    if (outcome === Outcome.threw) return errors.text;
+    if (outcome === Outcome.diverged || plan[words[Word.planned]] >= 0) return DIVERGED;
+    if (outcome === Outcome.finished) {
+      const violation = this.#consultModel(scenario, []);
+      return violation && `Not linearizable. ${violation}`;
+    }
+    const stuck = actorsIn(words[Word.unfinished]);
+    const names = stuck.map(nameOf).join(', ');
+    const hang =
+      outcome === Outcome.deadlock
+        ? `Deadlock: nothing can wake ${names}.`
+        : `Livelock: ${names} did not finish in ${words[Word.steps]} steps.`;
+    if (!words[Word.dead] || !scenario.model || stuck.includes(MAIN)) return hang;
+    // Waiting for what the dead thread never did is right, if the model would wait as well.
+    const violation = this.#consultModel(scenario, stuck);
+    return violation && `${hang} ${violation}`;
+  }
+
+  #consultModel({ model }: Scenario, stuck: number[]): string | undefined {
+    if (model === undefined) return undefined;
+    const { text } = this.control.history;
+    const key = `${stuck}${text}`;
+    if (!this.verdicts.has(key)) {
+      const calls = parseHistory(text);
+      const isInCall = (thread: number): boolean =>
+        calls.some((call) => call.thread === thread && call.end === Infinity);
+      let verdict = findViolation(model, calls, stuck);
+      if (!stuck.every(isInCall)) verdict = 'The wait is not in a recorded call.';
+      if (calls.length === 0) verdict = 'The scenario has a model, but records no call.';
+      this.verdicts.set(key, verdict);
+    }
+    return this.verdicts.get(key);
+  }
+}

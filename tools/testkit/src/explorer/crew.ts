@@ -1,0 +1,63 @@
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { bundle } from '../bundle.js';
+import { Control, MAIN, Word } from './control.js';
+import type { Job } from './exploration.js';
+import type { Report } from './scenario.js';
+import type { WorkerData } from './worker.js';
+
+/** Seconds in which no schedule ends, after which a thread counts as stuck outside the scheduler. */
+const STALL_SECONDS = 30;
+
+/** The workers of one test file, which all its schedules and scenarios reuse. */
+export class Crew {
+  readonly #buffer = new SharedArrayBuffer(Control.BYTES);
+  readonly #words = new Control(this.#buffer).words;
+  readonly #channels = Array.from({ length: MAIN }, () => new MessageChannel());
+  readonly #workers = new Map<number, Worker>();
+  #onError: (error: Error) => void = () => {};
+
+  /** After a rejection the workers are in no known state, and the crew must be closed. */
+  async run(job: Job, threads: number): Promise<Report> {
+    const file = await bundle(new URL('./worker.ts', import.meta.url));
+    const toThreads = this.#channels.map(({ port1 }) => port1);
+    const main = this.#hire(file, MAIN, toThreads);
+    for (let i = 0; i < threads; i++) this.#hire(file, i, [this.#channels[i].port2]);
+    let watchdog: NodeJS.Timeout | undefined;
+    return new Promise<Report>((resolve, reject) => {
+      this.#onError = reject;
+      watchdog = this.#watch();
+      main.once('message', ({ report, error }) =>
+        report ? resolve(report) : reject(new Error(error)),
+      );
+      main.postMessage(job);
+    }).finally(() => clearInterval(watchdog));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#workers.values()].map((worker) => worker.terminate()));
+  }
+
+  #hire(file: URL, index: number, ports: MessagePort[]): Worker {
+    let worker = this.#workers.get(index);
+    if (worker === undefined) {
+      const workerData: WorkerData = { buffer: this.#buffer, index, ports };
+      worker = new Worker(file, { workerData, transferList: ports, execArgv: [] });
+      worker.on('error', (error) => this.#onError(error));
+      this.#workers.set(index, worker);
+    }
+    return worker;
+  }
+
+  /** Counts its own beats and not the time, so that a suspended process is not taken for a stall. */
+  #watch(): NodeJS.Timeout {
+    let epoch = -1;
+    let beats = 0;
+    return setInterval(() => {
+      const current = Atomics.load(this.#words, Word.epoch);
+      beats = current === epoch ? beats + 1 : 0;
+      epoch = current;
+      if (beats < STALL_SECONDS) return;
+      this.#onError(new Error('A thread loops without an Atomics call, or catches every error'));
+    }, 1000);
+  }
+}

@@ -1,0 +1,171 @@
+import { type Conductor, DIVERGED, type RunOptions } from './conductor.js';
+import { FIELDS, Field, Word } from './control.js';
+import { type Death, DeathSteps } from './death-steps.js';
+import { Enumeration } from './enumeration.js';
+import { seededRandom, takeRandom } from './random.js';
+import type { Budget, Report } from './scenario.js';
+import { formatSchedule, parseSchedule, type Schedule } from './schedule.js';
+import { describeTrace, planOf } from './trace.js';
+
+/** Milliseconds for each reading of the clock: enough to end core's longest spin in one round. */
+const TICK_MS = 0.1;
+/** Samples also run on slower clocks, where waiters starve and short timeouts pass mid-call. */
+const TICK_FACTORS = [1, 1, 4, 16];
+/** A sample has about 1 to this many preemptions. */
+const MAX_SAMPLED_PREEMPTIONS = 10;
+
+export interface Job {
+  readonly file: string;
+  readonly name: string;
+  readonly budget: Budget;
+  readonly isDeep: boolean;
+  readonly replay: string | undefined;
+}
+
+/** Ends an exploration at the schedule that failed, or that did not repeat an earlier run. */
+class Stop {
+  readonly schedule: Schedule;
+  readonly problem: string;
+
+  constructor(schedule: Schedule, problem: string) {
+    this.schedule = schedule;
+    this.problem = problem;
+  }
+}
+
+/** The enumeration, the samples and the deaths of one scenario. */
+class Exploration {
+  readonly report: Report;
+  readonly #conductor: Conductor;
+  readonly #job: Job;
+  readonly #tick: number;
+  readonly #deathSteps: DeathSteps;
+  readonly #random = seededRandom(2);
+  #longest = 1;
+
+  constructor(conductor: Conductor, job: Job, isReloading: boolean) {
+    const { tick = TICK_MS, threads, mortal = threads.map((_, i) => i) } = conductor.scenario;
+    this.#conductor = conductor;
+    this.#job = job;
+    this.#tick = tick;
+    this.#deathSteps = new DeathSteps(mortal || []);
+    this.report = {
+      ...{ schedules: 0, completeTo: -1, isComplete: false, samples: 0, histories: 0, steps: 0 },
+      ...{ deaths: 0, deathSteps: 0, deathStepsTried: 0, isReloading },
+    };
+  }
+
+  async runAll(): Promise<void> {
+    await this.#enumerate();
+    await this.#sample();
+    await this.#kill();
+    this.report.histories = this.#conductor.verdicts.size;
+  }
+
+  async #enumerate(): Promise<void> {
+    const { report } = this;
+    const conductor = this.#conductor;
+    const { budget, isDeep } = this.#job;
+    const enumeration = new Enumeration(budget.preemptions);
+    let branch = enumeration.next();
+    for (; branch && report.schedules < budget.schedules; branch = enumeration.next()) {
+      const isRoot = branch.point < 0;
+      const plan = isRoot ? [] : [...branch.parent, branch.point, branch.choice];
+      const schedule = { seed: 0, tick: this.#tick, plan };
+      await this.#run(schedule, isRoot ? undefined : branch.fingerprint);
+      report.schedules++;
+      enumeration.extend(branch, plan, conductor.control, conductor.points);
+      const byPath = branch.cost <= (isDeep ? 1 : 0);
+      this.#deathSteps.collect(schedule, conductor.control, conductor.points, byPath);
+      if (branch.cost === 0) this.#longest = Math.max(this.#longest, conductor.points);
+    }
+    report.isComplete = branch === undefined;
+    report.completeTo = branch ? branch.cost - 1 : budget.preemptions;
+  }
+
+  async #sample(): Promise<void> {
+    const conductor = this.#conductor;
+    for (let seed = 1; seed <= this.#job.budget.samples; seed++) {
+      const tick = this.#tick * TICK_FACTORS[seed % TICK_FACTORS.length];
+      // Another seed moves a map's keys, and every step would look new as a place to die.
+      const keepsSeed = seed % 3 === 0;
+      const schedule = { seed: keepsSeed ? 0 : seed, tick, plan: [] };
+      await this.#run(schedule, undefined, this.#randomly());
+      this.report.samples++;
+      if (!keepsSeed) continue;
+      const taken = { ...schedule, plan: planOf(conductor.control) };
+      this.#deathSteps.collect(taken, conductor.control, conductor.points, false);
+    }
+  }
+
+  /** Each death once with recovery as late as can be, then some with recovery racing the survivors. */
+  async #kill(): Promise<void> {
+    const { report } = this;
+    const { found } = this.#deathSteps;
+    const { deaths, samples } = this.#job.budget;
+    const die = async ({ schedule, fingerprint }: Death, options?: RunOptions): Promise<void> => {
+      await this.#run(schedule, fingerprint, options);
+      report.deaths++;
+    };
+    report.deathSteps = found.length;
+    const left = found.toReversed();
+    for (; left.length > 0 && report.deathStepsTried < deaths; report.deathStepsTried++) {
+      await die(found.length > deaths ? takeRandom(left, this.#random) : (left.pop() as Death));
+    }
+    for (let i = 0; i < samples && found.length > 0; i++) {
+      await die(found[Math.floor(this.#random() * found.length)], this.#randomly());
+    }
+  }
+
+  #randomly(): RunOptions {
+    const preemptions = 1 + this.#random() * (MAX_SAMPLED_PREEMPTIONS - 1);
+    const odds = Math.max(2, Math.round(this.#longest / preemptions));
+    return { random: { odds, seed: this.#random() * 2 ** 31 } };
+  }
+
+  async #run(schedule: Schedule, fingerprint?: number, options?: RunOptions): Promise<void> {
+    const { control } = this.#conductor;
+    const isFresh = this.report.isReloading;
+    const problem = await this.#conductor.run(schedule, { ...options, isFresh });
+    this.report.steps += control.words[Word.steps];
+    if (problem === DIVERGED) throw new Stop(schedule, problem);
+    if (problem !== undefined) throw new Stop({ ...schedule, plan: planOf(control) }, problem);
+    const at = (schedule.plan.at(-2) ?? 0) * FIELDS;
+    if (fingerprint !== undefined && control.trace[at + Field.fingerprint] !== fingerprint) {
+      throw new Stop(schedule, DIVERGED);
+    }
+  }
+}
+
+async function replay(conductor: Conductor, schedule: Schedule): Promise<Report['failure']> {
+  const problem = await conductor.run(schedule, { isFresh: true, isTracing: true });
+  if (problem === undefined) return undefined;
+  const text = formatSchedule(schedule);
+  const steps = `Steps (#buffer[word] = result, function:line):\n${describeTrace(conductor.control)}`;
+  const message = `${problem}\n\n${steps}\n\nTo run only this schedule, add  replay: '${text}'`;
+  return { message, schedule: text };
+}
+
+/** Runs a job. A failure is reported only once it has been repeated on freshly loaded modules. */
+export async function runJob(conductor: Conductor, job: Job): Promise<Report> {
+  for (const isReloading of [false, true]) {
+    const exploration = new Exploration(conductor, job, isReloading);
+    const { report } = exploration;
+    if (job.replay !== undefined) {
+      return { ...report, failure: await replay(conductor, parseSchedule(job.replay)) };
+    }
+    try {
+      await exploration.runAll();
+      return report;
+    } catch (stop) {
+      if (!(stop instanceof Stop)) throw stop;
+      const failure =
+        stop.problem === DIVERGED ? undefined : await replay(conductor, stop.schedule);
+      if (failure && !failure.message.startsWith(DIVERGED)) return { ...report, failure };
+    }
+  }
+  throw new Error(
+    'Two runs of one schedule differed, even on fresh modules: the scenario depends on state in ' +
+      'globalThis, on real time or on I/O',
+  );
+}

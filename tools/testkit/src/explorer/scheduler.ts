@@ -1,0 +1,197 @@
+import {
+  ACTORS,
+  Action,
+  type Control,
+  FIELDS,
+  Field,
+  KILL,
+  MAIN,
+  MAX_POINTS,
+  NOWHERE,
+  Outcome,
+  TIME_OUT,
+  WAKE_SPURIOUSLY,
+  Word,
+} from './control.js';
+import { mix } from './random.js';
+
+const { store, wait, notify, exchange } = Atomics;
+
+/** Points in a row after which an actor must let others run, in case its loop waits for them. */
+const MAX_STREAK = 1000;
+/** Points after a death for which recovery is put off, so that survivors meet what was left. */
+const MAX_RECOVERY_DELAY = 2000;
+
+/** Thrown through the stack of an actor whose schedule is over. */
+export const ABANDONED = Object.freeze(new Error('The schedule is over'));
+
+const lowestBit = (set: number): number => 31 - Math.clz32(set & -set);
+
+/** One actor's way into the shared scheduler: decides who goes next, and hands over the turn. */
+export class Scheduler {
+  /** True from the end of this actor's schedule until it joins the next. */
+  isAbandoned = false;
+  /** Where in the trace this actor's latest point is. */
+  at = 0;
+  readonly #control: Control;
+  readonly #words: Int32Array;
+  readonly #self: number;
+  #epoch = 0;
+
+  constructor(control: Control, self: number) {
+    this.#control = control;
+    this.#words = control.words;
+    this.#self = self;
+  }
+
+  join(): void {
+    this.#epoch = this.#words[Word.epoch];
+    this.isAbandoned = false;
+  }
+
+  awaitTurn(): void {
+    const { turns } = this.#control;
+    while (exchange(turns, this.#self, 0) === 0) wait(turns, this.#self, 0);
+  }
+
+  /** A decision point. Returns, with the choice that woke it, when this actor is to go on. */
+  point(action: number, location: number, flags: number): number {
+    if (this.isAbandoned) throw ABANDONED;
+    this.yield(action, location, flags);
+    const words = this.#words;
+    if (words[Word.epoch] === this.#epoch && words[Word.outcome] === Outcome.running) {
+      return words[Word.choice] & ~(ACTORS - 1);
+    }
+    // A dead thread sleeps here until a later schedule, so its `finally` blocks meet only old memory.
+    this.isAbandoned = true;
+    throw ABANDONED;
+  }
+
+  /** Like `point`, but returns at this actor's next turn whatever has happened by then. */
+  yield(action: number, location: number, flags: number): void {
+    let choice = this.#decide(action, location, flags);
+    if (choice === KILL) {
+      this.#die();
+      choice = this.#decide(Action.die, NOWHERE, 0);
+    }
+    this.#words[Word.choice] = choice;
+    this.#passTo(choice & (ACTORS - 1));
+  }
+
+  /** Ends the schedule, and waits for the next turn. */
+  stop(outcome: number): void {
+    this.#passTo(this.#end(outcome));
+  }
+
+  /** Takes this actor out of every set that could give it a turn. */
+  retire(): void {
+    for (let set: number = Word.ready; set <= Word.unfinished; set++) {
+      this.#words[set] &= ~(1 << this.#self);
+    }
+  }
+
+  #passTo(actor: number): void {
+    if (actor === this.#self) return;
+    this.#words[Word.streak] = 0;
+    store(this.#control.turns, actor, 1);
+    notify(this.#control.turns, actor);
+    this.awaitTurn();
+  }
+
+  #end(outcome: number): number {
+    this.#words[Word.outcome] = outcome;
+    return MAIN;
+  }
+
+  #decide(action: number, location: number, flags: number): number {
+    const words = this.#words;
+    const { trace, plan } = this.#control;
+    const point = words[Word.points];
+    if (point === MAX_POINTS) return this.#end(Outcome.livelock);
+    const ready = words[Word.ready];
+    const choices =
+      ready | (words[Word.timed] << TIME_OUT) | ((words[Word.asleep] & ~ready) << WAKE_SPURIOUSLY);
+    const free = this.#freeChoices();
+    if (free === 0) return this.#end(words[Word.unfinished] ? Outcome.deadlock : Outcome.finished);
+
+    const usual = this.#usualChoice(free);
+    let chosen = usual;
+    const planned = words[Word.planned];
+    if (plan[planned] === point) {
+      chosen = plan[planned + 1];
+      words[Word.planned] += 2;
+      if (chosen !== KILL && !(choices & (1 << chosen))) return this.#end(Outcome.diverged);
+    } else if (plan[planned] < 0 && words[Word.odds] > 0) {
+      const preempts = choices !== free && this.#random(words[Word.odds]) === 0;
+      chosen = this.#pick(preempts ? choices & ~free : free);
+    }
+
+    words[Word.fingerprint] = mix(
+      words[Word.fingerprint],
+      location * 256 + action * 8 + this.#self,
+    );
+    words[Word.points]++;
+    const at = point * FIELDS;
+    this.at = at;
+    trace[at + Field.actor] = this.#self;
+    trace[at + Field.action] = action;
+    trace[at + Field.location] = location;
+    trace[at + Field.flags] = flags;
+    trace[at + Field.choices] = choices;
+    trace[at + Field.free] = free;
+    trace[at + Field.usual] = usual;
+    trace[at + Field.chosen] = chosen;
+    trace[at + Field.fingerprint] = words[Word.fingerprint];
+    trace[at + Field.result] = 0;
+    return chosen;
+  }
+
+  /** Going on; else any other ready actor; else the earliest timeout. */
+  #freeChoices(): number {
+    const words = this.#words;
+    const own = words[Word.ready] & (1 << this.#self);
+    const others = words[Word.ready] & ~own;
+    if (own && (++words[Word.streak] < MAX_STREAK || !others)) return own;
+    if (others) return others;
+    const { deadlines } = this.#control;
+    let first = -1;
+    for (let set = words[Word.timed]; set; set &= set - 1) {
+      const actor = lowestBit(set);
+      if (first < 0 || deadlines[actor] < deadlines[first]) first = actor;
+    }
+    return first < 0 ? 0 : 1 << (TIME_OUT + first);
+  }
+
+  /** The next actor in rotation. */
+  #usualChoice(free: number): number {
+    if ((free & (free - 1)) === 0) return lowestBit(free);
+    const isEarly = this.#words[Word.points] - this.#words[Word.diedAt] < MAX_RECOVERY_DELAY;
+    const set = isEarly ? free & ~(1 << MAIN) : free;
+    return lowestBit(set & (-2 << this.#self) || set);
+  }
+
+  #random(bound: number): number {
+    return (mix(mix(0, ++this.#words[Word.random]), bound) >>> 0) % bound;
+  }
+
+  #pick(set: number): number {
+    let count = 0;
+    for (let rest = set; rest; rest &= rest - 1) count++;
+    let rest = set;
+    for (let skip = count > 1 ? this.#random(count) : 0; skip > 0; skip--) rest &= rest - 1;
+    return lowestBit(rest);
+  }
+
+  #die(): void {
+    const words = this.#words;
+    const { waiters } = this.#control;
+    this.retire();
+    for (let i = 0; i < words[Word.waiters]; i += 2) {
+      if (waiters[i + 1] === this.#self) waiters[i] = NOWHERE;
+    }
+    words[Word.dead] = 1 << this.#self;
+    words[Word.diedAt] = words[Word.points];
+    words[Word.ready] |= 1 << MAIN;
+    words[Word.unfinished] |= 1 << MAIN;
+  }
+}

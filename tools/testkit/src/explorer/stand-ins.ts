@@ -1,0 +1,134 @@
+import type { Actor } from './actor.js';
+import { ACTIONS, Action, Flag, NOWHERE } from './control.js';
+import type { EventLoop, Timer } from './event-loop.js';
+
+type Value = number | bigint;
+type View = Int32Array;
+type Access = (view: View, index: number, a?: Value, b?: Value) => Value;
+type Callback = (...args: unknown[]) => void;
+
+/** What `Date.now()` gives at the start of every schedule. */
+const EPOCH_MS = 1_700_000_000_000;
+
+const toInt32 = (value: Value): number =>
+  typeof value === 'number' ? value : Number(BigInt.asIntN(32, value ^ (value >> 32n)));
+
+function replaceAtomics(actor: Actor, loop: EventLoop): void {
+  const atomics = Atomics as unknown as Record<string, unknown>;
+  const { wait, notify } = Atomics;
+  const locate = (view: View, index: number): number =>
+    actor.locate(view.buffer, view.byteOffset + index * view.BYTES_PER_ELEMENT);
+  const widthOf = (view: View): number => (view.BYTES_PER_ELEMENT === 8 ? Flag.wide : 0);
+
+  for (let action = Action.load; action <= Action.compareExchange; action++) {
+    const real = atomics[ACTIONS[action]] as Access;
+    atomics[ACTIONS[action]] = ((view, index, a, b) => {
+      const location = locate(view, index);
+      if (location === NOWHERE) return real(view, index, a, b);
+      actor.startStep(action, location);
+      const before = view[index];
+      const result = real(view, index, a, b);
+      const hasChanged = view[index] !== before;
+      // A store of the value that is already there would be a change in another order.
+      const flags = widthOf(view) | (hasChanged || action === Action.store ? Flag.writes : 0);
+      actor.finishStep(toInt32(result), flags, hasChanged);
+      actor.proceed();
+      return result;
+    }) satisfies Access;
+  }
+
+  /** The first half of a wait: whether the word holds the value. The real call checks the arguments. */
+  const matches = (action: number, view: View, index: number, value: number): boolean => {
+    const location = locate(view, index);
+    if (location !== NOWHERE) actor.startStep(action, location);
+    const isEqual = wait(view, index, value, 0) !== 'not-equal';
+    if (location === NOWHERE) return isEqual;
+    actor.finishStep(Number(isEqual), widthOf(view) | Flag.writes, false);
+    return isEqual;
+  };
+  const limitOf = (ms = Infinity): number => (Number.isNaN(ms) ? Infinity : Math.max(ms, 0));
+
+  atomics.wait = (view: View, index: number, value: number, timeout?: number) => {
+    if (!matches(Action.wait, view, index, value)) return 'not-equal';
+    if (limitOf(timeout) === 0) return 'timed-out';
+    const location = locate(view, index);
+    const place = location === NOWHERE ? undefined : actor.enlist(location);
+    const result = actor.block(actor.control.clock[0] + limitOf(timeout), place);
+    actor.proceed();
+    return result;
+  };
+  atomics.waitAsync = (view: View, index: number, value: number, timeout?: number) => {
+    if (!matches(Action.waitAsync, view, index, value)) return { async: false, value: 'not-equal' };
+    if (limitOf(timeout) === 0) return { async: false, value: 'timed-out' };
+    const location = locate(view, index);
+    // No notify reaches a waiter on private memory.
+    const list = location === NOWHERE ? NOWHERE - 1 : location;
+    return { async: true, value: loop.waitAsync(list, limitOf(timeout)) };
+  };
+  atomics.notify = (view: View, index: number, count = Infinity) => {
+    notify(view, index, 0);
+    const location = locate(view, index);
+    if (location === NOWHERE) return 0;
+    actor.startStep(Action.notify, location);
+    const woken = actor.notify(location, count);
+    actor.finishStep(woken, Flag.writes, false);
+    actor.proceed();
+    return woken;
+  };
+  atomics.pause = () => {
+    actor.hasPaused = true;
+  };
+
+  const { grow } = SharedArrayBuffer.prototype;
+  SharedArrayBuffer.prototype.grow = function (this: SharedArrayBuffer, byteLength = 0) {
+    if (actor.locate(this, 0) === NOWHERE) return grow.call(this, byteLength);
+    actor.startStep(Action.grow, NOWHERE);
+    grow.call(this, byteLength);
+    actor.finishStep(byteLength, Flag.writes, true);
+    actor.proceed();
+  };
+}
+
+function replaceTime(actor: Actor, loop: EventLoop): void {
+  performance.now = () => actor.now();
+  Date.now = () => EPOCH_MS + Math.floor(actor.now());
+  Object.assign(globalThis, {
+    setTimeout: (callback: Callback, ms = 1, ...args: unknown[]) =>
+      loop.setTimeout(() => callback(...args), Math.max(ms || 1, 1)),
+    setImmediate: (callback: Callback, ...args: unknown[]) =>
+      loop.setImmediate(() => callback(...args)),
+    clearTimeout: (timer: Timer) => loop.clear(timer),
+    clearImmediate: (timer: Timer) => loop.clear(timer),
+  });
+  AbortSignal.timeout = (ms) => {
+    const controller = new AbortController();
+    loop.setTimeout(() => controller.abort(new DOMException('Timed out', 'TimeoutError')), ms);
+    return controller.signal;
+  };
+}
+
+function replaceRandomness(actor: Actor): void {
+  Math.random = () => actor.random();
+  crypto.getRandomValues = (view) => {
+    const { buffer, byteOffset, byteLength } = view as ArrayBufferView;
+    const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = actor.random() * 256;
+    return view;
+  };
+}
+
+/** Real ids depend on what the process ran before, and a schedule must replay in another. */
+function replaceThreadId(actor: Actor): void {
+  const { getBuiltinModule } = process;
+  const threads = { ...getBuiltinModule('node:worker_threads'), threadId: actor.index };
+  process.getBuiltinModule = (id: string) =>
+    id.endsWith('worker_threads') ? threads : getBuiltinModule(id);
+}
+
+/** Puts everything that could make two runs of one schedule differ under the scheduler. */
+export function installStandIns(actor: Actor, loop: EventLoop): void {
+  replaceAtomics(actor, loop);
+  replaceTime(actor, loop);
+  replaceRandomness(actor);
+  replaceThreadId(actor);
+}
