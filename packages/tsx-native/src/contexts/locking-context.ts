@@ -1,0 +1,125 @@
+import type { Handle, SyncWaitOptions } from '@syncraft/core';
+import {
+  checkFunction,
+  checkSync,
+  createRegion,
+  HEADER_WORDS,
+  INSPECT,
+  type InspectArguments,
+  isSharedBuffer,
+  type Layout,
+  mismatch,
+  show,
+  tagOf,
+} from '@syncraft/core/internal';
+import { NEXT_TRANSACTION, type Program, SUCCEEDED, type WordArray } from '../backend/program.js';
+import { selected } from '../backend/select.js';
+import { typeOf } from '../elements.js';
+import type { AtomicContext, BlockingLock } from './atomic-context.js';
+import { JOURNAL_END, Journal } from './journal.js';
+import { TransactionBatch } from './transaction-batch.js';
+
+/** 1 while an `atomic` callback runs, and so still 1 after its thread died. Guarded by the lock. */
+const IN_CALLBACK = HEADER_WORDS;
+
+export interface ContextHandle<Kind extends string, A extends WordArray> extends Handle<Kind> {
+  readonly array: A;
+}
+
+/** Makes a context's region: the header, the journal, then `extraBytes` for the subclass. */
+export function createContext<Kind extends string, A extends WordArray>(
+  layout: Layout<Kind>,
+  array: A,
+  extraBytes: number,
+): ContextHandle<Kind, A> {
+  return { ...createRegion(layout, 4 * JOURNAL_END + extraBytes), array };
+}
+
+/** The locked path, which is all of `LockedContext` and the fallback of `RTMContext`. */
+export abstract class LockingContext<A extends WordArray> implements AtomicContext<A> {
+  /** Pass it to another thread, and attach there with `from`. */
+  abstract readonly handle: ContextHandle<string, A>;
+  readonly #array: A;
+  readonly #lock: BlockingLock;
+  readonly #words: Int32Array;
+  readonly #journal: Journal;
+
+  /** @internal */
+  protected constructor({ array, buffer }: ContextHandle<string, A>, lock: BlockingLock) {
+    const type = typeOf(array);
+    if ((type !== 'Int32Array' && type !== 'BigInt64Array') || !isSharedBuffer(array.buffer)) {
+      const expected = 'an Int32Array or BigInt64Array on a SharedArrayBuffer';
+      throw new TypeError(mismatch('array', expected, array));
+    }
+    checkFunction('lock.lockSync', lock?.lockSync);
+    this.#array = array;
+    this.#lock = lock;
+    this.#words = new Int32Array(buffer);
+    this.#journal = new Journal(this.#words, array);
+  }
+
+  atomic<R>(fn: (array: A, ownerDied: boolean) => R, options?: SyncWaitOptions): R {
+    checkSync(options);
+    if (Reflect.get(checkFunction('fn', fn), Symbol.toStringTag) === 'AsyncFunction') {
+      throw new TypeError('fn must be synchronous, got an async function');
+    }
+    const guard = this.#lock.lockSync(options);
+    const ownerDied = this.#words[IN_CALLBACK] === 1;
+    try {
+      this.#journal.rollBack();
+      this.#words[IN_CALLBACK] = 1;
+      return fn(this.#array, ownerDied);
+    } finally {
+      this.#words[IN_CALLBACK] = 0;
+      guard.release();
+    }
+  }
+
+  batch(): TransactionBatch<A> {
+    return new TransactionBatch(this.#array);
+  }
+
+  run(batch: TransactionBatch<A>, options?: SyncWaitOptions): number {
+    checkSync(options);
+    if (!(batch instanceof TransactionBatch) || batch.array !== this.#array) {
+      throw new TypeError(mismatch('batch', "the result of this context's batch()", batch));
+    }
+    const { program } = batch;
+    program.progress.fill(0);
+    if (program.transactionCount > 0) this.runProgram(program, options);
+    return program.progress[SUCCEEDED];
+  }
+
+  recover(threadId: number): boolean {
+    tagOf(threadId);
+    // Whoever takes the lock next rolls the journal back.
+    return this.#lock.recover?.(threadId) === true;
+  }
+
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return show(this.handle.kind, { length: this.#array.length, lock: this.#lock }, args);
+  }
+
+  /** @internal */
+  protected runProgram(program: Program, options: SyncWaitOptions | undefined): void {
+    this.runLocked(program, program.transactionCount, options);
+  }
+
+  /**
+   * Takes the lock once, for the next `count` transactions.
+   * @internal
+   */
+  protected runLocked(program: Program, count: number, options: SyncWaitOptions | undefined): void {
+    const { operations, operationCount, results, progress } = program;
+    const { addon } = selected();
+    const guard = this.#lock.lockSync(progress[NEXT_TRANSACTION] === 0 ? options : undefined);
+    try {
+      this.#journal.rollBack();
+      if (addon) addon.runLocked(this.#array, operations, operationCount, results, progress, count);
+      else for (let i = 0; i < count; i++) this.#journal.runNext(program);
+    } finally {
+      guard.release();
+    }
+  }
+}
