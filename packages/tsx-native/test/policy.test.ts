@@ -1,0 +1,123 @@
+import { once } from 'node:events';
+import { startThread } from '@syncraft/testkit';
+import { capabilities, HLEMutex, LockStateError, RTMContext } from '@syncraft/tsx-native';
+import { describe, expect, test } from 'vitest';
+import { HAS_HLE, HAS_RTM } from '../dist/backend/backend.js';
+import { canCompile } from './compiler.js';
+import { matchesModel, shared } from './context.contract.js';
+import { WORKER } from './lock.contract.js';
+import { ALWAYS_ABORT, HLE, RTM, useScriptedAddon } from './scripted-addon.js';
+
+const [STARTED, EXPLICIT, RETRY, CONFLICT, CAPACITY] = [0xffffffff, 1, 2, 4, 8];
+const CONTENDED = CONFLICT | RETRY;
+const BUSY = 0xff000000 + EXPLICIT;
+const NO_ABORTS = { conflict: 0, capacity: 0, explicit: 0, other: 0 };
+
+const cpu = canCompile ? useScriptedAddon() : undefined;
+
+function increment(context, transactions) {
+  const batch = context.batch();
+  for (let i = 0; i < transactions; i++) batch.add(0, 1).end();
+  return context.run(batch);
+}
+
+describe.runIf(canCompile)('on a scripted CPU', () => {
+  test.each([
+    ['no abort', [], {}, { commits: 10 }, {}],
+    [
+      'conflicts within the retries',
+      Array(3).fill(CONTENDED),
+      {},
+      { commits: 10 },
+      { conflict: 3 },
+    ],
+    ['one conflict too many', Array(4).fill(CONTENDED), {}, { commits: 9 }, { conflict: 4 }],
+    [
+      'retries that start afresh',
+      [CONTENDED, STARTED, CONTENDED],
+      { retries: 1 },
+      { commits: 10 },
+      { conflict: 2 },
+    ],
+    ['no retries', [CONTENDED], { retries: 0 }, { commits: 9 }, { conflict: 1 }],
+    ['a busy lock', [BUSY, BUSY], {}, { commits: 10 }, { explicit: 2 }],
+    ['a capacity abort', [CAPACITY], { skip: 4 }, { commits: 5 }, { capacity: 1 }],
+    ['a conflict with no retry hint', [CONFLICT], { skip: 0 }, { commits: 9 }, { conflict: 1 }],
+    ['a foreign explicit abort', [EXPLICIT], { skip: 1 }, { commits: 8 }, { explicit: 1 }],
+    ['an abort with no cause', [STARTED, 0], {}, { commits: 1 }, { other: 1 }],
+  ])('%s', (_, statuses, options, { commits }, aborts) => {
+    cpu.script({ statuses });
+    const array = shared(Int32Array, [0]);
+    const context = new RTMContext(array, options);
+    expect([increment(context, 10), array[0], cpu.ended]).toEqual([10, 10, commits]);
+    expect(context.stats).toEqual({
+      commits,
+      fallbacks: 10 - commits,
+      aborts: { ...NO_ABORTS, ...aborts },
+    });
+  });
+
+  test('skipping carries over to later batches, and then ends', () => {
+    cpu.script({ statuses: [CAPACITY] });
+    const context = new RTMContext(shared(Int32Array, [0]), { skip: 5 });
+    const begun = [3, 3, 3].map((count) => increment(context, count) && cpu.begun);
+    expect(begun).toEqual([1, 1, 4]);
+  });
+
+  test('the lock is read inside the transaction', () => {
+    cpu.script();
+    const array = shared(Int32Array, [0]);
+    const context = new RTMContext(array);
+    expect(() => context.atomic(() => increment(context, 1))).toThrow(LockStateError);
+    expect([array[0], cpu.ended, context.stats.aborts.explicit]).toEqual([0, 0, 4]);
+  });
+
+  test("no transaction commits on top of a dead thread's half-done one", async () => {
+    cpu.script();
+    const lock = new HLEMutex();
+    const array = shared(Int32Array, [0, 0]);
+    const context = new RTMContext(array, { lock });
+    const thread = await startThread(WORKER);
+    await thread.call('useTypeScript');
+    thread.call('dieInTransaction', { context: context.handle });
+    await once(thread.worker, 'exit');
+    expect(context.recover(thread.threadId)).toBe(true);
+    lock.lockSync().release();
+    increment(context, 2);
+    expect([...array, context.stats.commits]).toEqual([2, 0, 1]);
+  });
+
+  test.each([Int32Array, BigInt64Array])('elided batches on %o match the model', (Type) => {
+    cpu.script({ statuses: Array.from({ length: 900 }, (_, i) => [STARTED, CONTENDED, 0][i % 3]) });
+    matchesModel((array) => new RTMContext(array, { skip: 1 }), Type);
+    expect(cpu.ended).toBeGreaterThan(300);
+  });
+
+  test.each([
+    [RTM | HLE, 0, { rtm: true, hle: true }, /has RTM/],
+    [RTM, ALWAYS_ABORT, { rtm: false, hle: false }, /microcode/],
+    [~RTM, 0, { rtm: false, hle: true }, /does not report/],
+    [~HLE, ~ALWAYS_ABORT, { rtm: true, hle: false }, /has RTM/],
+  ])('EBX %d and EDX %d decide whether XBEGIN runs', async (ebx, edx, expected, reason) => {
+    cpu.script();
+    expect(capabilities()).toMatchObject({ backend: 'rtm', rtm: true, hle: true });
+    // This context goes on believing in RTM, so the addon's own check must hold it back.
+    const context = new RTMContext(shared(Int32Array, [0]));
+    cpu.script({ ebx, edx });
+    expect([increment(context, 1), cpu.begun]).toEqual([1, expected.rtm ? 1 : 0]);
+    const fresh = await import(`${new URL('../dist/backend/select.js', import.meta.url)}?${ebx}`);
+    const found = fresh.selected();
+    expect(found.features & (HAS_RTM | HAS_HLE)).toBe(
+      expected.rtm * HAS_RTM + expected.hle * HAS_HLE,
+    );
+    expect(found.reason).toMatch(reason);
+  });
+
+  test('XACQUIRE and XRELEASE make an ordinary lock where the CPU ignores them', () => {
+    cpu.script({ ebx: HLE });
+    const lock = new HLEMutex();
+    const inside = () => [lock.isLocked, lock.tryLock()];
+    expect(lock.withLockSync(inside)).toEqual([true, undefined]);
+    expect(lock.isLocked).toBe(false);
+  });
+});
