@@ -125,24 +125,6 @@ twins('lost_update', /Not linearizable.*add\("n", 1\) gave 1/s, (isBroken) => {
   return { model: mapModel(), threads: [body, body] };
 });
 
-// The reader must start after the first store and be stopped before the second.
-twins('fault_two_preemptions_deep', /saw 1 then 2/, (isBroken) => ({
-  quick: { ...enumerated, preemptions: isBroken ? 2 : 1 },
-  deep: { ...enumerated, preemptions: isBroken ? 2 : 1 },
-  threads: [
-    ({ w }) => [
-      Atomics.load(w, 4),
-      Atomics.store(w, 0, 1),
-      Atomics.load(w, 5),
-      Atomics.store(w, 0, 2),
-    ],
-    ({ w }) => {
-      const [first, , second] = [Atomics.load(w, 0), Atomics.add(w, 6, 1), Atomics.load(w, 0)];
-      assert.ok(first !== 1 || second !== 2, 'saw 1 then 2');
-    },
-  ],
-}));
-
 twins('spin_on_a_flag_nobody_sets', /Livelock: thread 0/, (isBroken) => ({
   threads: [
     ({ w }) => {

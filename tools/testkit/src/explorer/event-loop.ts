@@ -44,6 +44,8 @@ export class EventLoop {
 
   constructor(actor: Actor) {
     this.#actor = actor;
+    // What an event listener throws arrives here.
+    process.on('uncaughtException', (error) => this.#settle({ error }));
     process.on('unhandledRejection', (error) => this.#settle({ error }));
   }
 

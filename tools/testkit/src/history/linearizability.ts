@@ -116,7 +116,12 @@ export function findViolation(
     latestEnd = Math.max(latestEnd, end);
     return { result: undefined, ...operation, isOverlapped };
   });
-  const isAsleep = (call: Judged): boolean => call.end === Infinity && stuck.includes(call.thread);
+  const unfinished = judged.filter((call) => call.end === Infinity && stuck.includes(call.thread));
+  // A blocked thread cannot attend to its async calls, so only the blocking one must have to wait.
+  const isBlocked = (thread: number): boolean =>
+    unfinished.some((call) => call.thread === thread && !call.isAsync);
+  const isAsleep = (call: Judged): boolean =>
+    unfinished.includes(call) && !(call.isAsync && isBlocked(call.thread));
   const effective = judged.filter((call) => !call.isCancelled);
   for (const part of split(model, effective)) {
     const awake = part.filter((call) => !isAsleep(call));

@@ -13,6 +13,8 @@ export interface Operation {
   error?: string | undefined;
   /** It timed out or was aborted, so it must have had no effect. */
   isCancelled?: boolean | undefined;
+  /** It returned a promise, so its thread went on. */
+  isAsync?: boolean;
 }
 
 /** Where a recorder gets its ticks and leaves its text. */
@@ -97,7 +99,9 @@ export class Recorder {
     } catch (error) {
       threw(error);
     }
-    return value instanceof Promise ? value.then(returned, threw) : returned(value);
+    if (!(value instanceof Promise)) return returned(value);
+    journal.write(`[${start}],`);
+    return value.then(returned, threw);
   }
 
   #recordRelease(guard: Guard, args: unknown[]): Guard {
@@ -139,6 +143,7 @@ export class History extends Recorder {
 }
 
 type Entry =
+  | [startOfAsyncCall: number]
   | [start: number, name: string, thread: number, args: unknown[]]
   | [start: number, end: number, result: unknown, error?: string, isCancelled?: boolean];
 
@@ -146,7 +151,9 @@ type Entry =
 export function parseHistory(text: string): Operation[] {
   const operations = new Map<number, Operation>();
   for (const entry of fromLiterals<Entry>(text)) {
-    if (typeof entry[1] === 'string') {
+    if (entry.length === 1) {
+      (operations.get(entry[0]) as Operation).isAsync = true;
+    } else if (typeof entry[1] === 'string') {
       const [start, name, thread, args] = entry as [number, string, number, unknown[]];
       operations.set(start, { thread, name, args, start, end: Infinity });
     } else {
