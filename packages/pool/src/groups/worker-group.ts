@@ -1,0 +1,185 @@
+import { checkFunction, checkInteger, checkObject } from '@syncraft/core/internal';
+import { checkHook, isThenable } from '../hooks.js';
+import { Context } from './context.js';
+import { ignore, type Job } from './job.js';
+import type { RunOptions, TaskContext, TaskGroupOptions } from './options.js';
+import { Scheduler } from './scheduler.js';
+import { TaskGroup } from './task-group.js';
+
+type Task<A, R> = (argument: A, context: TaskContext) => R | PromiseLike<R>;
+
+export interface WorkerGroupOptions<A, R> extends TaskGroupOptions {
+  /** What a worker does with each argument. Without it, each argument is a function to call. */
+  task?: Task<A, R> | undefined;
+  /** The most tasks that run at once. */
+  size: number;
+}
+
+/**
+ * Runs async tasks in this thread, on a limited set of workers. Each task runs in the async context
+ * of the call that asked for it.
+ */
+export class WorkerGroup<A = (context: TaskContext) => unknown, R = unknown> extends TaskGroup<
+  A,
+  R
+> {
+  constructor(options: WorkerGroupOptions<A, R>) {
+    super('WorkerGroup', new LocalScheduler(checkObject('options', options)));
+  }
+
+  /** As `TaskGroup.run`. In a group with no `task`, the result has the type that `fn` returns. */
+  override run<T>(
+    this: WorkerGroup,
+    fn: (context: TaskContext) => T | PromiseLike<T>,
+    options?: RunOptions,
+  ): Promise<T>;
+  override run(argument: A, options?: RunOptions): Promise<R>;
+  override run(argument: unknown, options?: RunOptions): Promise<unknown> {
+    return super.run(argument as A, options);
+  }
+}
+
+interface LocalJob<A> extends Job<LocalJob<A>> {
+  readonly argument: A;
+  /** Lets the task start on that worker. */
+  go: (worker: LocalWorker<A>) => void;
+}
+
+interface LocalWorker<A> {
+  readonly id: number;
+  job: LocalJob<A> | undefined;
+  context: Context;
+  /** Set if the job was cancelled after it got this worker. */
+  cancelled: { reason: unknown } | undefined;
+  readonly onEnd: () => void;
+}
+
+class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob<A>> {
+  readonly #task: Task<A, R> | undefined;
+  readonly #workers: LocalWorker<A>[] = [];
+  /** A stack, so that the workers which a lighter load does not need age out. */
+  readonly #idle: LocalWorker<A>[] = [];
+  readonly #cancellable = new Map<LocalJob<A>, LocalWorker<A>>();
+
+  constructor(options: WorkerGroupOptions<A, R>) {
+    super(checkInteger('size', options.size, 1), options);
+    this.#task = checkHook('task', options.task);
+  }
+
+  launch(): undefined {}
+
+  onReady(id: number): void {
+    const worker: LocalWorker<A> = {
+      id,
+      job: undefined,
+      context: new Context(id),
+      cancelled: undefined,
+      onEnd: () => this.#end(worker),
+    };
+    this.#workers[id] = worker;
+    this.#idle.push(worker);
+    this.onChange();
+  }
+
+  protected createJob(argument: A, priority: number): LocalJob<A> {
+    if (this.#task === undefined) checkFunction('argument, in a group with no task,', argument);
+    return {
+      argument,
+      priority,
+      go: ignore,
+      reject: ignore,
+      cancellation: undefined,
+      line: undefined,
+      waiter: undefined,
+      accepted: undefined,
+      running: undefined,
+    };
+  }
+
+  // The task runs in a `then` that its caller registered, which is what carries the async context.
+  protected promise(job: LocalJob<A>): Promise<R> {
+    return new Promise<LocalWorker<A>>((resolve, reject) => {
+      job.go = resolve;
+      job.reject = reject;
+    }).then(this.#perform);
+  }
+
+  protected dispatch(): void {
+    while (this.#idle.length > 0) {
+      const job = this.next();
+      if (job === undefined) return;
+      const worker = this.#idle.pop() as LocalWorker<A>;
+      worker.job = job;
+      worker.context = new Context(worker.id);
+      if (job.cancellation !== undefined) this.#cancellable.set(job, worker);
+      job.go(worker);
+    }
+  }
+
+  protected interrupt(job: LocalJob<A>, reason: unknown): void {
+    const worker = this.#cancellable.get(job) as LocalWorker<A>;
+    worker.cancelled = { reason };
+    job.reject(reason);
+    Context.abort(worker.context, reason);
+  }
+
+  protected runningJobs(): LocalJob<A>[] {
+    return this.#workers.flatMap((worker) => worker.job ?? []);
+  }
+
+  protected retire(count: number): void {
+    const leaving = this.#idle.splice(0, count);
+    this.crew.ready -= leaving.length;
+    for (const { id } of leaving) void this.crew.dismiss(id);
+  }
+
+  readonly #perform = (worker: LocalWorker<A>): R | PromiseLike<R> => {
+    const job = worker.job as LocalJob<A>;
+    if (job.cancellation === undefined) return this.#call(worker, job.argument);
+    return this.#callCancellably(worker, job);
+  };
+
+  #callCancellably(worker: LocalWorker<A>, job: LocalJob<A>): Promise<R> {
+    return new Promise((resolve, reject) => {
+      job.reject = reject;
+      if (worker.cancelled === undefined) {
+        Promise.resolve(this.#call(worker, job.argument)).then(resolve, reject);
+      } else {
+        reject(worker.cancelled.reason);
+        this.#end(worker);
+      }
+    });
+  }
+
+  #call(worker: LocalWorker<A>, argument: A): R | PromiseLike<R> {
+    const task = this.#task ?? (callArgument as Task<A, R>);
+    let result: R | PromiseLike<R>;
+    try {
+      result = task(argument, worker.context);
+      if (isThenable(result)) {
+        // A foreign thenable may start its work anew at each `then`, so it gets only one.
+        const promise = Promise.resolve(result);
+        promise.then(worker.onEnd, worker.onEnd);
+        return promise;
+      }
+    } catch (error) {
+      this.#end(worker);
+      throw error;
+    }
+    this.#end(worker);
+    return result;
+  }
+
+  #end(worker: LocalWorker<A>): void {
+    const job = worker.job as LocalJob<A>;
+    if (job.cancellation !== undefined) this.#cancellable.delete(job);
+    worker.job = worker.cancelled = undefined;
+    this.#idle.push(worker);
+    this.finish(job);
+    this.onChange();
+  }
+}
+
+function callArgument(fn: (context: TaskContext) => unknown, context: TaskContext): unknown {
+  return fn(context);
+}

@@ -1,0 +1,25 @@
+export {
+  CapacityError,
+  ClosedError,
+  HandleError,
+  LockStateError,
+  OwnerDiedError,
+  recoverOnExit,
+  type SyncWaitOptions,
+  TimeoutError,
+  type WaitOptions,
+} from '@syncraft/core';
+export type { RunOptions, TaskContext, TaskGroupOptions } from './groups/options.js';
+export type { TaskGroup } from './groups/task-group.js';
+export { WorkerGroup, type WorkerGroupOptions } from './groups/worker-group.js';
+export { BufferPool, type BufferPoolOptions } from './reuse/buffer-pool.js';
+export type { Lease } from './reuse/lease.js';
+export { type LeaseOptions, Pool, type PoolOptions } from './reuse/pool.js';
+export { ResourcePool, type ResourcePoolOptions } from './reuse/resource-pool.js';
+export {
+  type AllocateOptions,
+  SharedSlab,
+  type SharedSlabHandle,
+  type SharedSlabOptions,
+} from './slabs/shared-slab.js';
+export { SlabAllocator, type SlabAllocatorOptions } from './slabs/slab-allocator.js';

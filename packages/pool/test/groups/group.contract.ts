@@ -1,0 +1,241 @@
+import { inspect } from 'node:util';
+import { ClosedError, TimeoutError } from '@syncraft/pool';
+import { isPending, until, waitContract } from '@syncraft/testkit';
+import { expect, onTestFinished, test } from 'vitest';
+import { deferred } from '../deferred.js';
+
+const words = (length) => new Int32Array(new SharedArrayBuffer(4 * length));
+
+/** What `WorkerGroup` and `ThreadGroup` both promise. `construct` makes a group that runs tasks.ts. */
+export function groupContract(construct) {
+  function create(options) {
+    const group = construct({ size: 1, ...options });
+    const board = words(64);
+    const gates = [];
+    const started = () => [...board.subarray(1, board[0] + 1)];
+    const run = (name, runOptions, more) => group.run({ board, name, ...more }, runOptions);
+    /** Runs a task that lasts until `open`. */
+    const hold = (name, runOptions) => {
+      const gate = words(1);
+      gates.push(gate);
+      return {
+        result: run(name, runOptions, { gate }),
+        running: () => until(() => started().includes(name)),
+        open: () => void Atomics.store(gate, 0, 1),
+      };
+    };
+    onTestFinished(() => {
+      for (const gate of gates) Atomics.store(gate, 0, 1);
+      return group.close();
+    });
+    return { group, run, hold, started };
+  }
+
+  for (const [method, ...args] of [
+    ['run', {}],
+    ['submit', {}],
+    ['barrier'],
+    ['flush'],
+    ['close'],
+  ]) {
+    const blocked = async () => {
+      const { group, hold } = create(method === 'submit' ? { capacity: 0 } : {});
+      const held = hold(1);
+      await held.running();
+      return {
+        wait: (options) => group[method](...args, options),
+        allow: () => held.open() ?? held.result,
+      };
+    };
+    waitContract(method, blocked, 'all');
+  }
+
+  test('gives each result or error to its caller, on at most `size` workers', async () => {
+    const { group, run, hold, started } = create({ size: 3 });
+    const held = [1, 2, 3].map((name) => hold(name));
+    const failing = run(4, undefined, { fail: 'no good' }).catch((error) => error);
+    for (const { running } of held) await running();
+    expect([await isPending(failing), started().length]).toEqual([true, 3]);
+    expect(inspect(group)).toMatch(/Group { size: 3, workers: 3, pending: 4, isClosed: false }/);
+    const results = await Promise.all(held.map(({ open, result }) => open() ?? result));
+    expect(results.map(({ name }) => name)).toEqual([1, 2, 3]);
+    expect(results.map(({ workerId }) => workerId).sort()).toEqual([0, 1, 2]);
+    expect(await failing).toEqual(new RangeError('no good'));
+  });
+
+  test('starts tasks by priority, then in arrival order', async () => {
+    const { group, run, hold, started } = create();
+    const held = hold(1);
+    await held.running();
+    for (const [name, priority] of [
+      [4, 0],
+      [5, 0],
+      [7, -1],
+      [3, 1],
+      [2, 9],
+      [6, 0],
+    ])
+      run(name, { priority });
+    held.open();
+    await group.flush();
+    expect(started()).toEqual([1, 2, 3, 4, 5, 6, 7]);
+  });
+
+  test.each([
+    [1, [1, 2, 9, 3, 4, 5]],
+    [3, [1, 2, 3, 4, 9, 5]],
+  ])('with a fetchSize of %d, nothing overtakes the round', async (fetchSize, order) => {
+    const { group, run, hold, started } = create({ fetchSize });
+    const first = hold(1);
+    await first.running();
+    const second = hold(2, { priority: 1 });
+    for (const name of [3, 4, 5]) run(name);
+    first.open();
+    await second.running();
+    run(9, { priority: 9 });
+    second.open();
+    await group.flush();
+    expect(started()).toEqual(order);
+  });
+
+  test('a task that is cancelled before it starts never runs', async () => {
+    const { group, run, hold, started } = create();
+    const held = hold(1);
+    await held.running();
+    await expect(run(2, { timeout: 1 })).rejects.toThrow(TimeoutError);
+    expect(group.pending).toBe(1);
+    held.open();
+    await run(3);
+    expect(started()).toEqual([1, 3]);
+  });
+
+  test('a running task is told of a cancel, and keeps its worker until it ends', async () => {
+    const { group, run, hold, started } = create();
+    const [controller, stubborn] = [new AbortController(), new AbortController()];
+    const untilAbort = words(1);
+    const polite = run(1, { signal: controller.signal }, { untilAbort });
+    await until(() => started().length === 1);
+    controller.abort(42);
+    await expect(polite).rejects.toBe(42);
+    await group.barrier();
+    expect(untilAbort[0]).toBe(42);
+    const held = hold(2, { signal: stubborn.signal });
+    await held.running();
+    stubborn.abort('stop');
+    await expect(held.result).rejects.toBe('stop');
+    const next = run(3);
+    expect(await isPending(next)).toBe(true);
+    held.open();
+    await next;
+  });
+
+  test('a full queue holds producers back, in order', async () => {
+    const { group, run, hold } = create({ capacity: 1 });
+    const [first, second] = [hold(1), hold(2)];
+    expect(group.tryRun({})).toBeUndefined();
+    const submitted = group.submit({ name: 3 });
+    const last = run(4);
+    expect([await isPending(submitted), group.pending]).toEqual([true, 2]);
+    first.open();
+    const { result } = await submitted;
+    expect([await isPending(result), group.pending]).toEqual([true, 2]);
+    second.open();
+    expect([
+      (await result).name,
+      (await last).name,
+      (await group.tryRun({ name: 5 })).name,
+    ]).toEqual([3, 4, 5]);
+  });
+
+  test('barrier waits for running tasks, flush for accepted ones, and neither for later ones', async () => {
+    const { group, hold } = create();
+    await Promise.all([group.barrier(), group.flush()]);
+    const [running, queued] = [hold(1), hold(2)];
+    await running.running();
+    const [barrier, flush] = [group.barrier(), group.flush()];
+    const seen = [];
+    queued.result.then(({ name }) => seen.push(name));
+    hold(3);
+    expect(await isPending(barrier)).toBe(true);
+    running.open();
+    await barrier;
+    expect(await isPending(flush)).toBe(true);
+    queued.open();
+    await flush;
+    expect([seen, group.pending]).toEqual([[2], 1]);
+  });
+
+  test('close runs every earlier call, refuses later ones, and stops the workers', async () => {
+    const events = [];
+    const onStart = async (id) => events.push(`start ${id}`);
+    const { group, run, started } = create({
+      capacity: 1,
+      onStart,
+      onStop: (id) => events.push(`stop ${id}`),
+    });
+    for (const name of [1, 2, 3]) run(name);
+    const closed = group[Symbol.asyncDispose]();
+    for (const method of ['run', 'tryRun', 'submit'])
+      await expect(group[method]({})).rejects.toThrow(ClosedError);
+    await closed;
+    expect([started(), events, group.workers]).toEqual([[1, 2, 3], ['start 0', 'stop 0'], 0]);
+  });
+
+  test.each([
+    [{ maxIdle: 1 }, 1],
+    [{ idleTimeout: 5 }, 0],
+  ])('idle workers stop under %o, and start again', async (options, left) => {
+    let stops = 0;
+    const { group, run, hold } = create({ size: 2, onStop: () => stops++, ...options });
+    const held = [hold(1), hold(2)];
+    for (const { running } of held) await running();
+    await Promise.all(held.map(({ open, result }) => open() ?? result));
+    await until(() => group.workers === left);
+    expect(stops).toBe(2 - left);
+    expect((await run(3)).workerId).toBeLessThan(2);
+  });
+
+  test('a failing onStart rejects the waiting tasks without a loop, and the next call tries again', async () => {
+    let starts = 0;
+    const onStart = () => ++starts <= 2 && Promise.reject('no database');
+    const { run } = create({ size: 2, capacity: 1, onStart });
+    const reasons = await Promise.all(
+      [1, 2, 3, 4].map((name) => run(name).catch((reason) => reason)),
+    );
+    expect([new Set(reasons), starts]).toEqual([new Set(['no database']), 2]);
+    expect((await run(5)).name).toBe(5);
+  });
+
+  test('hook failures that no caller waits for go to onError', async () => {
+    const errors = [];
+    const stopped = deferred();
+    const { group, run } = create({
+      size: 2,
+      onStart: (id) => id === 1 && Promise.reject('start'),
+      onStop: () => stopped,
+      onError: (error) => errors.push(error),
+    });
+    await Promise.all([run(1), run(2)]);
+    const closed = group.close();
+    expect(await isPending(closed)).toBe(true);
+    stopped.catch(() => {});
+    stopped.reject('stop');
+    await closed;
+    expect([...new Set(errors)]).toEqual(['start', 'stop']);
+  });
+
+  test('names a bad option', async () => {
+    const bad = {
+      size: 0,
+      capacity: -1,
+      fetchSize: 1.5,
+      maxIdle: '1',
+      idleTimeout: Number.NaN,
+      onStart: 1,
+    };
+    for (const [name, value] of Object.entries(bad)) {
+      expect(() => construct({ size: 1, [name]: value })).toThrow(new RegExp(`^${name} must be`));
+    }
+    await expect(create().run(1, { priority: Number.NaN })).rejects.toThrow(/priority.*NaN/);
+  });
+}

@@ -1,0 +1,194 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { setImmediate as turn } from 'node:timers/promises';
+import { ClosedError, ResourcePool, TimeoutError } from '@syncraft/pool';
+import { isPending, waitContract } from '@syncraft/testkit';
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { deferred } from '../deferred.js';
+
+afterEach(() => void vi.useRealTimers());
+
+/** A pool of numbers that records what happens to them. */
+function counting(options) {
+  const log = { made: 0, destroyed: [], errors: [] };
+  const pool = new ResourcePool({
+    max: 2,
+    create: async () => log.made++,
+    destroy: (n) => log.destroyed.push(n),
+    onError: (error) => log.errors.push(error),
+    ...options,
+  });
+  return { pool, log };
+}
+
+for (const validate of [undefined, async () => true]) {
+  waitContract(`ResourcePool.acquire${validate ? ' with validate' : ''}`, async () => {
+    const { pool } = counting({ max: 1, validate });
+    let lease = await pool.acquire();
+    return {
+      async wait(options) {
+        lease = await pool.acquire(options);
+      },
+      allow: () => lease.release(),
+    };
+  });
+}
+
+for (const [method, ...args] of [['close'], ['use', () => {}]]) {
+  waitContract(
+    `ResourcePool.${method}`,
+    async () => {
+      const { pool } = counting({ max: 1 });
+      const lease = await pool.acquire();
+      return { wait: (options) => pool[method](...args, options), allow: () => lease.release() };
+    },
+    'all',
+  );
+}
+
+test('creates up to max, serves in order and in context, and ignores a second release', async () => {
+  const { pool, log } = counting();
+  const storage = new AsyncLocalStorage();
+  const order = [];
+  const use = (i) => storage.run(i, () => pool.use(() => turn(order.push(storage.getStore()))));
+  await Promise.all([0, 1, 2, 3, 4].map(use));
+  storage.disable();
+  const lease = await pool.acquire();
+  lease.release();
+  lease.release();
+  await expect(pool.use(() => Promise.reject('failed'))).rejects.toBe('failed');
+  expect([order, log.made, pool.size, pool.available]).toEqual([[0, 1, 2, 3, 4], 2, 2, 2]);
+});
+
+test.each([
+  () => Promise.reject('down'),
+  () => {
+    throw 'down';
+  },
+])('a failing create tells each caller once, and does not loop: %s', async (fail) => {
+  const create = vi.fn(fail);
+  const { pool, log } = counting({ create, min: 1 });
+  await turn();
+  expect([create.mock.calls.length, log.errors]).toEqual([1, ['down']]);
+  const reasons = await Promise.all([1, 2, 3].map(() => pool.acquire().catch((reason) => reason)));
+  await turn();
+  expect([reasons, create.mock.calls.length, pool.size]).toEqual([['down', 'down', 'down'], 4, 0]);
+});
+
+test('a timeout during create orphans nothing, and a hung create holds up nobody', async () => {
+  const slow = deferred();
+  const results = [slow, 'quick'];
+  const { pool } = counting({ create: () => results.shift() });
+  await expect(pool.acquire({ timeout: 1 })).rejects.toThrow(TimeoutError);
+  expect((await pool.acquire()).value).toBe('quick');
+  slow.resolve('slow');
+  await turn();
+  expect([pool.available, (await pool.acquire()).value]).toEqual([1, 'slow']);
+});
+
+test.each([true, false])(
+  'a timeout during a validate that gives %s orphans nothing',
+  async (valid) => {
+    const verdict = deferred();
+    const { pool, log } = counting({ validate: () => verdict });
+    await pool.use(() => {});
+    await expect(pool.acquire({ timeout: 1 })).rejects.toThrow(TimeoutError);
+    verdict.resolve(valid);
+    await turn();
+    expect([pool.size, pool.available, log.destroyed]).toEqual(valid ? [1, 1, []] : [0, 0, [0]]);
+  },
+);
+
+test('an invalid or discarded resource is replaced, but only once it is destroyed', async () => {
+  const destroyed = deferred();
+  const { pool, log } = counting({
+    max: 1,
+    validate: () => Promise.reject('stale'),
+    destroy: () => destroyed,
+  });
+  (await pool.acquire()).discard();
+  const next = pool.use((n) => n);
+  expect(await isPending(next)).toBe(true);
+  destroyed.reject('stuck');
+  expect([await next, await pool.use((n) => n)]).toEqual([1, 2]);
+  expect(log.errors).toEqual(['stuck', 'stale', 'stuck']);
+});
+
+test('keeps min open, and destroys the rest after idleTimeout', async () => {
+  vi.useFakeTimers();
+  const { pool, log } = counting({ min: 1, max: 3, idleTimeout: 100 });
+  expect(pool.size).toBe(1);
+  await Promise.all([1, 2, 3].map(() => pool.use(() => {})));
+  await vi.advanceTimersByTimeAsync(99);
+  expect(pool.size).toBe(3);
+  await vi.advanceTimersByTimeAsync(1000);
+  expect([pool.size, log.destroyed.length, vi.getTimerCount()]).toEqual([1, 2, 0]);
+  (await pool.acquire()).discard();
+  await vi.advanceTimersByTimeAsync(0);
+  expect([pool.available, log.made]).toEqual([1, 4]);
+});
+
+test('close serves earlier callers, waits for leases, and destroys everything', async () => {
+  const { pool, log } = counting({ max: 1, min: 1 });
+  const lease = await pool.acquire();
+  const queued = pool.use((n) => n);
+  const closed = pool[Symbol.asyncDispose]();
+  await expect(pool.acquire()).rejects.toThrow(ClosedError);
+  expect([await isPending(closed), pool.isClosed, pool.waiting]).toEqual([true, true, 1]);
+  lease.release();
+  await closed;
+  expect([await queued, log.destroyed, pool.size]).toEqual([0, [0], 0]);
+});
+
+test('close aborts a create that nobody waits for', async () => {
+  const create = ({ signal }) =>
+    new Promise((_, reject) => signal.addEventListener('abort', reject));
+  const { pool, log } = counting({ min: 1, create });
+  await pool.close();
+  expect([pool.size, log.errors]).toEqual([0, []]);
+});
+
+test('under any order of events, no resource is shared, leaked or over the limit', async () => {
+  const flags = fc.infiniteStream(fc.boolean());
+  const property = fc.asyncProperty(fc.scheduler(), flags, async (scheduler, coins) => {
+    const [alive, busy] = [new Set(), new Set()];
+    const coin = () => coins.next().value;
+    const step = () => scheduler.schedule(Promise.resolve());
+    let faults = 0;
+    const pool = new ResourcePool({
+      max: 2,
+      min: 1,
+      async create() {
+        await step();
+        if (coin() && coin()) throw 'down';
+        const resource = {};
+        if (alive.add(resource).size > 2) faults++;
+        return resource;
+      },
+      validate: () => step().then(coin),
+      destroy: (resource) => step().then(() => alive.delete(resource) || faults++),
+      onError() {},
+    });
+    const user = async () => {
+      await step();
+      const controller = new AbortController();
+      if (coin()) step().then(() => controller.abort());
+      const hold = async (resource) => {
+        if (busy.has(resource) || !alive.has(resource)) faults++;
+        busy.add(resource);
+        await step();
+        busy.delete(resource);
+      };
+      await pool.use(hold, { signal: controller.signal }).catch(() => {});
+    };
+    await scheduler.waitFor(Promise.all(Array.from({ length: 6 }, user)).then(() => pool.close()));
+    expect([faults, alive.size]).toEqual([0, 0]);
+  });
+  await fc.assert(property, { seed: 6, numRuns: 100 });
+});
+
+test('names a bad option', () => {
+  expect(() => counting({ max: undefined })).toThrow(/max.*undefined/);
+  expect(() => counting({ min: 3 })).toThrow(/min.*0 to 2, got 3/);
+  expect(() => counting({ validate: true })).toThrow(/validate must be a function/);
+});
