@@ -1,0 +1,72 @@
+import type { WaitOptions } from '@syncraft/core';
+import { checkFunction, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
+import { RWLock } from '@syncraft/locks';
+import { original, type ReadonlyView, readonlyView } from './readonly-view.js';
+
+/**
+ * A value that is reached only under a read-write lock, so that no task sees another's half-made
+ * change across an `await`.
+ *
+ * Every method waits its turn in arrival order, and readers share a turn. A cancelled call has not
+ * run its callback; a callback that has started is never interrupted. The lock is not re-entrant.
+ */
+export class Synchronized<T> {
+  readonly #lock = new RWLock();
+  #value: T;
+
+  constructor(value: T) {
+    this.#value = original(value);
+  }
+
+  /** Runs `fn` beside other readers, on a view that throws `TypeError` on any change. */
+  async read<R>(
+    fn: (value: ReadonlyView<T>) => R | PromiseLike<R>,
+    options?: WaitOptions,
+  ): Promise<R> {
+    checkFunction('fn', fn);
+    return await this.#lock.withRead(() => fn(readonlyView(this.#value)), options);
+  }
+
+  /** Runs `fn` alone, on the value itself. What it changed before an error stays changed. */
+  async write<R>(fn: (value: T) => R | PromiseLike<R>, options?: WaitOptions): Promise<R> {
+    checkFunction('fn', fn);
+    return await this.#lock.withWrite(() => fn(this.#value), options);
+  }
+
+  /** A read-only view of the value. It is live, so use `read` to keep writers out while you look. */
+  get(options?: WaitOptions): Promise<ReadonlyView<T>> {
+    return this.read((view) => view, options);
+  }
+
+  /** Replaces the value. */
+  async set(value: T, options?: WaitOptions): Promise<void> {
+    await this.write(() => {
+      this.#value = original(value);
+    }, options);
+  }
+
+  /** Replaces the value, and gives the old one. */
+  swap(value: T, options?: WaitOptions): Promise<T> {
+    return this.write((old) => {
+      this.#value = original(value);
+      return old;
+    }, options);
+  }
+
+  /** Replaces the value with what `fn` makes of it, unless `fn` fails. Gives a view of the new value. */
+  async update(
+    fn: (value: T) => T | PromiseLike<T>,
+    options?: WaitOptions,
+  ): Promise<ReadonlyView<T>> {
+    checkFunction('fn', fn);
+    return await this.write(async (old) => {
+      this.#value = original(await fn(old));
+      return readonlyView(this.#value);
+    }, options);
+  }
+
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return show('Synchronized', { value: this.#value }, args);
+  }
+}
