@@ -1,25 +1,15 @@
+import { checkIterable, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
+import { checkJSON } from './json.js';
 import {
-  checkBoolean,
-  checkIterable,
-  checkObject,
-  INSPECT,
-  type InspectArguments,
-  mismatch,
-  show,
-} from '@syncraft/core/internal';
-import { type Comparator, checkComparator, checkItem } from './order.js';
+  type Comparator,
+  checkComparator,
+  checkItem,
+  type HeapOptions,
+  isStable,
+  orderOfStamped,
+  type Stamped,
+} from './order.js';
 import { build, siftDown, siftUp, takeFirst } from './sift.js';
-
-export interface HeapOptions {
-  /** Items that compare equal come out in the order they went in. Off by default, as it is slower. */
-  stable?: boolean | undefined;
-}
-
-/** How a stable heap holds an item. */
-interface Stamped<T> {
-  readonly item: T;
-  readonly arrival: number;
-}
 
 type Entry<T> = T | Stamped<T>;
 
@@ -35,16 +25,11 @@ export class Heap<T> implements Iterable<T> {
   readonly #order: Comparator<Entry<T>>;
 
   /** @param compare Needed unless the items are numbers, bigints, strings or dates. */
-  constructor(compare?: Comparator<T>, options: HeapOptions = {}) {
-    const byItem = checkComparator(compare);
-    const { stable = false } = checkObject('options', options);
-    const byArrival: Comparator<Stamped<T>> = (a, b) => {
-      const order = byItem(a.item, b.item);
-      return order === 0 || Number.isNaN(order) ? a.arrival - b.arrival : order;
-    };
-    this.#isStable = checkBoolean('stable', stable);
-    this.#compare = byItem;
-    this.#order = (stable ? byArrival : byItem) as Comparator<Entry<T>>;
+  constructor(compare?: Comparator<T>, options?: HeapOptions) {
+    this.#compare = checkComparator(compare);
+    this.#isStable = isStable(options);
+    const order = this.#isStable ? orderOfStamped(this.#compare, true) : this.#compare;
+    this.#order = order as Comparator<Entry<T>>;
   }
 
   /** Builds a heap in O(n). */
@@ -57,8 +42,7 @@ export class Heap<T> implements Iterable<T> {
 
   /** Opens parsed `toJSON` output. JSON holds no comparator or options, so pass them again. */
   static fromJSON<T>(json: readonly T[], compare?: Comparator<T>, options?: HeapOptions): Heap<T> {
-    if (!Array.isArray(json)) throw new TypeError(mismatch('json', 'an array', json));
-    return Heap.from(json, compare, options);
+    return Heap.from(checkJSON(json), compare, options);
   }
 
   /** The number of items. */

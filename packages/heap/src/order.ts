@@ -1,7 +1,25 @@
-import { badNumber, checkFunction, describe, mismatch } from '@syncraft/core/internal';
+import {
+  badNumber,
+  checkBoolean,
+  checkFunction,
+  checkObject,
+  describe,
+  mismatch,
+} from '@syncraft/core/internal';
 
 /** As for `Array.prototype.sort`: negative if `a` comes out before `b`, and 0 for a tie. */
 export type Comparator<T> = (a: T, b: T) => number;
+
+export interface HeapOptions {
+  /** Items that compare equal come out in the order they went in. Off by default, as it is slower. */
+  stable?: boolean | undefined;
+}
+
+/** An item with its arrival number, which breaks ties. */
+export interface Stamped<T> {
+  readonly item: T;
+  readonly arrival: number;
+}
 
 /** Smallest first, by `<`. */
 export function naturalOrder<T>(a: T, b: T): number {
@@ -20,4 +38,18 @@ export function checkItem<T>(item: T, compare: Comparator<T>): T {
   if (compare !== naturalOrder || typeof item === 'string' || typeof item === 'bigint') return item;
   if ((typeof item === 'number' || item instanceof Date) && !Number.isNaN(+item)) return item;
   throw badNumber('item', 'a number, bigint, string or Date, unless compare is given', item);
+}
+
+export function isStable(options: HeapOptions = {}): boolean {
+  const { stable = false } = checkObject('options', options);
+  return checkBoolean('stable', stable);
+}
+
+export function orderOfStamped<T>(compare: Comparator<T>, stable: boolean): Comparator<Stamped<T>> {
+  if (!stable) return (a, b) => compare(a.item, b.item);
+  return (a, b) => {
+    const order = compare(a.item, b.item);
+    // NaN is a tie, as for `sort`: subtracting two infinite priorities gives it.
+    return order === 0 || Number.isNaN(order) ? a.arrival - b.arrival : order;
+  };
 }

@@ -8,37 +8,17 @@ import type { Comparator } from './order.js';
  * array as it was.
  */
 
-/** Where `item` belongs on the path from `start` up to `top`, looking at the items from `start` on. */
-function climb<T>(items: T[], item: T, start: number, top: number, compare: Comparator<T>): number {
-  let index = start;
-  while (index > top) {
-    const order = compare(item, items[index]);
-    if (!(order < 0)) {
-      if (typeof order !== 'number') refuseOrder(order);
-      break;
-    }
-    index = (index - 1) >> 1;
-  }
-  return index;
-}
-
-/** A comparator that answers true or false would otherwise give a wrong order in silence. */
-function refuseOrder(order: unknown): never {
+/** Refuses a comparator that answers true or false, which would give a wrong order in silence. */
+function isBefore(order: number): boolean {
+  if (typeof order === 'number') return order < 0;
   throw new TypeError(mismatch('the result of compare', 'a number', order));
 }
 
 /** Puts `item` at `hole` or above it, and returns where. `hole` may be one past the end. */
 export function siftUp<T>(items: T[], item: T, hole: number, compare: Comparator<T>): number {
   let target = hole;
-  while (target > 0) {
-    const parent = (target - 1) >> 1;
-    const order = compare(item, items[parent]);
-    if (!(order < 0)) {
-      if (typeof order !== 'number') refuseOrder(order);
-      break;
-    }
-    target = parent;
-  }
+  while (target > 0 && isBefore(compare(item, items[(target - 1) >> 1])))
+    target = (target - 1) >> 1;
   for (let index = hole; index > target; index = (index - 1) >> 1) {
     items[index] = items[(index - 1) >> 1];
   }
@@ -64,7 +44,8 @@ export function siftDown<T>(
     leaf = compare(items[right], items[right - 1]) < 0 ? right : right - 1;
   }
   if (right === size) leaf = right - 1;
-  const target = climb(items, item, leaf, hole, compare);
+  let target = leaf;
+  while (target > hole && isBefore(compare(item, items[target]))) target = (target - 1) >> 1;
   let carried = item;
   for (let index = target; index > hole; index = (index - 1) >> 1) {
     const displaced = items[index];

@@ -1,0 +1,175 @@
+import {
+  checkIterable,
+  checkNumber,
+  INSPECT,
+  type InspectArguments,
+  show,
+} from '@syncraft/core/internal';
+import {
+  checkEntry,
+  entriesFromJSON,
+  entriesToJSON,
+  type PriorityEntry,
+  type PriorityEntryJSON,
+} from './json.js';
+
+/*
+ * A four-way heap: the children of index i are 4i + 1 to 4i + 4. It is half as deep as a binary
+ * one, and the four priorities lie side by side in memory. Slots past the end hold Infinity, so
+ * a sift reads all four children without asking how many there are.
+ */
+const CHILDREN = 4;
+/** Slots in a new heap: 64 bytes, the most that V8 keeps inside a typed array's own object. */
+const INITIAL_SLOTS = 8;
+
+/**
+ * A priority queue that gives the item with the lowest number first, and ties in no set order. It
+ * calls no comparator, which makes it the fastest heap. It grows as needed; `clear` shrinks it.
+ */
+export class NumericHeap<T = number> implements Iterable<T> {
+  #priorities = new Float64Array(INITIAL_SLOTS).fill(Infinity);
+  #items: T[] = [];
+
+  /** Builds a heap from `[item, priority]` pairs in O(n). */
+  static from<T>(entries: Iterable<Readonly<PriorityEntry<T>>>): NumericHeap<T> {
+    const heap = new NumericHeap<T>();
+    const items = heap.#items;
+    for (const entry of checkIterable('entries', entries)) {
+      if (items.length + CHILDREN === heap.#priorities.length) heap.#grow();
+      heap.#priorities[items.length] = checkEntry(entry)[1];
+      items.push(entry[0]);
+    }
+    for (let index = (items.length - 2) >> 2; index >= 0; index--) {
+      heap.#siftDown(items[index], heap.#priorities[index], index);
+    }
+    return heap;
+  }
+
+  /** Opens parsed `toJSON` output. */
+  static fromJSON<T>(json: readonly PriorityEntryJSON<T>[]): NumericHeap<T> {
+    return NumericHeap.from(entriesFromJSON(json));
+  }
+
+  /** The number of items. */
+  get size(): number {
+    return this.#items.length;
+  }
+
+  /** Adds an item in O(log n). The priority is any number but NaN. */
+  push(item: T, priority: number): void {
+    checkNumber('priority', priority);
+    const items = this.#items;
+    let hole = items.length;
+    if (hole + CHILDREN === this.#priorities.length) this.#grow();
+    const priorities = this.#priorities;
+    items.push(item);
+    while (hole > 0) {
+      const parent = (hole - 1) >> 2;
+      const above = priorities[parent];
+      if (above <= priority) break;
+      priorities[hole] = above;
+      items[hole] = items[parent];
+      hole = parent;
+    }
+    priorities[hole] = priority;
+    items[hole] = item;
+  }
+
+  /** Removes and returns the item of lowest priority in O(log n), or returns `ifEmpty`. */
+  pop(): T | undefined;
+  pop<E>(ifEmpty: E): T | E;
+  pop(ifEmpty?: unknown): unknown {
+    const items = this.#items;
+    if (items.length === 0) return ifEmpty;
+    const first = items[0];
+    const last = items.pop() as T;
+    const size = items.length;
+    const priority = this.#priorities[size];
+    this.#priorities[size] = Infinity;
+    if (size > 0) this.#siftDown(last, priority, 0);
+    return first;
+  }
+
+  /** `pop`, with the item's priority. */
+  popEntry(): PriorityEntry<T> | undefined {
+    const priority = this.peekPriority();
+    return priority === undefined ? undefined : [this.pop() as T, priority];
+  }
+
+  /** The item of lowest priority, or `ifEmpty`. */
+  peek(): T | undefined;
+  peek<E>(ifEmpty: E): T | E;
+  peek(ifEmpty?: unknown): unknown {
+    return this.#items.length === 0 ? ifEmpty : this.#items[0];
+  }
+
+  /** The lowest priority, or `undefined` if the heap is empty. */
+  peekPriority(): number | undefined {
+    return this.#items.length === 0 ? undefined : this.#priorities[0];
+  }
+
+  /** Removes every item. */
+  clear(): void {
+    this.#priorities = new Float64Array(INITIAL_SLOTS).fill(Infinity);
+    this.#items = [];
+  }
+
+  /** A heap with the same entries, in O(n). */
+  clone(): NumericHeap<T> {
+    const copy = new NumericHeap<T>();
+    copy.#priorities = this.#priorities.slice();
+    copy.#items = this.#items.slice();
+    return copy;
+  }
+
+  /** Walks a copy's `[item, priority]` pairs, lowest priority first. */
+  *entries(): IterableIterator<PriorityEntry<T>> {
+    for (const copy = this.clone(); copy.size > 0; ) yield copy.popEntry() as PriorityEntry<T>;
+  }
+
+  /** The items, lowest priority first. */
+  toArray(): T[] {
+    return [...this];
+  }
+
+  /** The sorted `[item, priority]` pairs. An infinite priority is written as a string. */
+  toJSON(): PriorityEntryJSON<T>[] {
+    return entriesToJSON(this.entries());
+  }
+
+  /** Walks a copy, lowest priority first, so the heap keeps its items. */
+  *[Symbol.iterator](): IterableIterator<T> {
+    for (const [item] of this.entries()) yield item;
+  }
+
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return show(`NumericHeap(${this.size})`, [...this.entries()], args);
+  }
+
+  #siftDown(item: T, priority: number, start: number): void {
+    const priorities = this.#priorities;
+    const items = this.#items;
+    const size = items.length;
+    let hole = start;
+    for (let child = CHILDREN * hole + 1; child < size; child = CHILDREN * hole + 1) {
+      // Arithmetic in place of branches, which the processor would guess wrong half the time.
+      const left = child + +(priorities[child + 1] < priorities[child]);
+      const right = child + 2 + +(priorities[child + 3] < priorities[child + 2]);
+      const least = left + (right - left) * +(priorities[right] < priorities[left]);
+      const below = priorities[least];
+      if (below >= priority) break;
+      priorities[hole] = below;
+      items[hole] = items[least];
+      hole = least;
+    }
+    priorities[hole] = priority;
+    items[hole] = item;
+  }
+
+  #grow(): void {
+    const old = this.#priorities;
+    this.#priorities = new Float64Array(2 * old.length).fill(Infinity, old.length);
+    this.#priorities.set(old);
+  }
+}

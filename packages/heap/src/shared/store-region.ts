@@ -1,0 +1,54 @@
+import { type CodecForm, createCoder } from '@syncraft/codec/internal';
+import type { Handle } from '@syncraft/core';
+import { checkInteger, checkObject, createRegion, type Layout } from '@syncraft/core/internal';
+import { ARENA_END, Arena, blockWords } from './arena.js';
+
+/** Words of an item's block: the arena's own, the length in bytes, a link, then the encoding. */
+export const LENGTH = 1;
+export const LINK = 2;
+export const CONTENTS = 3;
+
+/** Bytes that a growing store starts with: one page. */
+const INITIAL_BYTES = 4096;
+/** Bytes of address space that a store reserves unless told otherwise. Only used pages cost memory. */
+const DEFAULT_MAX_BYTES = 2 ** 28;
+/** The most bytes in a store, which keeps every offset a small integer. */
+const MAX_BYTES = 2 ** 30;
+
+export interface StoreHandle<Kind extends string = string> extends Handle<Kind> {
+  readonly value: CodecForm;
+}
+
+export interface StoreOptions {
+  value?: unknown;
+  maxBytes?: number | undefined;
+}
+
+/**
+ * Allocates a store's memory. A store with a fixed number of `slots` gets that many words at
+ * `ARENA_END`; if its values are of one size too, it never grows and reserves no address space.
+ */
+export function createStore<Kind extends string>(
+  layout: Layout<Kind>,
+  options: StoreOptions,
+  slots = 0,
+): StoreHandle<Kind> {
+  const { value, maxBytes } = checkObject('options', options);
+  const { form, fixedSize } = createCoder('value', value);
+  const base = ARENA_END + ((slots + 1) & ~1);
+  const least = Math.max(INITIAL_BYTES, 4 * base);
+  const limit = checkInteger(
+    'maxBytes',
+    maxBytes === undefined ? DEFAULT_MAX_BYTES : maxBytes,
+    least,
+    MAX_BYTES,
+  );
+  // A batch is written in full before it pushes out as many items.
+  const most = 4 * (base + 2 * slots * blockWords(CONTENTS + Math.ceil(fixedSize / 4)));
+  const region =
+    slots > 0 && fixedSize >= 0 && most <= limit
+      ? createRegion(layout, most)
+      : createRegion(layout, least, limit);
+  Arena.format(region.buffer, base);
+  return { ...region, value: form };
+}
