@@ -6,20 +6,27 @@ import { build, type Plugin } from 'esbuild';
 const CACHE = new URL('../node_modules/.cache/bundles/', import.meta.url);
 const bundles = new Map<string, Promise<URL>>();
 
-/** Leaves built packages out of the bundle, by absolute URL, so that workers run the shipped files. */
-const externalPackages: Plugin = {
-  name: 'external-packages',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
-      if (pluginData || kind === 'entry-point') return undefined;
-      const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
-      if (found.errors.length > 0 || found.external || found.path.endsWith('.ts')) return found;
-      return { path: pathToFileURL(found.path).href, external: true };
-    });
-  },
-};
+export interface BundleOptions {
+  /** Puts our packages' built files in the bundle too, which lets a thread start sooner. */
+  isInlined?: boolean;
+}
 
-async function compile(module: URL): Promise<URL> {
+/** Leaves files out of the bundle, by absolute URL, so that workers run them as shipped. */
+function leaveOut(isExternal: (file: string) => boolean): Plugin {
+  return {
+    name: 'leave-out',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
+        if (pluginData || kind === 'entry-point') return undefined;
+        const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
+        if (found.errors.length > 0 || found.external || !isExternal(found.path)) return found;
+        return { path: pathToFileURL(found.path).href, external: true };
+      });
+    },
+  };
+}
+
+async function compile(module: URL, isInlined: boolean): Promise<URL> {
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(module)],
     bundle: true,
@@ -29,7 +36,9 @@ async function compile(module: URL): Promise<URL> {
     target: 'node20',
     // The root tsconfig maps package names to sources, which is for the type checker alone.
     tsconfigRaw: {},
-    plugins: [externalPackages],
+    plugins: [
+      leaveOut((file) => (isInlined ? file.includes('node_modules') : !file.endsWith('.ts'))),
+    ],
   });
   return saveBundle(outputFiles[0].text, 'mjs');
 }
@@ -46,8 +55,9 @@ export function saveBundle(contents: string, extension: string): URL {
 }
 
 /** Compiles a TypeScript module to a file that a worker or a child process can load. */
-export function bundle(module: URL): Promise<URL> {
-  const bundled = bundles.get(module.href) ?? compile(module);
-  bundles.set(module.href, bundled);
+export function bundle(module: URL, { isInlined = false }: BundleOptions = {}): Promise<URL> {
+  const key = `${isInlined} ${module.href}`;
+  const bundled = bundles.get(key) ?? compile(module, isInlined);
+  bundles.set(key, bundled);
   return bundled;
 }

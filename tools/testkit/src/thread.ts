@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { onTestFinished } from 'vitest';
-import { bundle } from './bundle.js';
+import { type BundleOptions, bundle } from './bundle.js';
 import type { Reply, Request } from './thread-host.js';
 
 /** A real worker thread that runs the functions a test module exports. */
@@ -40,16 +40,20 @@ export class Thread {
 }
 
 /** Starts a thread on a TypeScript module. It is terminated when the current test ends. */
-export async function startThread(module: URL): Promise<Thread> {
+export async function startThread(module: URL, options?: BundleOptions): Promise<Thread> {
   let worker: Worker | undefined;
   onTestFinished(async () => void (await worker?.terminate()));
   const host = new URL('./thread-host.ts', import.meta.url);
-  const [hostFile, moduleFile] = await Promise.all([bundle(host), bundle(module)]);
+  const [hostFile, moduleFile] = await Promise.all([bundle(host), bundle(module, options)]);
   worker = new Worker(hostFile, { workerData: moduleFile.href, execArgv: [] });
   await once(worker, 'message');
   return new Thread(worker);
 }
 
-export function startThreads(count: number, module: URL): Promise<Thread[]> {
-  return Promise.all(Array.from({ length: count }, () => startThread(module)));
+export function startThreads(
+  count: number,
+  module: URL,
+  options?: BundleOptions,
+): Promise<Thread[]> {
+  return Promise.all(Array.from({ length: count }, () => startThread(module, options)));
 }

@@ -72,7 +72,7 @@ for (const wait of ['wait', 'waitAsync']) {
     threads: [
       async ({ w }) => {
         while (Atomics.load(w, 0) === 0) {
-          const result = Atomics[wait](w, 0, 0, 60_000);
+          const result = Atomics[wait](w, 0, 0, 1000);
           if ((await (result.value ?? result)) === 'timed-out' && isBroken) break;
         }
         assert.equal(Atomics.load(w, 0), 1, 'gave up');

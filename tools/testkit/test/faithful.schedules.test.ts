@@ -115,3 +115,15 @@ exploreBroken('samples reach past the bound of the enumeration', /saw 0,1,2/, {
     },
   ],
 });
+
+explore('a long timeout fires only when nothing else can run', {
+  setup,
+  mortal: false,
+  threads: [
+    ({ w }, t) => {
+      t.sleepSync(10_000);
+      assert.equal(Atomics.load(w, 0), 1);
+    },
+    ({ w }) => Atomics.store(w, 0, 1),
+  ],
+});

@@ -1,4 +1,5 @@
 import { toLiteral } from '../history/literal.js';
+import { mix, seededRandom } from '../random.js';
 import {
   Action,
   type Control,
@@ -11,7 +12,6 @@ import {
   TIME_OUT,
   Word,
 } from './control.js';
-import { mix, seededRandom } from './random.js';
 import { ABANDONED, Scheduler } from './scheduler.js';
 
 /** Rounds of `pause`, or reads of one word, with no write by anyone, that make a loop a spin. */

@@ -1,5 +1,5 @@
+import { seededRandom, takeRandom } from '../random.js';
 import { type Control, FIELDS, Field, Flag, MAX_BUFFERS, NOWHERE } from './control.js';
-import { seededRandom, takeRandom } from './random.js';
 
 /*
  * Iterative context bounding, after Musuvathi and Qadeer's CHESS: every schedule with no preemption,

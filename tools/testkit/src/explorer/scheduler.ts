@@ -1,3 +1,4 @@
+import { mix } from '../random.js';
 import {
   ACTORS,
   Action,
@@ -13,7 +14,6 @@ import {
   WAKE_SPURIOUSLY,
   Word,
 } from './control.js';
-import { mix } from './random.js';
 
 const { store, wait, notify, exchange } = Atomics;
 
@@ -21,6 +21,8 @@ const { store, wait, notify, exchange } = Atomics;
 const MAX_STREAK = 1000;
 /** Points after a death for which recovery is put off, so that survivors meet what was left. */
 const MAX_RECOVERY_DELAY = 2000;
+/** A timeout of this many ms guards against a hang, so it fires only when nothing else can run. */
+const WATCHDOG_MS = 5000;
 
 /** Thrown through the stack of an actor whose schedule is over. */
 export const ABANDONED = Object.freeze(new Error('The schedule is over'));
@@ -109,9 +111,9 @@ export class Scheduler {
     const point = words[Word.points];
     if (point === MAX_POINTS) return this.#end(Outcome.livelock);
     const ready = words[Word.ready];
-    const choices =
-      ready | (words[Word.timed] << TIME_OUT) | ((words[Word.asleep] & ~ready) << WAKE_SPURIOUSLY);
     const free = this.#freeChoices();
+    const spurious = words[Word.asleep] & ~ready;
+    const choices = free | ready | (this.#impatient() << TIME_OUT) | (spurious << WAKE_SPURIOUSLY);
     if (free === 0) return this.#end(words[Word.unfinished] ? Outcome.deadlock : Outcome.finished);
 
     const usual = this.#usualChoice(free);
@@ -160,6 +162,16 @@ export class Scheduler {
       if (first < 0 || deadlines[actor] < deadlines[first]) first = actor;
     }
     return first < 0 ? 0 : 1 << (TIME_OUT + first);
+  }
+
+  /** The actors whose timeout may fire while others can still run. */
+  #impatient(): number {
+    const { clock, deadlines } = this.#control;
+    let found = 0;
+    for (let set = this.#words[Word.timed]; set; set &= set - 1) {
+      if (deadlines[lowestBit(set)] - clock[0] < WATCHDOG_MS) found |= set & -set;
+    }
+    return found;
   }
 
   /** The next actor in rotation. */

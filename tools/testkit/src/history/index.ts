@@ -1,4 +1,5 @@
 // Safe to import in a worker: nothing here loads the test runner.
+export { seededRandom } from '../random.js';
 export { attempt } from './attempt.js';
 export { assertLinearizable } from './linearizability.js';
 export { type Call, fail, type Model, WAITS } from './model.js';

@@ -125,7 +125,10 @@ export function mapModel(entries: Iterable<[unknown, unknown]> = []): Model<Entr
       compareAndSwap: (map, key, expected, value) =>
         holds(map, key, expected) && Boolean(map.set(key, value)),
       compareAndDelete: (map, key, expected) => holds(map, key, expected) && map.delete(key),
-      update: (map, key, change) => store(map, key, change(map.get(key), key)),
+      update(map, key, change) {
+        const value = change(map.get(key), key);
+        return value === undefined ? void map.delete(key) : store(map, key, value);
+      },
       add: (map, key, amount) => store(map, key, map.has(key) ? map.get(key) + amount : amount),
     },
   };
