@@ -95,10 +95,15 @@ export class Futex {
    */
   wait<T>(attempt: Attempt<T>, options?: WaitOptions): Promise<T> {
     return new Promise((resolve, reject) => {
-      const result = this.#queue.size === 0 ? this.#spin.run(attempt) : PENDING;
+      const result = this.spin(attempt);
       if (result === PENDING) this.watch(attempt, resolve, reject, options);
       else resolve(result);
     });
+  }
+
+  /** The first half of `wait`: repeats `attempt` for some microseconds, unless calls are queued. */
+  spin<T>(attempt: Attempt<T>): T | typeof PENDING {
+    return this.#queue.size === 0 ? this.#spin.run(attempt) : PENDING;
   }
 
   /**
@@ -121,6 +126,11 @@ export class Futex {
   /** Withdraws a call without settling it. Harmless if it has already left. */
   unwatch(waiter: FutexWaiter): void {
     if (this.#queue.remove(waiter)) this.#afterLeave();
+  }
+
+  /** Tries the queued calls now, without waiting for a wake-up to come round the event loop. */
+  serve(): void {
+    if (this.#queue.size > 0) this.#serve();
   }
 
   #announce(): number {
