@@ -1,10 +1,14 @@
+export type { Codec, CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 export {
   CapacityError,
   ClosedError,
   HandleError,
+  LockStateError,
   recoverOnExit,
   type SyncWaitOptions,
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';
+export * from './channels/index.js';
 export * from './containers/index.js';
+export * from './select/index.js';

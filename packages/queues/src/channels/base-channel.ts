@@ -1,0 +1,106 @@
+import type { WaitOptions } from '@syncraft/core';
+import { checkFunction } from '@syncraft/core/internal';
+import { contains, type Equality } from '../containers/queue.js';
+import { Case, type SelectCase } from '../select/select-case.js';
+import { PORT, type Port } from './port.js';
+import type { ChannelState, Receiver, Sender } from './sides.js';
+import { sendAll, toReadableStream, toWritableStream } from './streams.js';
+import { createView, RECEIVER_METHODS, SENDER_METHODS } from './views.js';
+
+/** What all four channels build the same way from their own operations. */
+export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
+  implements Sender<T>, Receiver<T>
+{
+  #sender: S | undefined;
+  #receiver: R | undefined;
+
+  abstract get capacity(): number;
+  abstract get size(): number;
+  abstract get isClosed(): boolean;
+  /** @internal */
+  abstract get [PORT](): Port<T>;
+  abstract send(item: T, options?: WaitOptions): Promise<void>;
+  abstract trySend(item: T): boolean;
+  abstract sendMany(items: Iterable<T>, options?: WaitOptions): Promise<number>;
+  abstract trySendMany(items: Iterable<T>): number;
+  abstract receive(options?: WaitOptions): Promise<T>;
+  abstract tryReceive(): T | undefined;
+  abstract tryReceive<E>(ifEmpty: E): T | E;
+  abstract receiveMany(max?: number, options?: WaitOptions): Promise<T[]>;
+  abstract tryReceiveMany(max?: number): T[];
+  abstract peek(options?: WaitOptions): Promise<T>;
+  abstract tryPeek(): T | undefined;
+  abstract tryPeek<E>(ifEmpty: E): T | E;
+  abstract toArray(): T[];
+  abstract clear(): T[];
+  abstract close(error?: unknown): void;
+  /** Accepts sends again, and forgets the error given to `close`. The held items stay. */
+  abstract reopen(): void;
+  abstract [Symbol.asyncIterator](): AsyncIterableIterator<T>;
+
+  get isDrained(): boolean {
+    return this.isClosed && this.size === 0;
+  }
+
+  /** A view that can send and close, and cannot receive. */
+  get sender(): S {
+    this.#sender ??= createView<S>(this, SENDER_METHODS);
+    return this.#sender;
+  }
+
+  /** A view that can receive, and cannot send or close. */
+  get receiver(): R {
+    this.#receiver ??= createView<R>(this, RECEIVER_METHODS);
+    return this.#receiver;
+  }
+
+  includes(item: T, equals?: Equality<T>): boolean {
+    return contains(this.toArray(), item, equals);
+  }
+
+  watchSize(listener: (size: number) => void): () => void {
+    checkFunction('listener', listener);
+    let reported = this.size;
+    let isWatching = true;
+    const stop = this[PORT].observe(() => {
+      const { size } = this;
+      if (size === reported) return;
+      reported = size;
+      // Outside the operation, the listener may throw or use the channel without harming it.
+      queueMicrotask(() => isWatching && listener(size));
+    });
+    return () => {
+      isWatching = false;
+      stop();
+    };
+  }
+
+  onSend<V = undefined, C = never>(
+    item: T,
+    handler?: () => V,
+    onClosed?: () => C,
+  ): SelectCase<V | C> {
+    return new Case<V | C>(this[PORT].sending(item), handler, onClosed);
+  }
+
+  onReceive<V = T, C = never>(handler?: (item: T) => V, onClosed?: () => C): SelectCase<V | C> {
+    return new Case<V | C>(this[PORT].receiving(), handler, onClosed);
+  }
+
+  sendAll(source: AsyncIterable<T> | Iterable<T>, options?: WaitOptions): Promise<number> {
+    return sendAll(this, source, options);
+  }
+
+  toWritableStream(): WritableStream<T> {
+    return toWritableStream(this);
+  }
+
+  toReadableStream(): ReadableStream<T> {
+    return toReadableStream(this[PORT].receiving());
+  }
+}
+
+/** How a channel prints before its items, as in `Channel(2/8, closed)`. */
+export function label(name: string, { size, capacity, isClosed }: ChannelState): string {
+  return `${name}(${size}/${capacity}${isClosed ? ', closed' : ''})`;
+}

@@ -1,0 +1,117 @@
+import { OWN_TAG } from '@syncraft/core/internal';
+import type { CloseReason } from '../shared/close-reason.js';
+import type { Signals } from '../shared/signals.js';
+import { EXACT } from '../shared/store.js';
+import type { Cursor } from './cursor.js';
+import { JOURNAL } from './layout.js';
+
+/*
+ * A change to both ends cannot be one atomic step. Its maker takes both locks, tail first, writes
+ * down the end state, and signs it in AUTHOR: from that step on, the change has happened. Applying
+ * it can be repeated, so if the author dies, `recover` signs in its place and applies it again.
+ * Both locks stay held while AUTHOR is set.
+ */
+const AUTHOR = JOURNAL;
+const NEW_HEAD = JOURNAL + 1;
+const NEW_TAIL = JOURNAL + 2;
+const NEW_STATUS = JOURNAL + 3;
+/** Two 64-bit counts start here. */
+const COUNTS = JOURNAL + 4;
+const DROPPED = 0;
+const NEW_DROPPED = 1;
+
+/** A status that leaves the channel open or closed as it is. */
+export const UNCHANGED = 0;
+/** A status that opens the channel. A positive one closes it, with a reason of that length. */
+export const OPEN = -1;
+
+/** Changes both ends of a ring as one, and recovers the ring from a dead thread. */
+export class Journal {
+  readonly #words: Int32Array;
+  readonly #counts: BigInt64Array;
+  readonly #head: Cursor;
+  readonly #tail: Cursor;
+  readonly #reason: CloseReason;
+  readonly #signals: Signals;
+
+  constructor(
+    words: Int32Array,
+    head: Cursor,
+    tail: Cursor,
+    reason: CloseReason,
+    signals: Signals,
+  ) {
+    this.#words = words;
+    this.#counts = new BigInt64Array(words.buffer, 4 * COUNTS, 2);
+    this.#head = head;
+    this.#tail = tail;
+    this.#reason = reason;
+    this.#signals = signals;
+  }
+
+  get dropped(): number {
+    return Number(Atomics.load(this.#counts, DROPPED));
+  }
+
+  /** For the holder of the tail. */
+  countDrop(): void {
+    Atomics.add(this.#counts, DROPPED, 1n);
+  }
+
+  lockBoth(): void {
+    this.#head.checkNotHeldHere();
+    this.#tail.lock(EXACT);
+    try {
+      this.#head.lock(EXACT);
+    } catch (error) {
+      this.#tail.unlock();
+      throw error;
+    }
+  }
+
+  unlockBoth(): void {
+    this.#head.unlock();
+    this.#tail.unlock();
+  }
+
+  /** For the holder of both locks, which it releases. */
+  commit(head: number, tail: number, dropped: number, status: number): void {
+    const words = this.#words;
+    words[NEW_HEAD] = head;
+    words[NEW_TAIL] = tail;
+    words[NEW_STATUS] = status;
+    this.#counts[NEW_DROPPED] = BigInt(dropped);
+    Atomics.store(words, AUTHOR, OWN_TAG);
+    this.#apply();
+    this.unlockBoth();
+    this.#signals.wake();
+  }
+
+  /** Says whether the thread with that tag held anything. */
+  recover(tag: number): boolean {
+    const author = Atomics.compareExchange(this.#words, AUTHOR, tag, OWN_TAG);
+    // Another author holds both locks, or is recovering them.
+    if (author !== tag && author !== 0) return false;
+    // If the dead thread was itself recovering, the locks name an earlier one.
+    const holder = author === tag ? this.#tail.holder : tag;
+    if (author === tag) this.#apply();
+    const heldHead = this.#head.recover(holder);
+    return this.#tail.recover(holder) || heldHead;
+  }
+
+  #apply(): void {
+    const words = this.#words;
+    const status = words[NEW_STATUS];
+    this.#tail.force(words[NEW_TAIL], words[NEW_HEAD]);
+    this.#head.force(words[NEW_HEAD], words[NEW_TAIL]);
+    Atomics.store(this.#counts, DROPPED, this.#counts[NEW_DROPPED]);
+    if (status === OPEN) {
+      this.#reason.clear();
+      this.#tail.reopen();
+    } else if (status !== UNCHANGED) {
+      this.#reason.publish(status);
+      this.#tail.close();
+    }
+    Atomics.store(words, AUTHOR, 0);
+  }
+}

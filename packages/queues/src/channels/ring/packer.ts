@@ -1,0 +1,99 @@
+import {
+  type Coder,
+  checkFloat64,
+  checkInt32,
+  checkUint32,
+  Scratch,
+} from '@syncraft/codec/internal';
+import { CapacityError } from '@syncraft/core';
+import { checkIterable } from '@syncraft/core/internal';
+import type { Batch } from '../shared/store.js';
+
+/** An item on its way into a ring: a number as it is, anything else encoded. */
+export type RingParcel = number | Scratch;
+
+/** Encoded items, end to end. */
+export class RingBatch implements Batch {
+  sent = 0;
+  /** At capacity 0: the position of the item that stands in the ring, waiting to be taken. */
+  offeredAt: number | undefined;
+  readonly scratch: Scratch;
+  readonly count: number;
+  /** Where each item ends, or the size of every one. */
+  readonly #ends: ArrayLike<number> | number;
+
+  constructor(scratch: Scratch, count: number, ends: ArrayLike<number> | number) {
+    this.scratch = scratch;
+    this.count = count;
+    this.#ends = ends;
+  }
+
+  /** Where an item starts, which is also where the one before it ends. */
+  start(index: number): number {
+    if (typeof this.#ends === 'number') return index * this.#ends;
+    return index === 0 ? 0 : this.#ends[index - 1];
+  }
+
+  release(): void {
+    this.scratch.release();
+  }
+}
+
+const OTHER = 0;
+const INT32 = 1;
+const UINT32 = 2;
+const FLOAT64 = 3;
+const NUMBER_KINDS = ['', 'int32', 'uint32', 'float64'];
+
+/** Checks and encodes items, before any lock is taken. */
+export class Packer<T> {
+  readonly #coder: Coder<T>;
+  readonly #kind: number;
+  readonly #maxBytes: number;
+
+  constructor(coder: Coder<T>, maxBytes: number) {
+    this.#coder = coder;
+    this.#kind = Math.max(NUMBER_KINDS.indexOf(coder.kind), OTHER);
+    this.#maxBytes = maxBytes;
+  }
+
+  pack(item: T): RingParcel {
+    if (this.#kind === INT32) return checkInt32('value', item);
+    if (this.#kind === FLOAT64) return checkFloat64('value', item);
+    if (this.#kind === UINT32) return checkUint32('value', item) | 0;
+    const scratch = this.#coder.encode(item);
+    if (scratch.length > this.#maxBytes) throw this.#tooLarge(scratch.length);
+    return scratch;
+  }
+
+  packMany(items: Iterable<T>): RingBatch {
+    const scratch = Scratch.take();
+    const { fixedSize } = this.#coder;
+    if (this.#kind === INT32 && (items instanceof Int32Array || Array.isArray(items))) {
+      return new RingBatch(scratch, packInt32s(items, scratch), fixedSize);
+    }
+    const ends: number[] = [];
+    for (const item of checkIterable('items', items)) {
+      const start = scratch.length;
+      this.#coder.write(scratch, item);
+      if (scratch.length - start > this.#maxBytes) throw this.#tooLarge(scratch.length - start);
+      ends.push(scratch.length);
+    }
+    return new RingBatch(scratch, ends.length, fixedSize < 0 ? ends : fixedSize);
+  }
+
+  #tooLarge(length: number): CapacityError {
+    return new CapacityError(
+      `value must encode to at most maxBytes (${this.#maxBytes}), got ${length} bytes`,
+    );
+  }
+}
+
+function packInt32s(items: Int32Array | unknown[], scratch: Scratch): number {
+  const count = items.length;
+  scratch.extend(4 * count);
+  const { words } = scratch;
+  if (items instanceof Int32Array) words.set(items);
+  else for (let i = 0; i < count; i++) words[i] = checkInt32('value', items[i]);
+  return count;
+}

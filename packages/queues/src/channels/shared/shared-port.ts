@@ -1,0 +1,81 @@
+import { type Attempt, type Futex, PENDING } from '@syncraft/core/internal';
+import type { Operation, Port } from '../port.js';
+import { BRIEF, EXACT, type Mode, PARKING, type Store } from './store.js';
+
+/** A shared channel as `select` and `turnout` see it. */
+export class SharedPort<T> implements Port<T> {
+  readonly #store: Store<T>;
+
+  constructor(store: Store<T>) {
+    this.#store = store;
+  }
+
+  receiving(): Operation {
+    const store = this.#store;
+    const take = (mode: Mode): unknown => {
+      // An exact take does not tell drained from empty. Nothing arrives after a close.
+      const wasClosed = mode === EXACT && store.isClosed;
+      const item = store.take(mode);
+      if (item === PENDING && wasClosed) throw store.drainedError();
+      return item;
+    };
+    return operation(store.signals.receivers, take, () => store.withdrawReceive?.());
+  }
+
+  sending(item: T): Operation {
+    const store = this.#store;
+    const parcel = store.pack(item);
+    return operation(store.signals.senders, (mode) =>
+      store.put(parcel, mode) ? undefined : PENDING,
+    );
+  }
+
+  lend(accept: (item: T) => boolean): boolean {
+    let isTaken = false;
+    this.#store.peek(PARKING, (item) => {
+      isTaken = accept(item);
+      return isTaken;
+    });
+    return isTaken;
+  }
+
+  offer(item: T): boolean {
+    const parcel = this.#store.pack(item);
+    const isSent = this.#store.put(parcel, PARKING);
+    if (typeof parcel !== 'number') parcel.release();
+    return isSent;
+  }
+
+  observe(observer: () => void): () => void {
+    const store = this.#store;
+    const look: Attempt<never> = () => {
+      store.markObserved();
+      observer();
+      return PENDING;
+    };
+    const { arrivals, departures } = store.signals;
+    const waiters = [arrivals, departures].map((futex) => futex.watch(look, observer, observer));
+    return () => {
+      arrivals.unwatch(waiters[0]);
+      departures.unwatch(waiters[1]);
+      store.withdrawReceive?.();
+    };
+  }
+}
+
+function operation(futex: Futex, run: (mode: Mode) => unknown, onLeave?: () => void): Operation {
+  return {
+    poll(isFinal) {
+      futex.serve();
+      return futex.queued > 0 ? PENDING : run(isFinal ? EXACT : BRIEF);
+    },
+    watch(resolve, reject, isOver) {
+      const attempt: Attempt<unknown> = () => (isOver?.() ? PENDING : run(PARKING));
+      const waiter = futex.watch(attempt, resolve, reject);
+      return () => {
+        futex.unwatch(waiter);
+        onLeave?.();
+      };
+    },
+  };
+}
