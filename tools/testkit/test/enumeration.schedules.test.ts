@@ -1,7 +1,6 @@
 // The enumeration prunes, so it is compared with a plain recursive one that does not.
 import assert from 'node:assert/strict';
-import { exploreBroken } from '@syncraft/testkit/schedules';
-import { seededRandom } from '../src/explorer/random.js';
+import { exploreBroken, seededRandom } from '@syncraft/testkit/schedules';
 
 const WORDS = 4;
 
