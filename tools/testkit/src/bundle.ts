@@ -11,8 +11,8 @@ export interface BundleOptions {
   isInlined?: boolean;
 }
 
-/** Leaves files out of the bundle, by absolute URL, so that workers run them as shipped. */
-function leaveOut(isExternal: (file: string) => boolean): Plugin {
+/** Leaves files out of the bundle, by absolute name, so that workers run them as shipped. */
+export function leaveOut(isExternal: (file: string) => boolean): Plugin {
   return {
     name: 'leave-out',
     setup(bundler) {
@@ -20,7 +20,8 @@ function leaveOut(isExternal: (file: string) => boolean): Plugin {
         if (pluginData || kind === 'entry-point') return undefined;
         const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
         if (found.errors.length > 0 || found.external || !isExternal(found.path)) return found;
-        return { path: pathToFileURL(found.path).href, external: true };
+        const isRequired = bundler.initialOptions.format === 'cjs';
+        return { path: isRequired ? found.path : pathToFileURL(found.path).href, external: true };
       });
     },
   };

@@ -1,20 +1,14 @@
 import { build, type Plugin } from 'esbuild';
-import { saveBundle } from '../bundle.js';
+import { leaveOut, saveBundle } from '../bundle.js';
 
 const compiled = new Map<string, Promise<URL>>();
 
-/** Our packages' built files go into the bundle, so that running it again gives fresh modules. */
-const externalLibraries: Plugin = {
-  name: 'external-libraries',
+const refuseTestRunner: Plugin = {
+  name: 'refuse-test-runner',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
-      if (pluginData || kind === 'entry-point') return undefined;
-      if (path === 'vitest' || path === '@syncraft/testkit') {
-        const text = `Workers load this file, so it cannot import ${path}: use node:assert and @syncraft/testkit/schedules`;
-        return { errors: [{ text }] };
-      }
-      const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
-      return found.path.includes('node_modules') ? { path: found.path, external: true } : found;
+    bundler.onResolve({ filter: /^(vitest|@syncraft\/testkit)$/ }, ({ path }) => {
+      const text = `Workers load this file, so it cannot import ${path}: use node:assert and @syncraft/testkit/schedules`;
+      return { errors: [{ text }] };
     });
   },
 };
@@ -30,7 +24,8 @@ async function compile(file: string): Promise<URL> {
     conditions: ['explorer-worker'],
     tsconfigRaw: {},
     logLevel: 'silent',
-    plugins: [externalLibraries],
+    // Our packages' built files go in, so that running the bundle again gives fresh modules.
+    plugins: [refuseTestRunner, leaveOut((path) => path.includes('node_modules'))],
   });
   const { text } = outputFiles[0];
   // Threads attach to a handle through its class, which they know by its place in this list.

@@ -1,8 +1,8 @@
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { bundle } from '../bundle.js';
-import { Control, MAIN, Word } from './control.js';
-import type { Job } from './exploration.js';
+import { Control, MAIN, Word } from './runtime/control.js';
 import type { Report } from './scenario.js';
+import type { Job } from './search/exploration.js';
 import type { WorkerData } from './worker.js';
 
 /** Seconds in which no schedule ends, after which a thread counts as stuck outside the scheduler. */

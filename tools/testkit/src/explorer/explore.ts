@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { isDeep, reportCounts } from '../counts.js';
 import { compileScenarios } from './compile.js';
-import { MAIN } from './control.js';
 import { Crew } from './crew.js';
+import { MAIN } from './runtime/control.js';
 import type { Budget, Report, Scenario } from './scenario.js';
 
 export * from '../history/index.js';

@@ -5,10 +5,10 @@ import {
   workerData,
 } from 'node:worker_threads';
 import { toLiteral } from '../history/literal.js';
-import { Conductor, type Cue } from './conductor.js';
-import { Action, Control, MAIN, NOWHERE, Outcome } from './control.js';
-import { type Job, runJob } from './exploration.js';
-import { Stage } from './stage.js';
+import { Conductor, type Cue } from './runtime/conductor.js';
+import { Action, Control, MAIN, NOWHERE, Outcome } from './runtime/control.js';
+import { Stage } from './runtime/stage.js';
+import { type Job, runJob } from './search/exploration.js';
 
 export interface WorkerData {
   readonly buffer: SharedArrayBuffer;

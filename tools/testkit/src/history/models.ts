@@ -71,7 +71,7 @@ export function queueModel(options: QueueModelOptions = {}): Model<QueueState> {
       },
       trySend(state, item) {
         if (isTryWeak && this.isOverlapped && this.result === false) return false;
-        if (state.isClosed) return this.result === false ? false : fail('ClosedError');
+        if (state.isClosed) fail('ClosedError');
         return state.items.length < capacity && state.items.push(item) > 0;
       },
       receive(state) {

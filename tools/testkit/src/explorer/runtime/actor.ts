@@ -1,5 +1,5 @@
-import { toLiteral } from '../history/literal.js';
-import { mix, seededRandom } from '../random.js';
+import { toLiteral } from '../../history/literal.js';
+import { mix, seededRandom } from '../../random.js';
 import {
   Action,
   type Control,
@@ -7,6 +7,7 @@ import {
   Field,
   Flag,
   MAX_BUFFERS,
+  MAX_POINTS,
   NOWHERE,
   RUN,
   TIME_OUT,
@@ -19,6 +20,8 @@ const SPIN_PAUSES = 3;
 const SPIN_READS = 24;
 /** The longest a spinner is set aside, in virtual ms. It starts at 1 and doubles. */
 const MAX_SPIN_REST_MS = 1024;
+/** A stack trace is slow, so a livelock gets them only for this many points at each end. */
+const TRACED_POINTS = 2000;
 
 /** One thread of a schedule: takes its steps on shared memory when the scheduler lets it. */
 export class Actor {
@@ -79,9 +82,10 @@ export class Actor {
     if (this.#isSpinning(location)) this.#rest();
     this.scheduler.point(action, location, this.#isAtBoundary ? Flag.gap : 0);
     this.#isAtBoundary = false;
-    if (this.#words[Word.isTracing]) {
-      this.control.sites.write(`${toLiteral([this.scheduler.at / FIELDS, callSite()])},`);
-    }
+    if (!this.#words[Word.isTracing]) return;
+    const point = this.scheduler.at / FIELDS;
+    const isNearAnEnd = Math.min(point, MAX_POINTS - point) < TRACED_POINTS;
+    this.control.sites.write(`${toLiteral([point, isNearAnEnd ? callSite() : ''])},`);
   }
 
   finishStep(result: number, flags: number, hasChangedMemory: boolean): void {

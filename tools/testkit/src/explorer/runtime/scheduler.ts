@@ -1,4 +1,4 @@
-import { mix } from '../random.js';
+import { mix } from '../../random.js';
 import {
   ACTORS,
   Action,

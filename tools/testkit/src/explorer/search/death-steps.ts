@@ -1,5 +1,5 @@
-import { mix } from '../random.js';
-import { ACTORS, Action, type Control, FIELDS, Field, Flag, KILL } from './control.js';
+import { mix } from '../../random.js';
+import { ACTORS, Action, type Control, FIELDS, Field, Flag, KILL } from '../runtime/control.js';
 import type { Schedule } from './schedule.js';
 
 /** A schedule that ends in a death, and what the run must look like on reaching it. */

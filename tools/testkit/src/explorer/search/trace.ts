@@ -1,4 +1,4 @@
-import { fromLiterals } from '../history/literal.js';
+import { fromLiterals } from '../../history/literal.js';
 import {
   ACTIONS,
   Action,
@@ -12,7 +12,7 @@ import {
   TIME_OUT,
   WAKE_SPURIOUSLY,
   Word,
-} from './control.js';
+} from '../runtime/control.js';
 
 /** Lines shown from each end of a long trace. */
 const SHOWN = 60;

@@ -1,9 +1,9 @@
-import { seededRandom, takeRandom } from '../random.js';
-import { type Conductor, DIVERGED, type RunOptions } from './conductor.js';
-import { FIELDS, Field, Word } from './control.js';
+import { seededRandom, takeRandom } from '../../random.js';
+import { type Conductor, DIVERGED, type RunOptions } from '../runtime/conductor.js';
+import { FIELDS, Field, Word } from '../runtime/control.js';
+import type { Budget, Report } from '../scenario.js';
 import { type Death, DeathSteps } from './death-steps.js';
 import { Enumeration } from './enumeration.js';
-import type { Budget, Report } from './scenario.js';
 import { formatSchedule, parseSchedule, type Schedule } from './schedule.js';
 import { describeTrace, planOf } from './trace.js';
 

@@ -1,4 +1,4 @@
-import { KILL } from './control.js';
+import { KILL } from '../runtime/control.js';
 
 /** Everything that decides one run. */
 export interface Schedule {

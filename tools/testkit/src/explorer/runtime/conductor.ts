@@ -1,12 +1,12 @@
 import type { MessagePort } from 'node:worker_threads';
-import { findViolation } from '../history/linearizability.js';
-import { fromLiterals } from '../history/literal.js';
-import { parseHistory } from '../history/recorder.js';
+import { findViolation } from '../../history/linearizability.js';
+import { fromLiterals } from '../../history/literal.js';
+import { parseHistory } from '../../history/recorder.js';
+import type { Ending, Scenario } from '../scenario.js';
+import type { Schedule } from '../search/schedule.js';
+import { nameOf } from '../search/trace.js';
 import { Action, actorsIn, type Control, MAIN, NOWHERE, Outcome, Word } from './control.js';
-import type { Ending, Scenario } from './scenario.js';
-import type { Schedule } from './schedule.js';
 import type { Parcel, Script, Stage } from './stage.js';
-import { nameOf } from './trace.js';
 
 /** What a thread gets for each schedule. */
 export interface Cue {

@@ -2,16 +2,18 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { compileFunction, runInNewContext } from 'node:vm';
-import { toLiteral } from '../history/literal.js';
-import { Recorder } from '../history/recorder.js';
+import { toLiteral } from '../../history/literal.js';
+import { Recorder } from '../../history/recorder.js';
+import type { Scenario, ThreadTools } from '../scenario.js';
 import { Actor } from './actor.js';
 import { Action, type Control, MAIN, MAX_BUFFERS, NOWHERE, Word } from './control.js';
 import { EventLoop } from './event-loop.js';
-import type { Scenario, ThreadTools } from './scenario.js';
 import { installStandIns } from './stand-ins.js';
 
 /** V8 feels no pressure from shared memory, so a worker collects after this much of it. */
 const COLLECT_BYTES = 256 << 20;
+/** The most that one buffer counts for: a small scenario leaves the rest of a large one untouched. */
+const TOUCHED_BYTES = 1 << 20;
 /** What a growable buffer counts for: the address space runs out after tens of thousands. */
 const RESERVATION_BYTES = 256 << 10;
 
@@ -110,7 +112,7 @@ export class Stage {
   #share(buffers: SharedArrayBuffer[]): void {
     this.actor.share(buffers);
     for (const { byteLength, growable } of buffers) {
-      this.#garbage += byteLength + (growable ? RESERVATION_BYTES : 0);
+      this.#garbage += Math.min(byteLength, TOUCHED_BYTES) + (growable ? RESERVATION_BYTES : 0);
     }
     if (this.#garbage < COLLECT_BYTES) return;
     this.#garbage = 0;

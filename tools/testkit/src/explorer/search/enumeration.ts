@@ -1,5 +1,5 @@
-import { seededRandom, takeRandom } from '../random.js';
-import { type Control, FIELDS, Field, Flag, MAX_BUFFERS, NOWHERE } from './control.js';
+import { seededRandom, takeRandom } from '../../random.js';
+import { type Control, FIELDS, Field, Flag, MAX_BUFFERS, NOWHERE } from '../runtime/control.js';
 
 /*
  * Iterative context bounding, after Musuvathi and Qadeer's CHESS: every schedule with no preemption,
@@ -37,7 +37,8 @@ interface SetAside {
 
 export class Enumeration {
   readonly #bound: number;
-  readonly #byCost: Branch[][];
+  /** For each cost, the branches that end in an ordinary preemption, and those that count double. */
+  readonly #byCost: [ordinary: Branch[], double: Branch[]][];
   #setAside: SetAside[] = [];
   /** For each location, the actors that read it and, eight bits up, those that write it. */
   readonly #users = new Map<number, number>();
@@ -46,16 +47,18 @@ export class Enumeration {
 
   constructor(bound: number) {
     this.#bound = bound;
-    this.#byCost = Array.from({ length: bound + 1 }, () => []);
-    this.#byCost[0].push({ parent: [], point: -1, choice: 0, cost: 0, fingerprint: 0 });
+    this.#byCost = Array.from({ length: bound + 1 }, () => [[], []]);
+    this.#add({ parent: [], point: -1, choice: 0, cost: 0, fingerprint: 0 });
   }
 
   /** One of the cheapest branches left, drawn at random so that a cap leaves no blind corner. */
   next(): Branch | undefined {
     if (this.#hasLearnt) this.#reconsider();
-    for (const branches of this.#byCost) {
-      while (branches.length > 0) {
-        const branch = takeRandom(branches, this.#random);
+    for (const [ordinary, double] of this.#byCost) {
+      while (ordinary.length + double.length > 0) {
+        // The two kinds get equal shares, or the far more numerous pairs would crowd out the gaps.
+        const isDouble = ordinary.length === 0 || (double.length > 0 && this.#random() < 0.5);
+        const branch = takeRandom(isDouble ? double : ordinary, this.#random);
         if (!branch.isRedundant) return branch;
       }
     }
@@ -85,15 +88,15 @@ export class Enumeration {
           flags: trace[at + Field.flags],
         };
         if (free & (1 << choice)) this.#add(branch(0));
-        else if (access.flags & Flag.gap) this.#add(branch(2));
+        else if (access.flags & Flag.gap) this.#add(branch(2), true);
         else if (this.#conflicts(access)) this.#add(branch(1));
-        else this.#setAside.push({ access, branch: branch(1), alone: this.#add(branch(2)) });
+        else this.#setAside.push({ access, branch: branch(1), alone: this.#add(branch(2), true) });
       }
     }
   }
 
-  #add(branch: Branch): Branch {
-    this.#byCost[branch.cost]?.push(branch);
+  #add(branch: Branch, isDouble = false): Branch {
+    this.#byCost[branch.cost]?.[Number(isDouble)].push(branch);
     return branch;
   }
 
