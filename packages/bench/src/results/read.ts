@@ -75,7 +75,7 @@ function parse(text: string): Results {
   try {
     data = JSON.parse(json);
   } catch (error) {
-    throw new Error(`it is not JSON (${messageOf(error)})`);
+    throw new Error(`it is not JSON (${messageOf(error).replace(/\s+/g, ' ')})`);
   }
   if (data?.format !== FORMAT) throw new Error('it is not a result file that --json wrote');
   if (typeof data.version === 'number' && data.version > VERSION) {
