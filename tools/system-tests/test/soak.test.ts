@@ -1,0 +1,55 @@
+import { SharedMutex } from '@syncraft/locks';
+import { SharedMap } from '@syncraft/maps';
+import { SharedChannel } from '@syncraft/queues';
+import { isDeep, reportCounts, startThreads } from '@syncraft/testkit';
+import { expect, test } from 'vitest';
+
+const WORKER = new URL('./soak.worker.ts', import.meta.url);
+const THREADS = 8;
+const OPERATIONS = Number(process.env.SOAK_OPERATIONS ?? 100_000_000);
+const OPERATIONS_IN_A_LAP = 8;
+const PHASES = 10;
+/** Phases in which code is compiled and heaps find their size. */
+const WARM_UP = 2;
+
+const MB = 2 ** 20;
+/** A leak of one byte for each lap, or for each operation outside the heaps, would exceed these. */
+const MAX_GROWTH = { heaps: 4 * MB, map: MB, process: 48 * MB };
+
+test.runIf(isDeep)(
+  'eight threads work on and on in flat memory',
+  { timeout: 900_000 },
+  async () => {
+    const mutex = new SharedMutex(new Int32Array(new SharedArrayBuffer(4)));
+    // Smaller than the number of threads, so that senders wait too.
+    const channel = new SharedChannel({ capacity: 4, value: 'int32' });
+    const map = new SharedMap({ key: 'string', value: 'int32' });
+    const handles = { mutex: mutex.handle, channel: channel.handle, map: map.handle };
+    const threads = await startThreads(THREADS, WORKER);
+    await Promise.all(threads.map((thread, i) => thread.call('attach', handles, i)));
+
+    const laps = Math.ceil(OPERATIONS / OPERATIONS_IN_A_LAP / THREADS / PHASES);
+    const memory = [];
+    for (let phase = 1; phase <= PHASES; phase++) {
+      const results = await Promise.all(threads.map((thread) => thread.call('run', laps)));
+      const total = (field) => results.reduce((sum, result) => sum + result[field], 0);
+      expect(total('balance')).toBe(0);
+      expect(channel.size).toBe(0);
+      expect(mutex.withLockSync(({ value }) => value[0])).toBe(phase * laps * THREADS);
+      expect(map.get('laps')).toBe(phase * laps * THREADS);
+      memory.push({
+        heaps: total('heapBytes'),
+        map: map.byteLength,
+        process: process.memoryUsage.rss(),
+      });
+    }
+
+    const counts = { soakOperations: PHASES * laps * THREADS * OPERATIONS_IN_A_LAP };
+    for (const [part, limit] of Object.entries(MAX_GROWTH)) {
+      const growth = memory[PHASES - 1][part] - memory[WARM_UP - 1][part];
+      expect(growth, `bytes of growth in ${JSON.stringify(memory)}`).toBeLessThan(limit);
+      counts[`${part}GrowthKiB`] = Math.round(growth / 1024);
+    }
+    reportCounts(import.meta.filename, counts);
+  },
+);
