@@ -171,7 +171,7 @@ class SharedHeap<T = unknown> implements Iterable<T> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    return this.#store.show('SharedHeap', () => this.#store.entries(), args);
+    return this.#store.show(() => this.#store.entries(), args);
   }
 }
 

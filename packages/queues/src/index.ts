@@ -9,6 +9,9 @@ export {
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';
+export * from './broadcast/index.js';
 export * from './channels/index.js';
 export * from './containers/index.js';
+export * from './containers/index.js';
+export * from './events/index.js';
 export * from './select/index.js';

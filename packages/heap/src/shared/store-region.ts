@@ -1,6 +1,12 @@
 import { type CodecForm, createCoder } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
-import { checkInteger, checkObject, createRegion, type Layout } from '@syncraft/core/internal';
+import {
+  checkInteger,
+  checkObject,
+  createRegion,
+  type Layout,
+  mismatch,
+} from '@syncraft/core/internal';
 import { ARENA_END, Arena, blockWords } from './arena.js';
 
 /** Words of an item's block: the arena's own, the length in bytes, a link, then the encoding. */
@@ -43,11 +49,15 @@ export function createStore<Kind extends string>(
     least,
     MAX_BYTES,
   );
+  const itemBytes = fixedSize < 0 ? 0 : 4 * blockWords(CONTENTS + Math.ceil(fixedSize / 4));
+  const full = 4 * base + (slots + 1) * itemBytes;
+  if (slots > 0 && full > limit) {
+    throw new RangeError(mismatch('maxBytes', `at least ${full} for this capacity`, limit));
+  }
   // A batch is written in full before it pushes out as many items.
-  const most = 4 * (base + 2 * slots * blockWords(CONTENTS + Math.ceil(fixedSize / 4)));
   const region =
-    slots > 0 && fixedSize >= 0 && most <= limit
-      ? createRegion(layout, most)
+    slots > 0 && fixedSize >= 0
+      ? createRegion(layout, Math.min(4 * base + 2 * slots * itemBytes, limit))
       : createRegion(layout, least, limit);
   Arena.format(region.buffer, base);
   return { ...region, value: form };

@@ -218,11 +218,12 @@ export abstract class Store<T> {
   }
 
   /** For `[INSPECT]`. Printing must not hang on a lock that a dead thread holds. */
-  show(name: string, contents: () => unknown, args: InspectArguments): string {
+  show(contents: () => unknown, args: InspectArguments): string {
+    const { kind } = this.#handle;
     const took = this.tryEnter();
-    if (took === undefined) return `${name}(${this.size}) <locked>`;
+    if (took === undefined) return `${kind}(${this.size}) <locked>`;
     try {
-      return show(`${name}(${this.count})`, contents(), args);
+      return show(`${kind}(${this.count})`, contents(), args);
     } finally {
       this.leave(took);
     }

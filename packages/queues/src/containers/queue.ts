@@ -48,7 +48,7 @@ export function offsetOf(index: number, size: number): number {
   return index < 0 ? index + size : index;
 }
 
-export function checkJSON<T>(json: readonly T[]): readonly T[] {
+export function checkJSON<T>(json: readonly T[], name = 'json'): readonly T[] {
   if (Array.isArray(json)) return json;
-  throw new TypeError(mismatch('json', 'an array', json));
+  throw new TypeError(mismatch(name, 'an array', json));
 }

@@ -1,0 +1,106 @@
+import {
+  attachCoder,
+  type CodecForm,
+  type Coder,
+  checkFloat64,
+  checkInt32,
+  createCoder,
+  Memory,
+  type Scratch,
+} from '@syncraft/codec/internal';
+import type { Handle } from '@syncraft/core';
+import {
+  checkInteger,
+  checkObject,
+  createRegion,
+  HEADER_WORDS,
+  type Layout,
+  mismatch,
+} from '@syncraft/core/internal';
+
+/** The word that holds a queue's capacity. It is written once, before the handle exists. */
+export const CAPACITY: number = HEADER_WORDS;
+
+/** The most items in a queue, which leaves a `SharedQueue` entry 7 bits to tell laps apart. */
+const MAX_CAPACITY = 2 ** 24;
+/** The most words in a queue, which keeps every byte offset a small integer. */
+const MAX_WORDS = 2 ** 28;
+
+/** Positions wrap around in 32 bits. They start just before they do, so that every use tests it. */
+export const FIRST_POSITION: number = 2 ** 31 - 2;
+
+export interface FixedHandle<Kind extends string = string> extends Handle<Kind> {
+  readonly value: CodecForm;
+}
+
+/** The least power of two that is `count` or more. */
+export function powerOfTwo(count: number): number {
+  return 1 << (32 - Math.clz32(count - 1));
+}
+
+/** Checks a queue's options, and allocates the words that `measure` asks for. */
+export function createFixedRegion<Kind extends string>(
+  layout: Layout<Kind>,
+  options: { capacity: number; value: unknown },
+  measure: (capacity: number, valueWords: number) => number,
+): FixedHandle<Kind> {
+  const { capacity, value } = checkObject('options', options);
+  checkInteger('capacity', capacity, 1, MAX_CAPACITY);
+  const { form, fixedSize } = createCoder('value', value);
+  if (fixedSize < 0) {
+    const expected = 'a fixed-size codec: a number type, "boolean", or a record of those';
+    throw new TypeError(mismatch('value', expected, value));
+  }
+  const words = measure(capacity, Math.ceil(fixedSize / 4));
+  if (words > MAX_WORDS) {
+    throw new RangeError(mismatch('capacity', `within 1 GiB at ${fixedSize} bytes each`, capacity));
+  }
+  const region = createRegion(layout, 4 * words);
+  new Int32Array(region.buffer)[CAPACITY] = capacity;
+  return { ...region, value: form };
+}
+
+const INT32 = 0;
+const FLOAT64 = 1;
+const ENCODED = 2;
+
+/** Reads and writes fixed-size values at word indices. The two usual number types go in directly. */
+export class FixedValues<T> {
+  /** Words that one value takes. */
+  readonly stride: number;
+  readonly words: Int32Array;
+  readonly #view: DataView;
+  readonly #memory: Memory;
+  readonly #coder: Coder<T>;
+  readonly #path: number;
+
+  constructor(handle: FixedHandle) {
+    this.#coder = attachCoder('value', handle.value);
+    this.#memory = new Memory(handle.buffer);
+    this.words = this.#memory.words;
+    this.#view = this.#memory.view;
+    this.stride = Math.ceil(this.#coder.fixedSize / 4);
+    this.#path = handle.value === 'int32' ? INT32 : handle.value === 'float64' ? FLOAT64 : ENCODED;
+  }
+
+  /** Checks a value, and may run its getters: call it before anything else. `write` takes the result. */
+  prepare(value: T): Scratch | undefined {
+    if (this.#path === INT32) checkInt32('value', value);
+    else if (this.#path === FLOAT64) checkFloat64('value', value);
+    else return this.#coder.encode(value);
+    return undefined;
+  }
+
+  write(index: number, value: T, prepared: Scratch | undefined): void {
+    if (prepared !== undefined) prepared.copyTo(this.#memory, 4 * index);
+    else if (this.#path === INT32) this.words[index] = value as number;
+    else this.#view.setFloat64(4 * index, value as number, true);
+  }
+
+  /** Any bytes decode without harm, so a reader may check afterwards that they were whole. */
+  read(index: number): T {
+    if (this.#path === INT32) return this.words[index] as T;
+    if (this.#path === FLOAT64) return this.#view.getFloat64(4 * index, true) as T;
+    return this.#coder.decode(this.#memory, 4 * index, this.#coder.fixedSize);
+  }
+}

@@ -1,0 +1,119 @@
+import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
+import type { CodecForm } from '@syncraft/codec/internal';
+import type { Handle } from '@syncraft/core';
+import { Attachment, checkObject } from '@syncraft/core/internal';
+import { checkJSON, offsetOf, type Queue } from '../queue.js';
+import { createRing, RingStore } from './ring-store.js';
+import { StoredContainer } from './stored-container.js';
+
+// The memory is that of the heap package's store, as a ring of slots (ring-store.ts). Threads wait
+// only for its lock.
+const LAYOUT = { kind: 'SharedRingBuffer', version: 1 } as const;
+
+export interface SharedRingBufferOptions<S = CodecSpec> {
+  /** How many items it keeps: from 1 to 2^24. */
+  capacity: number;
+  /** The codec of the items; `'any'` by default. */
+  value?: S | undefined;
+  /** The most shared memory that its items may take: 256 MiB by default, 1 GiB at most. */
+  maxBytes?: number | undefined;
+}
+
+export interface SharedRingBufferHandle<T = unknown> extends Handle<'SharedRingBuffer'> {
+  readonly value: CodecForm;
+  /** Carries the item type; never set. */
+  readonly item?: T;
+}
+
+/**
+ * A queue of the latest `capacity` items, for threads: a push into a full one overwrites the oldest.
+ *
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. A thread
+ * that must stay free to call `recover` makes its calls inside `withLock`.
+ */
+class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<T> {
+  /** Pass it to `SharedRingBuffer.from` in another thread. */
+  readonly handle: SharedRingBufferHandle<T>;
+  /** How many items it keeps. */
+  readonly capacity: number;
+  readonly #store: RingStore<T>;
+
+  constructor(options: SharedRingBufferOptions<unknown>, attached?: { value?: unknown }) {
+    const handle = options instanceof Attachment ? options.handle : createRing(LAYOUT, options);
+    const store = new RingStore<T>(handle, (attached ?? options).value);
+    super(store);
+    this.handle = handle;
+    this.capacity = store.capacity;
+    this.#store = store;
+  }
+
+  static from<T>(
+    handle: SharedRingBufferHandle<T>,
+    options: { value?: unknown } = {},
+  ): SharedRingBuffer<T> {
+    const attachment = new Attachment(LAYOUT, handle) as never;
+    return new SharedRingBuffer(attachment, checkObject('options', options));
+  }
+
+  static fromJSON<T>(
+    json: readonly T[],
+    options: SharedRingBufferOptions<unknown>,
+  ): SharedRingBuffer<T> {
+    const ring = new SharedRingBuffer<T>(options);
+    ring.pushMany(checkJSON(json));
+    return ring;
+  }
+
+  /** How many items have been overwritten, by all threads. */
+  get dropped(): number {
+    return this.#store.locked(() => this.#store.dropped);
+  }
+
+  /** Removes and returns the oldest item, or returns `ifEmpty`. */
+  shift(): T | undefined;
+  shift<E>(ifEmpty: E): T | E;
+  shift(ifEmpty?: unknown): unknown {
+    return this.#store.pop(ifEmpty);
+  }
+
+  /** Removes and returns up to `max` of the oldest items under one lock; by default, all. */
+  shiftMany(max = Infinity): T[] {
+    return this.#store.popMany(max);
+  }
+
+  /** The item at an index from the oldest, or from the newest if negative. */
+  at(index: number): T | undefined {
+    return this.#store.locked(() => {
+      const offset = offsetOf(index, this.size);
+      return offset < 0 ? undefined : this.#store.at(offset);
+    });
+  }
+
+  /** The items, oldest first. */
+  toArray(): T[] {
+    return this.#store.toArray();
+  }
+}
+
+interface SharedRingBufferConstructor {
+  new <const S extends CodecSpec>(
+    options: SharedRingBufferOptions<S> & { value: S },
+  ): SharedRingBuffer<CodecValue<S>>;
+  new <T = unknown>(options: SharedRingBufferOptions<CodecFor<T>>): SharedRingBuffer<T>;
+  /** Attaches to another thread's ring. A custom codec must be passed again. */
+  from<T>(
+    handle: SharedRingBufferHandle<T>,
+    options?: { value?: CodecFor<T> },
+  ): SharedRingBuffer<T>;
+  /** Opens parsed `toJSON` output as a new ring, keeping the last `capacity` items. */
+  fromJSON<T>(
+    json: readonly T[],
+    options: SharedRingBufferOptions<CodecFor<T>>,
+  ): SharedRingBuffer<T>;
+  readonly prototype: SharedRingBuffer<unknown>;
+}
+
+const Typed = SharedRingBuffer as SharedRingBufferConstructor;
+type Typed<T = unknown> = SharedRingBuffer<T>;
+
+export { Typed as SharedRingBuffer };

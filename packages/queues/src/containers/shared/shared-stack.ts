@@ -1,0 +1,90 @@
+import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
+import type { CodecForm } from '@syncraft/codec/internal';
+import type { Handle } from '@syncraft/core';
+import { Attachment, checkObject } from '@syncraft/core/internal';
+import { createStore } from '@syncraft/heap/internal';
+import { checkJSON } from '../queue.js';
+import { StackStore } from './stack-store.js';
+import { StoredContainer } from './stored-container.js';
+
+// The memory is that of the heap package's store, as a chain of blocks (stack-store.ts). Threads
+// wait only for its lock.
+const LAYOUT = { kind: 'SharedStack', version: 1 } as const;
+
+export interface SharedStackOptions<S = CodecSpec> {
+  /** The codec of the items; `'any'` by default. */
+  value?: S | undefined;
+  /** The most shared memory that the stack may grow to: 256 MiB by default, 1 GiB at most. */
+  maxBytes?: number | undefined;
+}
+
+export interface SharedStackHandle<T = unknown> extends Handle<'SharedStack'> {
+  readonly value: CodecForm;
+  /** Carries the item type; never set. */
+  readonly item?: T;
+}
+
+/**
+ * A growing last-in-first-out stack for threads.
+ *
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. A thread
+ * that must stay free to call `recover` makes its calls inside `withLock`.
+ */
+class SharedStack<T = unknown> extends StoredContainer<T> {
+  /** Pass it to `SharedStack.from` in another thread. */
+  readonly handle: SharedStackHandle<T>;
+  readonly #store: StackStore<T>;
+
+  constructor(options: SharedStackOptions<unknown> = {}, attached?: { value?: unknown }) {
+    const handle = options instanceof Attachment ? options.handle : createStore(LAYOUT, options);
+    const store = new StackStore<T>(handle, (attached ?? options).value);
+    super(store);
+    this.handle = handle;
+    this.#store = store;
+  }
+
+  static from<T>(handle: SharedStackHandle<T>, options: { value?: unknown } = {}): SharedStack<T> {
+    const attachment = new Attachment(LAYOUT, handle) as never;
+    return new SharedStack(attachment, checkObject('options', options));
+  }
+
+  static fromJSON<T>(json: readonly T[], options?: SharedStackOptions<unknown>): SharedStack<T> {
+    const stack = new SharedStack<T>(options);
+    stack.pushMany(checkJSON(json));
+    return stack;
+  }
+
+  /** Removes and returns the newest item, or returns `ifEmpty`. */
+  pop(): T | undefined;
+  pop<E>(ifEmpty: E): T | E;
+  pop(ifEmpty?: unknown): unknown {
+    return this.#store.pop(ifEmpty);
+  }
+
+  /** Removes and returns up to `max` items under one lock, newest first; by default, all. */
+  popMany(max = Infinity): T[] {
+    return this.#store.popMany(max);
+  }
+
+  /** The items with the top last, as in an array that is used as a stack. */
+  toArray(): T[] {
+    return this.#store.toArray().reverse();
+  }
+}
+
+interface SharedStackConstructor {
+  new <const S extends CodecSpec>(
+    options: SharedStackOptions<S> & { value: S },
+  ): SharedStack<CodecValue<S>>;
+  new <T = unknown>(options?: SharedStackOptions<CodecFor<T>>): SharedStack<T>;
+  /** Attaches to another thread's stack. A custom codec must be passed again. */
+  from<T>(handle: SharedStackHandle<T>, options?: { value?: CodecFor<T> }): SharedStack<T>;
+  /** Opens parsed `toJSON` output as a new stack. */
+  fromJSON<T>(json: readonly T[], options?: SharedStackOptions<CodecFor<T>>): SharedStack<T>;
+  readonly prototype: SharedStack<unknown>;
+}
+
+const Typed = SharedStack as SharedStackConstructor;
+type Typed<T = unknown> = SharedStack<T>;
+
+export { Typed as SharedStack };

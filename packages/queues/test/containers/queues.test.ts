@@ -1,0 +1,112 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import {
+  Deque,
+  LinkedQueue,
+  RingBuffer,
+  SharedQueue,
+  SharedRingBuffer,
+  SharedSpscQueue,
+} from '@syncraft/queues';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { queueContract } from './queue.contract.js';
+
+queueContract(Deque, 'grows');
+queueContract(LinkedQueue, 'grows');
+queueContract(RingBuffer, 'overwrites');
+queueContract(SharedRingBuffer, 'overwrites');
+queueContract(SharedQueue, 'refuses');
+queueContract(SharedSpscQueue, 'refuses');
+
+describe.each([Deque, LinkedQueue, RingBuffer])('$name', (Type) => {
+  const create = (items) => Type.fromJSON(items, { capacity: 100 });
+
+  test.each(['shift', 'shiftMany', 'clear'])('%s lets go of the item', async (method) => {
+    const ref = new WeakRef({});
+    const queue = create([ref.deref(), 1]);
+    queue[method]();
+    await nextTurn();
+    gc();
+    expect([ref.deref(), queue.size]).toEqual([undefined, method === 'shift' ? 1 : 0]);
+  });
+
+  test('a walk sees no item twice and misses no untouched one', () => {
+    const queue = create([1, 2, 3, 4, 5]);
+    const seen = [];
+    for (const item of queue) {
+      seen.push(item);
+      if (item === 1) queue.shiftMany(2);
+      if (item === 4) queue.pushMany(Array.from({ length: 20 }, (_, i) => 6 + i));
+      if (item === 7) queue.clear();
+      if (item === 7) queue.push('last');
+    }
+    expect(seen).toEqual([1, 3, 4, 5, 6, 7, 'last']);
+  });
+
+  test('pushMany takes the queue itself, and nothing from an iterable that throws', () => {
+    const queue = create([undefined, 2]);
+    queue.pushMany(queue);
+    function* failing() {
+      yield 3;
+      throw new Error('boom');
+    }
+    expect(() => queue.pushMany(failing())).toThrow('boom');
+    expect(() => queue.pushMany(3)).toThrow(/items must be iterable/);
+    expect([queue.shift('none'), ...queue]).toEqual([undefined, 2, undefined, 2]);
+  });
+});
+
+test.each([Deque, LinkedQueue])('a clone of a $name is independent', (Type) => {
+  const queue = new Type([1, 2]);
+  const copy = queue.clone();
+  copy.push(queue.shift());
+  expect([[...queue], [...copy]]).toEqual([[2], [1, 2, 1]]);
+});
+
+test('Deque agrees with an array at both ends, as it grows and shrinks', () => {
+  const step = fc.tuple(fc.constantFrom('push', 'unshift', 'pop', 'shift'), fc.nat(3000));
+  fc.assert(
+    fc.property(fc.array(step), fc.integer({ min: -3000, max: 3000 }), (steps, index) => {
+      const deque = new Deque();
+      const model = [];
+      let id = 0;
+      for (const [name, times] of steps) {
+        const isAdding = name === 'push' || name === 'unshift';
+        for (let i = 0; i < times; i++, id++) {
+          if (isAdding) [deque[name](id), model[name](id)];
+          else if (deque[name]() !== model[name]()) return false;
+        }
+      }
+      return deque.at(index) === model.at(index) && String([...deque]) === String(model);
+    }),
+    { seed: 5, numRuns: 30 },
+  );
+  expect(() => new Deque([1]).at(0.5)).toThrow(/index.*0.5/);
+});
+
+test('a drained Deque gives its memory back', () => {
+  const used = () => [gc(), process.memoryUsage().heapUsed][1];
+  const deque = new Deque();
+  const before = used();
+  for (let i = 0; i < 1_000_000; i++) deque.push(i);
+  const full = used() - before;
+  while (deque.size > 1) deque.pop();
+  expect(used() - before).toBeLessThan(full / 4);
+  expect(deque.pop()).toBe(0);
+});
+
+test.each([RingBuffer, SharedRingBuffer])('$name keeps the latest, and counts the rest', (Type) => {
+  const ring = new Type({ capacity: 3 });
+  ring.pushMany(['a', 'b']);
+  ring.pushMany(['c', 'd', 'e', 'f', { long: 'g'.repeat(9000) }]);
+  ring.push('h');
+  expect([ring.at(0), ring.at(-1), ring.at(3), ring.at(-4)]).toEqual([
+    'f',
+    'h',
+    undefined,
+    undefined,
+  ]);
+  expect(ring.at(1).long).toHaveLength(9000);
+  ring.clear();
+  expect([ring.dropped, ring.capacity, ring.size]).toEqual([5, 3, 0]);
+});
