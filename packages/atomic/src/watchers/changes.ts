@@ -12,20 +12,32 @@ export function iterateChanges<T>(
   take: Attempt<T>,
   options: WaitOptions | undefined,
 ): AsyncIterableIterator<T> {
-  let isEnded = false;
+  // Dropped at the end, since it keeps every value that was set after the last one taken.
+  let attempt: Attempt<T> | undefined = take;
   let interrupt: (() => void) | undefined;
 
+  function next(resolve: (value: T | typeof ENDED) => void, reject: (reason: unknown) => void) {
+    const waiter = source.watch(attempt as Attempt<T>, resolve, reject, options);
+    interrupt = () => {
+      source.unwatch(waiter);
+      resolve(ENDED);
+    };
+  }
+
+  function end(): void {
+    interrupt?.();
+    attempt = interrupt = undefined;
+  }
+
   async function* generate(): AsyncGenerator<T, undefined> {
-    while (!isEnded) {
-      checkWait(options);
-      const value = await new Promise<T | typeof ENDED>((resolve, reject) => {
-        const waiter = source.watch(take, resolve, reject, options);
-        interrupt = () => {
-          source.unwatch(waiter);
-          resolve(ENDED);
-        };
-      });
-      if (value !== ENDED) yield value;
+    try {
+      while (attempt !== undefined) {
+        checkWait(options);
+        const value = await new Promise(next);
+        if (value !== ENDED) yield value;
+      }
+    } finally {
+      end();
     }
     return undefined;
   }
@@ -34,8 +46,7 @@ export function iterateChanges<T>(
   return {
     next: () => generator.next(),
     return() {
-      isEnded = true;
-      interrupt?.();
+      end();
       return generator.return(undefined);
     },
     [Symbol.asyncIterator]() {

@@ -50,8 +50,6 @@ class SharedValueWatcher<T = unknown> {
   readonly #cell: SnapshotValue<T>;
   readonly #futex: Futex;
   readonly #lock: LockWord;
-  /** Async writers on this object that wait for the lock, which later ones must not overtake. */
-  #queued = 0;
 
   constructor(options: SharedValueWatcherOptions<T, unknown>) {
     const { handle, coder } = openSnapshots<'SharedValueWatcher', T>(LAYOUT, options);
@@ -85,7 +83,7 @@ class SharedValueWatcher<T = unknown> {
   async set(value: T, options?: WaitOptions): Promise<void> {
     checkWait(options);
     const bytes = this.#cell.encode(value);
-    if (!this.#tryLock()) await this.#waitForLock(options);
+    if (!this.#tryLock()) await this.#lock.lock(options);
     this.#commit(bytes);
   }
 
@@ -102,7 +100,7 @@ class SharedValueWatcher<T = unknown> {
     checkWait(options);
     checkFunction('predicate', predicate);
     const bytes = this.#cell.encode(value);
-    if (!this.#tryLock()) await this.#waitForLock(options);
+    if (!this.#tryLock()) await this.#lock.lock(options);
     return this.#commit(bytes, predicate);
   }
 
@@ -122,7 +120,7 @@ class SharedValueWatcher<T = unknown> {
   async update(fn: (value: T) => T | PromiseLike<T>, options?: WaitOptions): Promise<T> {
     checkWait(options);
     checkFunction('fn', fn);
-    if (!this.#tryLock()) await this.#waitForLock(options);
+    if (!this.#tryLock()) await this.#lock.lock(options);
     try {
       const result = fn(this.#cell.copy() as T);
       const value = isThenable(result) ? await result : result;
@@ -200,16 +198,7 @@ class SharedValueWatcher<T = unknown> {
   }
 
   #tryLock(): boolean {
-    return this.#queued === 0 && this.#lock.tryLock();
-  }
-
-  async #waitForLock(options: WaitOptions | undefined): Promise<void> {
-    this.#queued++;
-    try {
-      await this.#lock.lock(options);
-    } finally {
-      this.#queued--;
-    }
+    return this.#lock.queued === 0 && this.#lock.tryLock();
   }
 
   /** Publishes unless `predicate` objects, and releases the lock. */

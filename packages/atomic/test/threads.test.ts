@@ -1,0 +1,114 @@
+import {
+  recoverOnExit,
+  SharedAtomicValue,
+  SharedBigUint64Array,
+  SharedCounter,
+  SharedFloat64,
+  SharedInt32,
+  SharedOnce,
+  SharedValueWatcher,
+  TimeoutError,
+} from '@syncraft/atomic';
+import { isPending, runProgram, startThread, startThreads } from '@syncraft/testkit';
+import { expect, test } from 'vitest';
+
+const WORKER = new URL('./threads.worker.ts', import.meta.url);
+const THREADS = 5;
+const ROUNDS = 20_000;
+
+async function startTeam() {
+  const threads = await startThreads(THREADS, WORKER);
+  return (call) => Promise.all(threads.map(call));
+}
+
+test('no add or update is lost', async () => {
+  const all = await startTeam();
+  const [int, float, list] = [new SharedInt32(), new SharedFloat64(), new SharedBigUint64Array(2)];
+  const value = new SharedAtomicValue({ initial: 0 });
+  await all((thread) =>
+    Promise.all([
+      thread.call('increment', int.handle, ROUNDS, 'update'),
+      thread.call('repeat', float.handle, ROUNDS, 'add', 0.5),
+      thread.call('repeat', list.handle, ROUNDS, 'add', 1, 2n ** 32n),
+      thread.call('increment', value.handle, ROUNDS, 'update'),
+    ]),
+  );
+  const total = THREADS * ROUNDS;
+  expect([int.load(), float.load(), [...list], value.load()]).toEqual([
+    total,
+    total / 2,
+    [0n, BigInt(total) << 32n],
+    total,
+  ]);
+});
+
+test('a counter that is reset while threads wrap its stripes loses nothing', async () => {
+  const all = await startTeam();
+  const counter = new SharedCounter({ stripes: 2 });
+  const delta = 2 ** 18 + 1;
+  const adding = all((thread) => thread.call('repeat', counter.handle, 10 * ROUNDS, 'add', delta));
+  let taken = 0;
+  while (await isPending(adding)) {
+    for (let i = 0; i < 100; i++) {
+      const part = counter.reset();
+      expect(part % delta).toBe(0);
+      taken += part;
+    }
+  }
+  expect(taken + counter.load()).toBe(THREADS * 10 * ROUNDS * delta);
+});
+
+test('threads that wait for their turn lose no wake-up', async () => {
+  const all = await startTeam();
+  const cell = new SharedInt32();
+  const turns = all((thread, i) => thread.call('takeTurns', cell.handle, i, THREADS, 200));
+  expect(await cell.waitFor((n) => n === THREADS * 200)).toBe(THREADS * 200);
+  await turns;
+});
+
+test('a snapshot is never torn', async () => {
+  const all = await startTeam();
+  const cell = new SharedAtomicValue({ value: 'bytes', initial: new Uint8Array(1) });
+  await all((thread, i) => thread.call('churn', cell.handle, i, ROUNDS / 2));
+  expect(cell.load().length).toBe(1 + 16 * cell.load()[0]);
+});
+
+test('watchers see values in order up to the last, and no locked update is lost', async () => {
+  const all = await startTeam();
+  const watcher = new SharedValueWatcher({ value: 'int32', initial: 0 });
+  await all((thread, i) =>
+    i < 2
+      ? thread.call('follow', watcher.handle, 3 * ROUNDS)
+      : thread.call('increment', watcher.handle, ROUNDS, 'updateSync'),
+  );
+  expect(watcher.get()).toBe(3 * ROUNDS);
+});
+
+test('racing threads share one run', async () => {
+  const all = await startTeam();
+  for (let round = 0; round < 20; round++) {
+    const [guard, runs] = [new SharedOnce(), new SharedInt32()];
+    const results = await all((thread, i) => thread.call('runOnce', guard.handle, runs.handle, i));
+    expect([new Set(results).size, runs.load()]).toEqual([1, 1]);
+  }
+});
+
+test('when a thread dies, another takes over its run and its update', async () => {
+  const thread = await startThread(WORKER);
+  const [guard, watcher] = [new SharedOnce(), new SharedValueWatcher({ initial: 1 })];
+  recoverOnExit(thread.worker, guard, watcher);
+  await thread.call('hang', guard.handle, 'run');
+  await thread.call('hang', watcher.handle, 'update');
+  expect(() => guard.runSync(() => 0, { timeout: 1 })).toThrow(TimeoutError);
+  const calls = [guard.run(() => 'taken over'), watcher.update((n) => n + 1)];
+  expect([guard.recover(thread.threadId + 1), await isPending(Promise.race(calls))]).toEqual([
+    false,
+    true,
+  ]);
+  await thread.terminate();
+  expect(await Promise.all(calls)).toEqual(['taken over', 2]);
+});
+
+test('a wait on another thread holds the process open, and no longer', async () => {
+  expect(await runProgram(new URL('./lifetime.program.ts', import.meta.url))).toBe('7');
+});
