@@ -3,7 +3,7 @@ import { readAny } from './any/read.js';
 import { writeAny } from './any/write.js';
 import type { Memory } from './memory.js';
 import { checkBigInt64, checkFloat64, checkInt32, checkUint32 } from './numbers.js';
-import { define, isBytes, isPlain } from './objects.js';
+import { type Blank, createBlank, define, isBytes, isPlain } from './objects.js';
 import { Scratch } from './scratch.js';
 import type { Codec, CodecForm, CodecName } from './spec.js';
 import { readText, writeText } from './text.js';
@@ -60,6 +60,7 @@ export class Coder<T = unknown> {
   readonly #isKey: boolean;
   readonly #fields: readonly Field[];
   readonly #custom: Codec<T> | undefined;
+  readonly #Blank: Blank = createBlank();
 
   /** Use `createCoder` or `attachCoder`. */
   constructor(
@@ -213,7 +214,7 @@ export class Coder<T = unknown> {
   #writeField(out: Scratch, value: unknown, sorted: boolean): void {
     const start = this.fixedSize < 0 ? out.extend(1) : -1;
     this.#write(out, value, sorted);
-    if (start >= 0) out.closeCount(start);
+    if (start >= 0) out.fillCount(start);
   }
 
   #read(memory: Memory, offset: number, length: number): unknown {
@@ -244,7 +245,7 @@ export class Coder<T = unknown> {
 
   #readRecord(memory: Memory, start: number): object {
     const fields = this.#fields;
-    const record: Record<string, unknown> = {};
+    const record = new this.#Blank();
     let offset = start;
     for (let i = 0; i < fields.length; i++) {
       const { key, coder } = fields[i];

@@ -130,20 +130,19 @@ export class Scratch extends Memory {
     this.writeByte(rest);
   }
 
-  /** Fills the byte left at `start` with the count of those after it, moving them if it needs more. */
-  closeCount(start: number): void {
-    const count = this.length - start - 1;
+  /** Writes `count` in the byte left for it at `start`, moving what follows if it needs more. */
+  fillCount(start: number, count: number = this.length - start - 1): void {
     if (count <= 0x7f) this.bytes[start] = count;
     else this.#insertCount(start, count);
   }
 
   #insertCount(start: number, count: number): void {
     const width = Math.ceil((32 - Math.clz32(count)) / 7);
-    this.reserve(width - 1);
-    this.bytes.copyWithin(start + width, start + 1, this.length);
+    const end = this.extend(width - 1);
+    this.bytes.copyWithin(start + width, start + 1, end);
     this.length = start;
     this.writeCount(count);
-    this.length += count;
+    this.length = end + width - 1;
   }
 
   #grow(needed: number): void {

@@ -16,7 +16,7 @@ export const STRING = 6;
 export const BIGINT64 = 7;
 /** Text: a sign if negative, and hexadecimal digits. */
 export const BIGINT = 8;
-/** For each field a value and then its key as text; then `END`. */
+/** A count, and for each field its key as text and then its value. */
 export const OBJECT = 9;
 /** Like `OBJECT`, with no prototype. */
 export const BARE_OBJECT = 10;

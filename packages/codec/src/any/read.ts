@@ -1,10 +1,15 @@
 import type { Memory } from '../memory.js';
-import { define } from '../objects.js';
+import { type Blank, createBlank, define } from '../objects.js';
 import { readText } from '../text.js';
 import * as Tag from './format.js';
 import { readKey } from './keys.js';
 
 type Constructors<T> = Record<string, new (argument: never) => T>;
+
+/** The most fields that V8 keeps inline for an empty constructor. */
+const MAX_INLINE_FIELDS = 10;
+/** A constructor for each number of fields. */
+const blanks: Blank[] = [];
 
 /** Reads the value at the cursor. */
 export function readAny(memory: Memory): unknown {
@@ -18,7 +23,7 @@ export function readAny(memory: Memory): unknown {
     case Tag.FLOAT64:
       return memory.view.getFloat64(memory.skip(8), true);
     case Tag.OBJECT:
-      return readFields(memory, {});
+      return readObject(memory);
     case Tag.TRUE:
       return true;
     case Tag.FALSE:
@@ -43,7 +48,7 @@ function readRare(memory: Memory, tag: number): unknown {
       return digits[0] === '-' ? -BigInt(`0x${digits.slice(1)}`) : BigInt(`0x${digits}`);
     }
     case Tag.BARE_OBJECT:
-      return readFields(memory, Object.create(null));
+      return readFields(memory, Object.create(null), memory.readCount());
     case Tag.MAP: {
       const map = new Map();
       while (!skipTag(memory, Tag.END)) map.set(readAny(memory), readAny(memory));
@@ -81,10 +86,17 @@ function readCountedText(memory: Memory): string {
   return readText(memory, memory.skip(length), length);
 }
 
-function readFields(memory: Memory, target: Record<string, unknown>): object {
-  while (!skipTag(memory, Tag.END)) {
-    const value = readAny(memory);
+function readObject(memory: Memory): object {
+  const count = memory.readCount();
+  const size = Math.min(count, MAX_INLINE_FIELDS);
+  blanks[size] ??= createBlank();
+  return readFields(memory, new blanks[size](), count);
+}
+
+function readFields(memory: Memory, target: Record<string, unknown>, count: number): object {
+  for (let i = 0; i < count; i++) {
     const key = readKey(memory);
+    const value = readAny(memory);
     if (key === '__proto__') define(target, key, value);
     else target[key] = value;
   }

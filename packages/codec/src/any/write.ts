@@ -45,7 +45,7 @@ function writeValue(out: Scratch, value: unknown, mode: Mode, depth: number): vo
 function writeCountedText(out: Scratch, text: string): void {
   const start = out.extend(1);
   writeText(out, text);
-  out.closeCount(start);
+  out.fillCount(start);
 }
 
 function writeNumber(out: Scratch, value: number): void {
@@ -84,26 +84,30 @@ function writeObject(out: Scratch, value: object, mode: Mode, depth: number): vo
 function writeFields(out: Scratch, tag: number, value: object, mode: Mode, depth: number): void {
   const fields = value as Record<string, unknown>;
   let current = '';
+  let count = 0;
   out.writeByte(tag);
+  const start = out.extend(1);
   try {
     if (mode === 'exact') {
       // V8 reads `fields[key]` by position inside `for…in`, however many shapes pass through here.
       for (const key in fields) {
         if (!hasOwn.call(fields, key)) continue;
         current = key;
-        writeValue(out, fields[key], mode, depth);
         writeCountedText(out, key);
+        writeValue(out, fields[key], mode, depth);
+        count++;
       }
     } else {
       for (current of Object.keys(fields).sort()) {
-        writeValue(out, fields[current], mode, depth);
         writeCountedText(out, current);
+        writeValue(out, fields[current], mode, depth);
+        count++;
       }
     }
   } catch (error) {
     throw Refusal.within(error, value, stepTo(current));
   }
-  out.writeByte(Tag.END);
+  out.fillCount(start, count);
 }
 
 function writeArray(out: Scratch, items: unknown[], mode: Mode, depth: number): void {
