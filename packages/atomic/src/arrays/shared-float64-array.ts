@@ -32,6 +32,6 @@ export class SharedFloat64Array extends CellArray<number, 'SharedFloat64Array', 
 
   /** Adds `delta` and returns the item's new value, which is rounded as by `+`. */
   add(index: number, delta: number): number {
-    return this.cells.add(this.checkIndex(index), delta);
+    return this.cells.addFloat64(this.checkIndex(index), delta);
   }
 }

@@ -32,6 +32,6 @@ export class SharedInt32Array extends BitArray<number, 'SharedInt32Array', numbe
 
   /** Adds `delta` and returns the item's new value, which wraps around as two's complement does. */
   add(index: number, delta: number): number {
-    return this.cells.add(this.checkIndex(index), delta);
+    return this.cells.addInt32(this.checkIndex(index), delta);
   }
 }

@@ -32,6 +32,6 @@ export class SharedUint32Array extends BitArray<number, 'SharedUint32Array', num
 
   /** Adds `delta` and returns the item's new value, which wraps around modulo 2^32. */
   add(index: number, delta: number): number {
-    return this.cells.add(this.checkIndex(index), delta);
+    return this.cells.addUint32(this.checkIndex(index), delta);
   }
 }

@@ -23,7 +23,7 @@ export function checkDelta(name: string, value: unknown): number {
   throw badNumber(name, 'a safe integer', value);
 }
 
-function checkBigInt(name: string, value: unknown): bigint {
+export function checkBigInt(name: string, value: unknown): bigint {
   if (typeof value === 'bigint') return value;
   throw new TypeError(mismatch(name, 'a bigint', value));
 }

@@ -12,7 +12,7 @@ import {
   tagOf,
 } from '@syncraft/core/internal';
 import { bindContext, holds } from '../callbacks.js';
-import { type CellType, checkDelta, FLOAT64, INT32, type Raw, UINT32 } from './cell-type.js';
+import { type CellType, checkBigInt, checkDelta, type Raw } from './cell-type.js';
 import {
   allocate,
   attach,
@@ -45,8 +45,8 @@ export class Cells<T, Kind extends string> {
   readonly #cells: Int32Array;
   readonly #words: Int32Array;
   readonly #futex: Futex;
-  readonly #isInt32: boolean;
-  readonly #isUint32: boolean;
+  /** Whether `Atomics.load` gives the value itself. */
+  readonly #isDirect: boolean;
 
   private constructor(type: CellType<T>, handle: CellHandle<Kind>) {
     const { buffer, byteOffset = CELLS_OFFSET } = { ...handle, ...handle.external };
@@ -55,8 +55,7 @@ export class Cells<T, Kind extends string> {
     this.#cells = new type.View(buffer, byteOffset, handle.length) as Int32Array;
     this.#words = new Int32Array(handle.buffer, 0, WATCHED + 1);
     this.#futex = new Futex(this.#words, FUTEX, 'each');
-    this.#isInt32 = type === (INT32 as CellType<unknown>);
-    this.#isUint32 = type === (UINT32 as CellType<unknown>);
+    this.#isDirect = type.View === Int32Array || type.View === Uint32Array;
   }
 
   static create<T, K extends string>(layout: CellLayout<T, K>, length: number): Cells<T, K> {
@@ -78,7 +77,7 @@ export class Cells<T, Kind extends string> {
 
   load(index: number): T {
     const raw = Atomics.load(this.#cells, index);
-    return this.#isInt32 || this.#isUint32 ? (raw as T) : this.#type.fromRaw(raw);
+    return this.#isDirect ? (raw as T) : this.#type.fromRaw(raw);
   }
 
   swap(index: number, value: T, name = 'value'): T {
@@ -103,12 +102,33 @@ export class Cells<T, Kind extends string> {
     return true;
   }
 
-  add(index: number, delta: T): T {
-    if (!this.#isInt32 && !this.#isUint32) return this.#addWide(index, delta);
+  // One add for each type, so that V8 compiles each for one kind of number.
+
+  addInt32(index: number, delta: number): number {
     const operand = checkDelta('delta', delta) | 0;
-    const sum = Atomics.add(this.#cells, index, operand) + operand;
+    const previous = Atomics.add(this.#cells, index, operand);
     this.#wake();
-    return (this.#isInt32 ? sum | 0 : sum >>> 0) as T;
+    return (previous + operand) | 0;
+  }
+
+  addUint32(index: number, delta: number): number {
+    const operand = checkDelta('delta', delta) | 0;
+    const previous = Atomics.add(this.#cells, index, operand);
+    this.#wake();
+    return (previous + operand) >>> 0;
+  }
+
+  /** The sum, which the caller wraps. */
+  addBigInt(index: number, delta: bigint): bigint {
+    const cells = this.#cells as ArrayBufferView as BigInt64Array;
+    const previous = Atomics.add(cells, index, checkBigInt('delta', delta));
+    this.#wake();
+    return previous + delta;
+  }
+
+  addFloat64(index: number, delta: number): T {
+    checkFloat64('delta', delta);
+    return this.update(index, (value) => ((value as number) + delta) as T);
   }
 
   and(index: number, mask: T): T {
@@ -157,15 +177,6 @@ export class Cells<T, Kind extends string> {
     tagOf(threadId);
     this.#futex.forceWake();
     return false;
-  }
-
-  #addWide(index: number, delta: T): T {
-    if (this.#type === (FLOAT64 as CellType<unknown>)) {
-      const operand = checkFloat64('delta', delta);
-      return this.update(index, (value) => ((value as number) + operand) as T);
-    }
-    const operand = this.#toOperand('delta', delta);
-    return this.#written(Atomics.add(this.#cells, index, operand) + operand);
   }
 
   /** The predicate runs once for each value seen, starting after `rejected`. */

@@ -25,6 +25,6 @@ export class SharedFloat64 extends Scalar<number, 'SharedFloat64'> {
 
   /** Adds `delta` and returns the new value, which is rounded as by `+`. */
   add(delta: number): number {
-    return this.cells.add(0, delta);
+    return this.cells.addFloat64(0, delta);
   }
 }

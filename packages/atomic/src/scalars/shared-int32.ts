@@ -25,6 +25,6 @@ export class SharedInt32 extends BitScalar<number, 'SharedInt32'> {
 
   /** Adds `delta` and returns the new value, which wraps around as two's complement does. */
   add(delta: number): number {
-    return this.cells.add(0, delta);
+    return this.cells.addInt32(0, delta);
   }
 }

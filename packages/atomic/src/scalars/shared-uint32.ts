@@ -25,6 +25,6 @@ export class SharedUint32 extends BitScalar<number, 'SharedUint32'> {
 
   /** Adds `delta` and returns the new value, which wraps around modulo 2^32. */
   add(delta: number): number {
-    return this.cells.add(0, delta);
+    return this.cells.addUint32(0, delta);
   }
 }
