@@ -10,6 +10,7 @@ export class Parker {
   readonly #index: number;
   readonly #onWake: () => void;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  #timerMs = 0;
   #fallbackMs = POLL_MS;
   #registered = false;
 
@@ -41,8 +42,7 @@ export class Parker {
       });
     }
     // The timer also holds the event loop open, which a pending `waitAsync` does not.
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(this.#onWake, poll ? POLL_MS : delay);
+    this.#setTimer(poll ? POLL_MS : delay);
     return true;
   }
 
@@ -51,5 +51,16 @@ export class Parker {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#fallbackMs = POLL_MS;
+  }
+
+  /** A running timer of the same delay is kept: it can only fire sooner, and a new one is dear. */
+  #setTimer(delay: number): void {
+    if (this.#timer !== undefined && delay === this.#timerMs) return;
+    clearTimeout(this.#timer);
+    this.#timerMs = delay;
+    this.#timer = setTimeout(() => {
+      this.#timer = undefined;
+      this.#onWake();
+    }, delay);
   }
 }

@@ -17,6 +17,7 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
   abstract get capacity(): number;
   abstract get size(): number;
   abstract get isClosed(): boolean;
+  abstract get isDrained(): boolean;
   /** @internal */
   abstract get [PORT](): Port<T>;
   abstract send(item: T, options?: WaitOptions): Promise<void>;
@@ -37,10 +38,6 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
   /** Accepts sends again, and forgets the error given to `close`. The held items stay. */
   abstract reopen(): void;
   abstract [Symbol.asyncIterator](): AsyncIterableIterator<T>;
-
-  get isDrained(): boolean {
-    return this.isClosed && this.size === 0;
-  }
 
   /** A view that can send and close, and cannot receive. */
   get sender(): S {

@@ -1,5 +1,12 @@
 export { Channel } from './local/channel.js';
 export type { ChannelOptions, Overflow } from './options.js';
+export { PriorityChannel } from './priority/priority-channel.js';
+export type { PriorityChannelOptions } from './priority/ranking.js';
+export {
+  SharedPriorityChannel,
+  type SharedPriorityChannelHandle,
+  type SharedPriorityChannelOptions,
+} from './priority/shared-priority-channel.js';
 export {
   SharedChannel,
   type SharedChannelHandle,

@@ -201,7 +201,7 @@ test('until a dead holder is recovered, close works, waits wait and a try call g
   expect(await isPending(sending)).toBe(true);
   let now = 0;
   vi.spyOn(performance, 'now').mockImplementation(() => (now += 2000));
-  expect(() => SharedChannel.from(channel.handle).trySend(3)).toThrow(/Thread 41 .* recover/);
+  expect(() => SharedChannel.from(channel.handle).trySend(3)).toThrow(/for 5 s.* recover/);
   vi.restoreAllMocks();
   expect([channel.recover(deadId), channel.recover(deadId)]).toEqual([true, false]);
   await sending;

@@ -28,6 +28,10 @@ export abstract class LocalChannel<T> extends BaseChannel<T> {
     return this.#exchange.isClosed;
   }
 
+  get isDrained(): boolean {
+    return this.isClosed && this.size === 0;
+  }
+
   /** @internal */
   get [PORT](): Port<T> {
     return this.#exchange;

@@ -1,6 +1,7 @@
-import { LockStateError, TimeoutError } from '@syncraft/core';
-import { canBlock, type Futex, LINE_WORDS, OWN_TAG, PENDING, pause } from '@syncraft/core/internal';
+import { LockStateError } from '@syncraft/core';
+import { canBlock, type Futex, LINE_WORDS, OWN_TAG, PENDING, pause, timedOut } from '@syncraft/core/internal';
 import type { Signals } from '../shared/signals.js';
+import { outlastHolder } from '../shared/stall.js';
 import { EXACT, type Mode, PARKING } from '../shared/store.js';
 
 /*
@@ -43,13 +44,6 @@ const HELD_HERE = OWN_TAG << TAG_SHIFT;
 
 /** Pauses after meeting a holder, about 1 µs: it then gets many turns for one cache miss. */
 const BACKOFF_PAUSES = 48;
-/**
- * Seconds after which an `EXACT` call gives up on a holder. A live one leaves in microseconds, and
- * a dead one may be waiting for this very thread to recover it. Each is timed apart, so that a
- * suspended process does not use them all up.
- */
-const STALL_SECONDS = 5;
-const ONE_SECOND = { timeout: 1000 };
 
 /** A lock and a position. */
 export class Cursor {
@@ -215,30 +209,17 @@ export class Cursor {
 
   #waitOutHolder(): true {
     this.checkNotHeldHere();
-    for (let second = 0; second < STALL_SECONDS; second++) {
-      if (canBlock() ? this.#blockForLock() : this.#spinForLock()) return true;
-    }
-    throw new TimeoutError(
-      `Thread ${this.holder - 1} has been inside a channel operation for ${STALL_SECONDS} s. ` +
-        'If it has died, call recover() with its id',
-    );
-  }
-
-  #blockForLock(): boolean {
-    try {
+    return outlastHolder((options) => {
+      if (!canBlock()) return this.#spinForLock(options.timeout);
       // A release that finds CONTENDED wakes both futexes, so either will do.
-      return this.#followers.waitSync((parking) => this.#attempt(parking) || PENDING, ONE_SECOND);
-    } catch (error) {
-      if (error instanceof TimeoutError) return false;
-      throw error;
-    }
+      return this.#followers.waitSync<true>((parking) => this.#attempt(parking) || PENDING, options);
+    });
   }
 
-  #spinForLock(): boolean {
-    for (const end = performance.now() + ONE_SECOND.timeout; performance.now() < end; ) {
-      pause(BACKOFF_PAUSES);
-      if (this.#attempt(false)) return true;
+  #spinForLock(timeout: number): true {
+    for (const end = performance.now() + timeout; !this.#attempt(false); pause(BACKOFF_PAUSES)) {
+      if (performance.now() >= end) throw timedOut(timeout);
     }
-    return false;
+    return true;
   }
 }

@@ -5,8 +5,8 @@ import {
   checkUint32,
   Scratch,
 } from '@syncraft/codec/internal';
-import { CapacityError } from '@syncraft/core';
 import { checkIterable } from '@syncraft/core/internal';
+import { tooLargeError } from '../outcomes.js';
 import type { Batch } from '../shared/store.js';
 
 /** An item on its way into a ring: a number as it is, anything else encoded. */
@@ -62,7 +62,7 @@ export class Packer<T> {
     if (this.#kind === FLOAT64) return checkFloat64('value', item);
     if (this.#kind === UINT32) return checkUint32('value', item) | 0;
     const scratch = this.#coder.encode(item);
-    if (scratch.length > this.#maxBytes) throw this.#tooLarge(scratch.length);
+    if (scratch.length > this.#maxBytes) throw tooLargeError(scratch.length, this.#maxBytes);
     return scratch;
   }
 
@@ -76,16 +76,11 @@ export class Packer<T> {
     for (const item of checkIterable('items', items)) {
       const start = scratch.length;
       this.#coder.write(scratch, item);
-      if (scratch.length - start > this.#maxBytes) throw this.#tooLarge(scratch.length - start);
+      const length = scratch.length - start;
+      if (length > this.#maxBytes) throw tooLargeError(length, this.#maxBytes);
       ends.push(scratch.length);
     }
     return new RingBatch(scratch, ends.length, fixedSize < 0 ? ends : fixedSize);
-  }
-
-  #tooLarge(length: number): CapacityError {
-    return new CapacityError(
-      `value must encode to at most maxBytes (${this.#maxBytes}), got ${length} bytes`,
-    );
   }
 }
 

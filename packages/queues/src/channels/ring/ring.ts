@@ -66,6 +66,10 @@ export class Ring<T> implements Store<T> {
     return this.tail.isClosed;
   }
 
+  get isDrained(): boolean {
+    return this.isClosed && this.size === 0;
+  }
+
   get dropped(): number {
     return this.#journal.dropped;
   }

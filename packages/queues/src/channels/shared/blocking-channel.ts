@@ -1,12 +1,5 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import {
-  type Attempt,
-  checkLimit,
-  checkSync,
-  checkWait,
-  type Futex,
-  PENDING,
-} from '@syncraft/core/internal';
+import { checkLimit, checkSync, checkWait, type Futex, PENDING } from '@syncraft/core/internal';
 import { BaseChannel } from '../base-channel.js';
 import { Breather } from '../breather.js';
 import { ChannelIterator } from '../channel-iterator.js';
@@ -15,14 +8,16 @@ import { PORT, type Port } from '../port.js';
 import type { SharedReceiver, SharedSender } from '../sides.js';
 import { SharedPort } from './shared-port.js';
 import type { Signals } from './signals.js';
-import { type Batch, BRIEF, EXACT, type Mode, PARKING, type Parcel, type Store } from './store.js';
-
-/** One try at an operation on the store. */
-type Step<R> = (mode: Mode) => R | typeof PENDING;
-
-function toAttempt<R>(step: Step<R>): Attempt<R> {
-  return (parking) => step(parking ? PARKING : BRIEF);
-}
+import {
+  type Batch,
+  BRIEF,
+  EXACT,
+  type Mode,
+  type Parcel,
+  type Step,
+  type Store,
+  toAttempt,
+} from './store.js';
 
 /**
  * The methods of a channel between threads: each is one attempt on a `Store`, repeated on a futex
@@ -58,6 +53,10 @@ export abstract class BlockingChannel<T>
 
   get isClosed(): boolean {
     return this.#store.isClosed;
+  }
+
+  get isDrained(): boolean {
+    return this.#store.isDrained;
   }
 
   /** @internal */
@@ -298,7 +297,7 @@ export abstract class BlockingChannel<T>
   /** `Futex.wait`, with `withdraw` run in the very step that fails or cancels the call. */
   #wait<R>(futex: Futex, step: Step<R>, options?: WaitOptions, withdraw?: () => void): Promise<R> {
     return new Promise((resolve, reject) => {
-      const attempt = toAttempt(step);
+      const attempt = toAttempt(this.#store, step);
       const result = futex.spin(attempt);
       if (result === PENDING) {
         const fail = (reason: unknown): void => {
@@ -323,7 +322,7 @@ export abstract class BlockingChannel<T>
       this.#signals.serveReceivers();
       return this.#isSendersTurn() ? step(mode) : PENDING;
     };
-    this.#signals.senders.waitSync(toAttempt(inTurn), options);
+    this.#signals.senders.waitSync(toAttempt(this.#store, inTurn), options);
   }
 
   #blockToReceive<R>(step: Step<R>, options: SyncWaitOptions | undefined): R {
@@ -335,7 +334,7 @@ export abstract class BlockingChannel<T>
       return step(mode);
     };
     try {
-      return receivers.waitSync(toAttempt(afterSenders), options);
+      return receivers.waitSync(toAttempt(this.#store, afterSenders), options);
     } catch (error) {
       this.#store.withdrawReceive?.();
       throw error;

@@ -65,7 +65,7 @@ function revive(stored: Stored): unknown {
     CODED_TYPES.find((type) => type.code === code) ??
     ERROR_TYPES.find((type) => type.name === name) ??
     Error;
-  const error = new Type(message);
+  const error: Error = new Type(message);
   if (error.name !== name) error.name = name;
   if (stack !== '') error.stack = stack;
   return code === undefined ? error : Object.assign(error, { code });

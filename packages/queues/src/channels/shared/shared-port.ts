@@ -1,6 +1,6 @@
 import { type Attempt, type Futex, PENDING } from '@syncraft/core/internal';
 import type { Operation, Port } from '../port.js';
-import { BRIEF, EXACT, type Mode, PARKING, type Store } from './store.js';
+import { BRIEF, EXACT, type Mode, PARKING, type Step, type Store, toAttempt } from './store.js';
 
 /** A shared channel as `select` and `turnout` see it. */
 export class SharedPort<T> implements Port<T> {
@@ -19,13 +19,13 @@ export class SharedPort<T> implements Port<T> {
       if (item === PENDING && wasClosed) throw store.drainedError();
       return item;
     };
-    return operation(store.signals.receivers, take, () => store.withdrawReceive?.());
+    return operation(store, store.signals.receivers, take, () => store.withdrawReceive?.());
   }
 
   sending(item: T): Operation {
     const store = this.#store;
     const parcel = store.pack(item);
-    return operation(store.signals.senders, (mode) =>
+    return operation(store, store.signals.senders, (mode) =>
       store.put(parcel, mode) ? undefined : PENDING,
     );
   }
@@ -36,14 +36,14 @@ export class SharedPort<T> implements Port<T> {
       isTaken = accept(item);
       return isTaken;
     });
-    return isTaken;
+    return isTaken || this.#refuse();
   }
 
   offer(item: T): boolean {
     const parcel = this.#store.pack(item);
     const isSent = this.#store.put(parcel, PARKING);
     if (typeof parcel !== 'number') parcel.release();
-    return isSent;
+    return isSent || this.#refuse();
   }
 
   observe(observer: () => void): () => void {
@@ -61,16 +61,27 @@ export class SharedPort<T> implements Port<T> {
       store.withdrawReceive?.();
     };
   }
+
+  /** Sees to it that observers hear of a failure's end, where no wake-up would tell them. */
+  #refuse(): false {
+    if (this.#store.mustPoll) setTimeout(() => this.#store.signals.arrivals.serve());
+    return false;
+  }
 }
 
-function operation(futex: Futex, run: (mode: Mode) => unknown, onLeave?: () => void): Operation {
+function operation<T>(
+  store: Store<T>,
+  futex: Futex,
+  run: Step<unknown>,
+  onLeave?: () => void,
+): Operation {
   return {
     poll(isFinal) {
       futex.serve();
       return futex.queued > 0 ? PENDING : run(isFinal ? EXACT : BRIEF);
     },
     watch(resolve, reject, isOver) {
-      const attempt: Attempt<unknown> = () => (isOver?.() ? PENDING : run(PARKING));
+      const attempt = toAttempt(store, (mode) => (isOver?.() ? PENDING : run(mode)));
       const waiter = futex.watch(attempt, resolve, reject);
       return () => {
         futex.unwatch(waiter);

@@ -1,4 +1,4 @@
-import type { PENDING } from '@syncraft/core/internal';
+import { type Attempt, PENDING, POLL } from '@syncraft/core/internal';
 import type { Signals } from './signals.js';
 
 /** Waits out another thread's operation, so that a failure means full or empty. */
@@ -30,6 +30,9 @@ export interface Store<T> {
   readonly capacity: number;
   readonly size: number;
   readonly isClosed: boolean;
+  readonly isDrained: boolean;
+  /** Whether the last failure was of a kind that no wake-up follows. */
+  readonly mustPoll?: boolean;
   pack(item: T): Parcel;
   packMany(items: Iterable<T>): Batch;
   put(parcel: Parcel, mode: Mode): boolean;
@@ -55,4 +58,14 @@ export interface Store<T> {
   withdrawSend?(batch: Batch): void;
   /** Undoes what a receiver that gives up has left behind. */
   withdrawReceive?(): void;
+}
+
+/** One try at an operation on a store. */
+export type Step<R> = (mode: Mode) => R | typeof PENDING;
+
+export function toAttempt<R>(store: { readonly mustPoll?: boolean }, step: Step<R>): Attempt<R> {
+  return (parking) => {
+    const result = step(parking ? PARKING : BRIEF);
+    return result === PENDING && parking && store.mustPoll ? POLL : result;
+  };
 }
