@@ -78,7 +78,10 @@ export default defineCase<Variant>({
       mix: mixChannels,
       async setup(context) {
         const { capacity, pairs } = context.params;
-        const channel = await context.weigh(capacity, () => new SharedChannel({ capacity, value: 'int32' }));
+        const channel = await context.weigh(
+          capacity,
+          () => new SharedChannel({ capacity, value: 'int32' }),
+        );
         const { handle } = channel;
         return {
           ...(await flow(context, [sendInts, handle], [receiveInts, handle], pairs)),

@@ -1,7 +1,17 @@
 import type { MessagePort } from 'node:worker_threads';
 import { SharedChannel, type SharedChannelHandle } from '@syncraft/queues';
 import { defineCase, grid, type Implementation, sumBelow } from '../../index.js';
-import { flow, fromOrder, listen, mixChannels, ORDER, type Order, overPort, poll, toOrder } from './traffic.js';
+import {
+  flow,
+  fromOrder,
+  listen,
+  mixChannels,
+  ORDER,
+  type Order,
+  overPort,
+  poll,
+  toOrder,
+} from './traffic.js';
 
 export function sendOrders(handle: SharedChannelHandle<Order>) {
   const channel = SharedChannel.from(handle);

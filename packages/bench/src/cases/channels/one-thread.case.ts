@@ -64,7 +64,9 @@ export default defineCase<Variant>({
   expected: (n) => sumBelow(n),
   implementations: {
     Channel: ours(channelOf, (channel, n) => receiveEach(n, () => channel.receive())),
-    'Channel, for await': ours(channelOf, (channel, n) => iterate(n, channel[Symbol.asyncIterator]())),
+    'Channel, for await': ours(channelOf, (channel, n) =>
+      iterate(n, channel[Symbol.asyncIterator]()),
+    ),
     'Channel, select of two': {
       only: isUsual,
       ...ours(channelOf, (channel, n) => {

@@ -1,5 +1,13 @@
 import { LockStateError } from '@syncraft/core';
-import { canBlock, type Futex, LINE_WORDS, OWN_TAG, PENDING, pause, timedOut } from '@syncraft/core/internal';
+import {
+  canBlock,
+  type Futex,
+  LINE_WORDS,
+  OWN_TAG,
+  PENDING,
+  pause,
+  timedOut,
+} from '@syncraft/core/internal';
 import type { Signals } from '../shared/signals.js';
 import { outlastHolder } from '../shared/stall.js';
 import { EXACT, type Mode, PARKING } from '../shared/store.js';
@@ -212,7 +220,10 @@ export class Cursor {
     return outlastHolder((options) => {
       if (!canBlock()) return this.#spinForLock(options.timeout);
       // A release that finds CONTENDED wakes both futexes, so either will do.
-      return this.#followers.waitSync<true>((parking) => this.#attempt(parking) || PENDING, options);
+      return this.#followers.waitSync<true>(
+        (parking) => this.#attempt(parking) || PENDING,
+        options,
+      );
     });
   }
 
