@@ -4,9 +4,11 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const ADDON_PATH: string = fileURLToPath(
-  new URL(`../../build/${process.platform}-${process.arch}.node`, import.meta.url),
-);
+/** Found on demand: in a CommonJS bundle this throws, which must only cost the addon. */
+export function addonPath(): string {
+  const file = `../../build/${process.platform}-${process.arch}.node`;
+  return fileURLToPath(new URL(file, import.meta.url));
+}
 
 /** Why this machine cannot have the addon, if it cannot. */
 export function unsupportedReason(): string | undefined {
@@ -19,7 +21,7 @@ export function unsupportedReason(): string | undefined {
  * Builds the addon with `$CC` or `cc`, and throws if that fails. One C file needs neither node-gyp's
  * Python nor its download of headers.
  */
-export function compileAddon(output: string = ADDON_PATH, extraFlags: string[] = []): void {
+export function compileAddon(output: string = addonPath(), extraFlags: string[] = []): void {
   const unsupported = unsupportedReason();
   if (unsupported) throw new Error(unsupported);
   const headers: { include_dir: string } = createRequire(import.meta.url)('node-api-headers');

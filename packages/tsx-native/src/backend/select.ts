@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { type Addon, ALWAYS_ABORTS, type Backend, HAS_RTM } from './backend.js';
-import { ADDON_PATH, unsupportedReason } from './compile.js';
+import { addonPath, unsupportedReason } from './compile.js';
 import { typescriptBackend } from './typescript.js';
 
 export interface Selection {
@@ -28,10 +28,10 @@ function choose(): Selection {
   const unsupported = unsupportedReason();
   if (unsupported) return withoutAddon(unsupported);
   try {
-    if (!setting && !existsSync(ADDON_PATH)) {
+    if (!setting && !existsSync(addonPath())) {
       return withoutAddon('the addon is not built: run "npx doihavetsx --build"');
     }
-    const addon: Addon = createRequire(import.meta.url)(resolve(setting || ADDON_PATH));
+    const addon: Addon = createRequire(import.meta.url)(resolve(setting || addonPath()));
     // Some runtimes load addons and then refuse them shared memory.
     addon.exchange(new Int32Array(new SharedArrayBuffer(4)), 0, 1);
     const features = addon.features();
