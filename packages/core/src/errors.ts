@@ -28,41 +28,41 @@ function isInstance(type: { prototype: object; code?: string }, value: unknown):
 /** A wait outlasted its `timeout`. The call has had no effect. */
 export class TimeoutError extends SyncraftError {
   static readonly code = 'SYNCRAFT_TIMEOUT';
-  override readonly name: string = 'TimeoutError';
+  override name = 'TimeoutError';
   readonly code = TimeoutError.code;
 }
 
 /** The channel, lock or pool is closed. */
 export class ClosedError extends SyncraftError {
   static readonly code = 'SYNCRAFT_CLOSED';
-  override readonly name: string = 'ClosedError';
+  override name = 'ClosedError';
   readonly code = ClosedError.code;
 }
 
 /** A value or request does not fit. Nothing was changed. */
 export class CapacityError extends SyncraftError {
   static readonly code = 'SYNCRAFT_CAPACITY';
-  override readonly name: string = 'CapacityError';
+  override name = 'CapacityError';
   readonly code = CapacityError.code;
 }
 
 /** A lock or lease is in the wrong state for the call, such as blocking on a lock one holds. */
 export class LockStateError extends SyncraftError {
   static readonly code = 'SYNCRAFT_LOCK_STATE';
-  override readonly name: string = 'LockStateError';
+  override name = 'LockStateError';
   readonly code = LockStateError.code;
 }
 
 /** The thread that was doing the awaited work has died. */
 export class OwnerDiedError extends SyncraftError {
   static readonly code = 'SYNCRAFT_OWNER_DIED';
-  override readonly name: string = 'OwnerDiedError';
+  override name = 'OwnerDiedError';
   readonly code = OwnerDiedError.code;
 }
 
 /** A handle is stale, malformed, or of another kind or layout version. */
 export class HandleError extends SyncraftError {
   static readonly code = 'SYNCRAFT_HANDLE';
-  override readonly name: string = 'HandleError';
+  override name = 'HandleError';
   readonly code = HandleError.code;
 }
