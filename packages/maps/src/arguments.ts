@@ -26,6 +26,13 @@ export function toPairs<K, V>(name: string, entries: Iterable<readonly [K, V]>):
   });
 }
 
+/** The first argument of a map's constructor, which may be left out as a `Map`'s may. */
+export function initialPairs<K, V>(
+  entries: Iterable<readonly [K, V]> | null | undefined,
+): [K, V][] {
+  return entries === undefined || entries === null ? [] : toPairs('entries', entries);
+}
+
 /** The argument of a `fromJSON`. */
 export function checkJSON<T>(json: readonly T[]): readonly T[] {
   if (Array.isArray(json)) return json;

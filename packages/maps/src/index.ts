@@ -7,6 +7,22 @@ export {
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';
+export { fnv1a64, fnv1a64Hasher } from './hashing/fnv.js';
+export type { Hasher, HasherOptions } from './hashing/hasher.js';
+export {
+  arrayHasher,
+  bytesHasher,
+  caseInsensitiveHasher,
+  defaultHasher,
+  recordHasher,
+  tupleHasher,
+} from './hashing/hashers.js';
+export { ConcurrentMap, type ConcurrentMapOptions } from './local/concurrent-map.js';
+export { HashMap } from './local/hash-map.js';
+export { HashSet } from './local/hash-set.js';
+export { ImmutableMap } from './local/immutable-map.js';
+export { IntMap } from './local/int-map.js';
+export { OrderedSet } from './local/ordered-set.js';
 export type { SharedMapAttachOptions, SharedMapOptions } from './shared/options.js';
 export { SharedMap, type SharedMapHandle } from './shared/shared-map.js';
 export { SharedSet, type SharedSetHandle } from './shared/shared-set.js';

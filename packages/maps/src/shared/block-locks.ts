@@ -1,7 +1,9 @@
 import { TimeoutError } from '@syncraft/core';
 import { canBlock, LockWord, pause } from '@syncraft/core/internal';
-import { FIRST_SHARD, LOCK, POOL, SHARD_WORDS } from './layout.js';
+import * as layout from './layout.js';
 import type { Store } from './store.js';
+
+const { FIRST_SHARD, LOCK, POOL, SHARD_WORDS } = layout;
 
 /** Pauses between two tries on a thread that cannot sleep: about as long as one write takes. */
 const SPIN_PAUSES = 8;

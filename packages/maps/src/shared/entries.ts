@@ -2,10 +2,12 @@ import { type Coder, Scratch } from '@syncraft/codec/internal';
 import { LockStateError } from '@syncraft/core';
 import { badNumber, mismatch } from '@syncraft/core/internal';
 import { isThenable } from '../arguments.js';
+import { shardOfHash } from '../hashing/mix.js';
 import { BlockLocks } from './block-locks.js';
-import { finishHash, mixWord, shardOfHash } from './hash.js';
+import { Keys } from './keys.js';
 import { FIRST_SHARD, IS_EXCLUSIVE, MULTIPLIER, SEED, SHARD_WORDS, wordsFor } from './layout.js';
 import type { Settings } from './options.js';
+import { QuickRead } from './quick-read.js';
 import { COPY_HEADER_BYTES, END_OF_SHARD, read, readNext, readVersion } from './reader.js';
 import { CALLBACK, EXCLUSIVE, enterScope, leaveScope, OUTSIDE, scopeOf } from './scopes.js';
 import { Store } from './store.js';
@@ -15,6 +17,8 @@ import { Writer } from './writer.js';
 export const ABSENT: unique symbol = Symbol('absent');
 export type Absent = typeof ABSENT;
 
+const UNSURE: unique symbol = Symbol('unsure');
+
 /** What becomes of a key: this encoded value, `ABSENT`, or with `undefined` what it was. */
 export type Decision = Scratch | Absent | undefined;
 
@@ -22,30 +26,34 @@ export type Decision = Scratch | Absent | undefined;
 export class Entries<K, V> {
   readonly store: Store;
   readonly locks: BlockLocks;
-  readonly keys: Coder<K>;
+  readonly keys: Keys<K>;
   readonly values: Coder<V>;
   readonly #writer: Writer;
-  readonly #shardOf: ((key: K) => number) | undefined;
-  readonly #seed: number;
-  readonly #multiplier: number;
+  readonly #quick: QuickRead<K, V> | undefined;
+  readonly #shardOf: ((key: never) => number) | undefined;
   /** 53 random bits that tell this map from others. */
   readonly #id: number;
 
   constructor({ handle, keys, values, shardOf, writeTimeout }: Settings<K, V, string>) {
     this.store = new Store(handle.buffer);
     this.locks = new BlockLocks(this.store, writeTimeout);
-    this.keys = keys;
+    const { [SEED]: seed, [MULTIPLIER]: multiplier } = this.store.words;
+    this.keys = new Keys(keys, seed, multiplier);
     this.values = values;
     this.#writer = new Writer(this.store, this.locks);
     this.#shardOf = shardOf;
-    this.#seed = this.store.words[SEED];
-    this.#multiplier = this.store.words[MULTIPLIER];
-    this.#id = this.#seed * 2 ** 21 + (this.#multiplier >>> 11);
+    if (!shardOf && !values.hasCustom) this.#quick = new QuickRead(this.store, this.keys, values);
+    this.#id = seed * 2 ** 21 + (multiplier >>> 11);
   }
 
   get<A>(key: K, ifAbsent: A): V | A {
+    const value = this.#quick === undefined ? UNSURE : this.#quick.get(key, ifAbsent, UNSURE);
+    return value === UNSURE ? this.#getSlowly(key, ifAbsent) : (value as V | A);
+  }
+
+  #getSlowly<A>(key: K, ifAbsent: A): V | A {
     const bytes = this.keys.encode(key);
-    const hash = this.#hash(bytes);
+    const { hash } = this.keys;
     const out = Scratch.take();
     const isFound = read(this.store, this.#shard(key, hash), hash, bytes, out);
     const value = isFound ? this.values.decode(out, 0, out.length) : ifAbsent;
@@ -56,7 +64,7 @@ export class Entries<K, V> {
 
   has(key: K): boolean {
     const bytes = this.keys.encode(key);
-    const hash = this.#hash(bytes);
+    const { hash } = this.keys;
     const isFound = read(this.store, this.#shard(key, hash), hash, bytes, undefined);
     bytes.release();
     return isFound;
@@ -69,10 +77,12 @@ export class Entries<K, V> {
   change(key: K, decision: Decision | ((current: V | Absent) => Decision)): boolean {
     const { store } = this;
     const writer = this.#writer;
-    const bytes = this.keys.encode(key);
-    const hash = this.#hash(bytes);
-    const shard = this.#shard(key, hash);
     const holdsAll = this.holdsAll();
+    // No other write can use the packed key's scratch meanwhile, unless `shardOf` makes one.
+    const packed = this.#shardOf === undefined ? this.keys.pack(key) : undefined;
+    const bytes = packed ?? this.keys.encode(key);
+    const { hash } = this.keys;
+    const shard = this.#shard(key, hash);
     if (!holdsAll) this.locks.lock(shard);
     try {
       writer.prepare(shard);
@@ -85,7 +95,7 @@ export class Entries<K, V> {
         writer.put(shard, link, cell, hash, bytes, next, holdsAll);
         next.release();
       }
-      bytes.release();
+      if (packed === undefined) bytes.release();
       return cell !== 0;
     } finally {
       if (!holdsAll) this.locks.of(shard).unlock();
@@ -156,14 +166,6 @@ export class Entries<K, V> {
     out.release();
   }
 
-  #hash({ words, length }: Scratch): number {
-    let state = this.#seed;
-    for (let i = 0, count = wordsFor(length); i < count; i++) {
-      state = mixWord(state, words[i], this.#multiplier);
-    }
-    return finishHash(state, length);
-  }
-
   #shard(key: K, hash: number): number {
     const index = this.#shardOf ? this.#chosenShard(key) : shardOfHash(hash, this.store.shards);
     return FIRST_SHARD + index * SHARD_WORDS;
@@ -171,7 +173,7 @@ export class Entries<K, V> {
 
   #chosenShard(key: K): number {
     const { shards } = this.store;
-    const chosen = this.#shardOf?.call(undefined, key) as number;
+    const chosen = this.#shardOf?.call(undefined, key as never) as number;
     if (Number.isSafeInteger(chosen)) return ((chosen % shards) + shards) % shards;
     throw badNumber('the result of shardOf', 'a safe integer', chosen);
   }

@@ -1,5 +1,5 @@
 /** x86 keeps loads in order and stores in order, which is all that `fence` is used for. */
-const IS_ORDERED = globalThis.process?.arch === 'x64';
+export const IS_ORDERED: boolean = globalThis.process?.arch === 'x64';
 
 /** Private, so that threads which only read never write to the same cache line. */
 let own: Int32Array | undefined;

@@ -1,5 +1,7 @@
 import { fence } from './fence.js';
-import { JOURNAL, SEQUENCE, STAGED } from './layout.js';
+import * as layout from './layout.js';
+
+const { JOURNAL, SEQUENCE, STAGED } = layout;
 
 /*
  * A redo log of up to five stores, in a block whose lock the caller holds:

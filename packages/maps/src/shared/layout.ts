@@ -13,7 +13,7 @@
  * A record is a chain of cells. All cells of a map have one size, so whatever is freed fits whatever
  * comes next, and memory cannot fragment.
  *
- *   first cell    MORE NEXT HASH [KEY_BYTES VALUE_BYTES] data...   (lengths only if either varies)
+ *   first cell    MORE NEXT HASH [key's bytes] [value's bytes] data...   (each length only if it varies)
  *   other cells   MORE data...
  *
  * The data is the key and then the value, each padded to whole words. MORE also links free cells.
@@ -21,6 +21,8 @@
  * Readers take no lock (reader.ts). A writer locks one shard, builds a record in free cells, and
  * publishes it by storing one link (journal.ts). Threads sleep only in a `LockWord`, whose invariant
  * rules out a lost wake-up. Locks are taken in address order, except that the pool's comes last.
+ *
+ * Hot files copy these names into local constants, which V8 folds; it loads an import at each use.
  */
 
 // The header. Words 0 to 3 are the region's.
@@ -36,6 +38,8 @@ export const LENGTH = 9;
 export const CLEARS = 10;
 /** 1 while a thread is in `exclusive`, or after one died there. */
 export const IS_EXCLUSIVE = 11;
+/** Always 0 (quick-read.ts). */
+export const ZERO = 12;
 
 export const POOL = 32;
 export const FIRST_SHARD = 64;
@@ -71,8 +75,7 @@ export const TABLE_LOG_MASK = 31;
 export const MORE = 0;
 export const NEXT = 1;
 export const HASH = 2;
-export const KEY_BYTES = 3;
-export const VALUE_BYTES = 4;
+export const LENGTHS = 3;
 
 /** Bits in a hash: few enough to be a small integer in every engine. */
 export const HASH_BITS = 30;

@@ -1,7 +1,7 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import { checkFunction, INSPECT, type InspectArguments } from '@syncraft/core/internal';
+import { checkFunction } from '@syncraft/core/internal';
 import { type Amount, checkJSON, sumOf, toPairs, zeroFor } from '../arguments.js';
-import { showAs } from '../show.js';
+import { MapBase } from '../collection.js';
 import { ABSENT, type Absent, type Decision, Entries } from './entries.js';
 import {
   type AllOptions,
@@ -28,12 +28,13 @@ export interface SharedMapHandle<K = unknown, V = unknown> extends EntriesHandle
  * Each method that takes a key is atomic for that key. Reads take no lock. A write locks one shard for
  * a moment; it throws `CapacityError` if the map is full, and then has changed nothing.
  */
-class SharedMap<K = unknown, V = unknown> {
+class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   /** Pass it to another thread, which attaches with `SharedMap.from`. */
   readonly handle: SharedMapHandle<K, V>;
   readonly #entries: Entries<K, V>;
 
   constructor(options: AllOptions<K> = {}) {
+    super();
     const attaching = options instanceof Attaching ? options : undefined;
     const settings = resolve<K, V, 'SharedMap'>(LAYOUT, attaching?.options ?? options, attaching);
     this.handle = settings.handle;
@@ -49,6 +50,10 @@ class SharedMap<K = unknown, V = unknown> {
     const map = new SharedMap<K, V>(options);
     for (const [key, value] of pairs) map.set(key, value);
     return map;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'SharedMap';
   }
 
   /** How many entries there are. While other threads write, it is an estimate. */
@@ -227,34 +232,18 @@ class SharedMap<K = unknown, V = unknown> {
    * Yields the entries in no useful order, and holds no lock. Whatever threads write meanwhile, it
    * gives no key twice and misses none that was there throughout.
    */
-  entries(): IterableIterator<[K, V]> {
+  entries(): MapIterator<[K, V]> {
     return this.#entries.walk('both', (key, value): [K, V] => [key, value]);
   }
 
   /** The keys, as `entries` would give them. */
-  keys(): IterableIterator<K> {
+  override keys(): MapIterator<K> {
     return this.#entries.walk('keys', (key) => key);
   }
 
   /** The values, as `entries` would give them. */
-  values(): IterableIterator<V> {
+  override values(): MapIterator<V> {
     return this.#entries.walk('values', (_, value) => value);
-  }
-
-  /** The same as `entries`. */
-  [Symbol.iterator](): IterableIterator<[K, V]> {
-    return this.entries();
-  }
-
-  /** Calls `fn` for each of `entries`. It may write to the map. */
-  forEach(fn: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
-    checkFunction('fn', fn);
-    for (const [key, value] of this) fn.call(thisArg, value, key, this);
-  }
-
-  /** The `[key, value]` pairs that `entries` gives, for `SharedMap.fromJSON`. */
-  toJSON(): [K, V][] {
-    return [...this];
   }
 
   /**
@@ -263,11 +252,6 @@ class SharedMap<K = unknown, V = unknown> {
    */
   recover(threadId: number): boolean {
     return this.#entries.locks.recover(threadId);
-  }
-
-  /** @internal */
-  [INSPECT](...args: InspectArguments): string {
-    return showAs('SharedMap', new Map(this), args);
   }
 
   #decisionFor(value: V | undefined): Decision {

@@ -1,14 +1,8 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import { Scratch } from '@syncraft/codec/internal';
-import {
-  checkFunction,
-  checkIterable,
-  checkObject,
-  INSPECT,
-  type InspectArguments,
-} from '@syncraft/core/internal';
+import { checkFunction, checkIterable, checkObject } from '@syncraft/core/internal';
 import { checkJSON } from '../arguments.js';
-import { showAs } from '../show.js';
+import { SetBase } from '../collection.js';
 import { ABSENT, Entries } from './entries.js';
 import {
   type AllOptions,
@@ -30,12 +24,13 @@ export interface SharedSetHandle<T = unknown> extends EntriesHandle<'SharedSet'>
 }
 
 /** A hash set in shared memory, with the guarantees of a `SharedMap`. Values are compared by content. */
-class SharedSet<T = unknown> {
+class SharedSet<T = unknown> extends SetBase<T> {
   /** Pass it to another thread, which attaches with `SharedSet.from`. */
   readonly handle: SharedSetHandle<T>;
   readonly #entries: Entries<T, unknown>;
 
   constructor(options: AllOptions<T> = {}) {
+    super();
     const attaching = options instanceof Attaching ? options : undefined;
     const given = checkObject('options', attaching?.options ?? options);
     const asMap = { ...given, key: given.value, value: {} };
@@ -50,6 +45,10 @@ class SharedSet<T = unknown> {
 
   static fromJSON<T>(json: readonly T[], options?: AllOptions<T>): SharedSet<T> {
     return new SharedSet<T>(options).merge(checkJSON(json));
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'SharedSet';
   }
 
   /** How many values there are. While other threads write, it is an estimate. */
@@ -118,44 +117,13 @@ class SharedSet<T = unknown> {
   }
 
   /** Yields the values in no useful order: none twice, and all that were there throughout. */
-  values(): IterableIterator<T> {
+  values(): SetIterator<T> {
     return this.#entries.walk('keys', (value) => value);
-  }
-
-  /** The same as `values`. */
-  keys(): IterableIterator<T> {
-    return this.values();
-  }
-
-  /** Each value twice over, as in a `Set`. */
-  entries(): IterableIterator<[T, T]> {
-    return this.#entries.walk('keys', (value): [T, T] => [value, value]);
-  }
-
-  /** The same as `values`. */
-  [Symbol.iterator](): IterableIterator<T> {
-    return this.values();
-  }
-
-  /** Calls `fn` for each of `values`. It may write to the set. */
-  forEach(fn: (value: T, key: T, set: this) => void, thisArg?: unknown): void {
-    checkFunction('fn', fn);
-    for (const value of this) fn.call(thisArg, value, value, this);
-  }
-
-  /** The values, for `SharedSet.fromJSON`. */
-  toJSON(): T[] {
-    return [...this];
   }
 
   /** Frees the locks that a dead thread held, as `SharedMap.recover` does. */
   recover(threadId: number): boolean {
     return this.#entries.locks.recover(threadId);
-  }
-
-  /** @internal */
-  [INSPECT](...args: InspectArguments): string {
-    return showAs('SharedSet', new Set(this), args);
   }
 }
 

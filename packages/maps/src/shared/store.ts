@@ -1,33 +1,17 @@
 import type { Scratch } from '@syncraft/codec/internal';
-import {
-  FIRST_SHARD,
-  HASH,
-  HASH_BITS,
-  KEY_BYTES,
-  KEY_SIZE,
-  LENGTH,
-  MORE,
-  NEXT,
-  SEQUENCE,
-  SHARD_WORDS,
-  SHARDS,
-  TABLE,
-  TABLE_LOG_MASK,
-  VALUE_BYTES,
-  VALUE_SIZE,
-  wordsFor,
-} from './layout.js';
+import * as layout from './layout.js';
 
-/** Words in a first cell for a key or a value of varying size: most words and ids fit in 20 bytes. */
-const INLINE_WORDS = 5;
+const { FIRST_SHARD, HASH, HASH_BITS, LENGTHS, KEY_SIZE, LENGTH, MORE, NEXT, SEQUENCE } = layout;
+const { SHARD_WORDS, SHARDS, TABLE, TABLE_LOG_MASK, VALUE_SIZE, wordsFor } = layout;
+
+/**
+ * Words in a first cell for a key, and for a value, of varying size. Most words and ids fit. More would
+ * slow a large map, whose lookups cost what its pages cost in TLB misses.
+ */
+const INLINE_KEY_WORDS = 3;
+const INLINE_VALUE_WORDS = 5;
 /** Links followed between two checks that a walk is not going round reused cells. */
 const HOPS_PER_CHECK = 32;
-
-export function cellWordsFor(keySize: number, valueSize: number): number {
-  if (keySize >= 0 && valueSize >= 0) return KEY_BYTES + wordsFor(keySize) + wordsFor(valueSize);
-  const room = (size: number): number => (size < 0 ? INLINE_WORDS : wordsFor(size));
-  return (VALUE_BYTES + 1 + room(keySize) + room(valueSize) + 3) & ~3;
-}
 
 /**
  * One thread's view of a map's memory, and the walks over its records. A reader runs them while cells
@@ -35,31 +19,33 @@ export function cellWordsFor(keySize: number, valueSize: number): number {
  */
 export class Store {
   readonly buffer: SharedArrayBuffer;
-  readonly shards: number;
+  readonly shards: number = 0;
   /** The address after the last shard's block. */
-  readonly shardsEnd: number;
-  readonly cellWords: number;
-  /** Whether records hold their lengths. */
-  readonly hasLengths: boolean;
+  readonly shardsEnd: number = 0;
+  readonly cellWords: number = 0;
   /** Where the data starts in a first cell. */
-  readonly dataOffset: number;
+  readonly dataOffset: number = 0;
   /** Of fixed length, which is several times faster than tracking the buffer's. */
   words: Int32Array;
   /** The address of the link at which the last `find` stopped. */
   link = 0;
-  readonly #keySize: number;
-  readonly #valueSize: number;
+  /** The bytes in every key and in every value, or -1 where they vary. */
+  readonly keySize: number = 0;
+  readonly valueSize: number = 0;
 
   constructor(buffer: SharedArrayBuffer) {
     this.buffer = buffer;
     this.words = this.#view();
     this.shards = this.words[SHARDS];
     this.shardsEnd = FIRST_SHARD + this.shards * SHARD_WORDS;
-    this.#keySize = this.words[KEY_SIZE];
-    this.#valueSize = this.words[VALUE_SIZE];
-    this.cellWords = cellWordsFor(this.#keySize, this.#valueSize);
-    this.hasLengths = this.#keySize < 0 || this.#valueSize < 0;
-    this.dataOffset = this.hasLengths ? VALUE_BYTES + 1 : KEY_BYTES;
+    const { [KEY_SIZE]: keySize, [VALUE_SIZE]: valueSize } = this.words;
+    this.keySize = keySize;
+    this.valueSize = valueSize;
+    this.dataOffset = LENGTHS + (keySize < 0 ? 1 : 0) + (valueSize < 0 ? 1 : 0);
+    this.cellWords =
+      this.dataOffset +
+      (keySize < 0 ? INLINE_KEY_WORDS : wordsFor(keySize)) +
+      (valueSize < 0 ? INLINE_VALUE_WORDS : wordsFor(valueSize));
   }
 
   /** After taking a lock or loading a SEQUENCE: a view that covers all it leads to. */
@@ -69,11 +55,11 @@ export class Store {
   }
 
   keyBytes(cell: number): number {
-    return this.hasLengths ? this.words[cell + KEY_BYTES] : this.#keySize;
+    return this.keySize < 0 ? this.words[cell + LENGTHS] : this.keySize;
   }
 
   valueBytes(cell: number): number {
-    return this.hasLengths ? this.words[cell + VALUE_BYTES] : this.#valueSize;
+    return this.valueSize < 0 ? this.words[cell + this.dataOffset - 1] : this.valueSize;
   }
 
   cellsFor(keyBytes: number, valueBytes: number): number {
@@ -132,10 +118,8 @@ export class Store {
   copyIn(first: number, hash: number, key: Scratch, value: Scratch): number {
     const { words, cellWords } = this;
     words[first + HASH] = hash;
-    if (this.hasLengths) {
-      words[first + KEY_BYTES] = key.length;
-      words[first + VALUE_BYTES] = value.length;
-    }
+    if (this.keySize < 0) words[first + LENGTHS] = key.length;
+    if (this.valueSize < 0) words[first + this.dataOffset - 1] = value.length;
     let cell = first;
     let offset = this.dataOffset;
     for (let part = 0; part < 2; part++) {

@@ -4,27 +4,12 @@ import type { BlockLocks } from './block-locks.js';
 import { CellPool } from './cell-pool.js';
 import { fence } from './fence.js';
 import { commit, repairJournal, stage } from './journal.js';
-import {
-  FIRST_SHARD,
-  FREE,
-  FREE_COUNT,
-  FREED,
-  freedCount,
-  HASH,
-  HASH_BITS,
-  IS_DIRTY,
-  LONG_CELLS,
-  MORE,
-  NEWEST_TABLE,
-  NEXT,
-  SEQUENCE,
-  SHARD_WORDS,
-  SIZE,
-  TABLE,
-  TABLE_LOG_MASK,
-  wordsFor,
-} from './layout.js';
+import * as layout from './layout.js';
 import type { Store } from './store.js';
+
+const { FIRST_SHARD, FREE, FREE_COUNT, FREED, freedCount, HASH, HASH_BITS, IS_DIRTY } = layout;
+const { LONG_CELLS, MORE, NEWEST_TABLE, NEXT, SEQUENCE, SHARD_WORDS, SIZE, TABLE } = layout;
+const { TABLE_LOG_MASK, wordsFor } = layout;
 
 /** Records that a shard keeps in its one built-in bucket before it gets a table. */
 const FIRST_BUCKET_RECORDS = 4;

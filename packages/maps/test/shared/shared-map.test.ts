@@ -1,7 +1,7 @@
-import { inspect } from 'node:util';
 import { CapacityError, HandleError, LockStateError, SharedMap, SharedSet } from '@syncraft/maps';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { audit } from './audit.js';
 
 /** Inserts until the map refuses, and returns how many entries fitted. */
 function fill(map, entry) {
@@ -39,6 +39,7 @@ describe('against a Map', () => {
       expect(map.size).toBe(model.size);
       expect([...map.keys()].length).toBe(model.size);
       expect(map.snapshot()).toEqual(model);
+      audit(map);
     });
     fc.assert(property, { seed: 1, numRuns: 15 });
   });
@@ -271,8 +272,4 @@ describe('options and handles', () => {
     expect(() => SharedMap.from({ ...handle, key: 'int32' })).toThrow(HandleError);
     expect(() => SharedMap.from(new SharedSet().handle)).toThrow(HandleError);
   });
-});
-
-test('prints like a Map', () => {
-  expect(inspect(new SharedMap().set('a', [1]))).toBe("SharedMap(1) { 'a' => [ 1 ] }");
 });

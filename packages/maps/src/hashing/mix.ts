@@ -18,7 +18,7 @@ export function finishHash(state: number, byteLength: number): number {
   return Math.imul(mixed ^ (mixed >>> 13), GOLDEN) >>> 2;
 }
 
-/** A shard's number. It is mixed again, because the hash's top bits pick the bucket. */
+/** A shard's number, from the hash's low ten bits. Its top bits pick the bucket. */
 export function shardOfHash(hash: number, shards: number): number {
-  return Math.imul(Math.imul(hash, AVALANCHE) >>> 16, shards) >>> 16;
+  return Math.imul(hash & 1023, shards) >> 10;
 }

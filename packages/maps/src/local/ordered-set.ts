@@ -1,0 +1,75 @@
+import { checkFunction, checkIterable, describe } from '@syncraft/core/internal';
+import { checkJSON } from '../arguments.js';
+import { SetBase } from '../collection.js';
+
+function ascending<T>(a: T, b: T): number {
+  if (a < b) return -1;
+  if (a > b) return 1;
+  // `<=` would call any two plain objects equal.
+  if (a <= b && (typeof a !== 'object' || a instanceof Date)) return 0;
+  throw new TypeError(`compare must be given to order ${describe(a)} and ${describe(b)}, got none`);
+}
+
+/** A set in insertion order that can be sorted in place. Values are compared as in a `Set`. */
+export class OrderedSet<T> extends SetBase<T> {
+  #values: Set<T>;
+
+  constructor(values?: Iterable<T> | null) {
+    super();
+    this.#values = new Set(checkIterable('values', values ?? []));
+  }
+
+  /** Opens parsed `toJSON` output, in the same order. */
+  static fromJSON<T>(json: readonly T[]): OrderedSet<T> {
+    return new OrderedSet(checkJSON(json));
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'OrderedSet';
+  }
+
+  /** How many values there are. */
+  get size(): number {
+    return this.#values.size;
+  }
+
+  /** Whether the value is there. */
+  has(value: T): boolean {
+    return this.#values.has(value);
+  }
+
+  /** Adds `value` at the end, unless it is there. */
+  add(value: T): this {
+    this.#values.add(value);
+    return this;
+  }
+
+  /** Removes the value, and says whether it was there. */
+  delete(value: T): boolean {
+    return this.#values.delete(value);
+  }
+
+  /** Removes every value. */
+  clear(): void {
+    this.#values.clear();
+  }
+
+  /**
+   * Sorts the values, keeping the order of those that tie. The default is ascending by `<`, so numbers
+   * sort as numbers. If `compare` throws, the order is unchanged.
+   */
+  sort(compare: (a: T, b: T) => number = ascending): this {
+    checkFunction('compare', compare);
+    // Boxed, because `Array.prototype.sort` never shows `undefined` to a comparator.
+    const boxes = Array.from(this.#values, (value) => ({ value }));
+    boxes.sort((a, b) => compare(a.value, b.value));
+    this.#values = new Set(boxes.map(({ value }) => value));
+    return this;
+  }
+
+  /** Yields the values in order. After a `sort` it goes on in the old order, and so repeats none. */
+  *values(): SetIterator<T> {
+    const values = this.#values;
+    for (const value of values) if (values === this.#values || this.has(value)) yield value;
+  }
+}

@@ -1,0 +1,119 @@
+import { type Coder, Scratch } from '@syncraft/codec/internal';
+import * as mix from '../hashing/mix.js';
+import * as ordering from './fence.js';
+import type { Keys } from './keys.js';
+import * as layout from './layout.js';
+import * as pack from './pack.js';
+import type { Store } from './store.js';
+
+const { CLEARS, FIRST_SHARD, HASH, HASH_BITS, LENGTHS, MORE, NEXT, SEQUENCE } = layout;
+const { SHARD_WORDS, TABLE, TABLE_LOG_MASK, ZERO } = layout;
+const { shardOfHash } = mix;
+const { packed, packInt32, packText } = pack;
+const { fence, IS_ORDERED } = ordering;
+
+/*
+ * The protocol is that of reader.ts, with one difference. A call to `Atomics.load` stops the processor
+ * from overlapping one lookup's cache misses with the next one's, which halves the rate on a large map.
+ * So on x86, where every load is already an acquire, SEQUENCE is read with plain loads.
+ *
+ * That leaves the compiler to be kept from merging or moving them. Each address is therefore computed
+ * from what was loaded before it, masked by ZERO, whose value no compiler can know: the walk depends on
+ * the first load of SEQUENCE, and the second depends on every word that the answer rests on (`seen`).
+ */
+
+/** Records looked at before giving up. A list is this long only in a map too full to grow its tables. */
+const MAX_HOPS = 8;
+/** The longest value that is tried. Beyond it the copy costs more than the slow path adds. */
+const MAX_VALUE_BYTES = 128;
+
+function loadSequence(words: Int32Array, address: number): number {
+  if (IS_ORDERED) return words[address];
+  fence();
+  return Atomics.load(words, address);
+}
+
+/** One try at the usual `get`: a key that pack.ts takes, and a short value. It never retries. */
+export class QuickRead<K, V> {
+  readonly #store: Store;
+  readonly #keys: Keys<K>;
+  readonly #values: Coder<V>;
+  readonly #isInt32: boolean;
+  /** No user code runs while the value is in it. */
+  readonly #scratch = Scratch.take();
+
+  constructor(store: Store, keys: Keys<K>, values: Coder<V>) {
+    this.#store = store;
+    this.#keys = keys;
+    this.#values = values;
+    this.#isInt32 = values.kind === 'int32';
+    this.#scratch.reserve(MAX_VALUE_BYTES);
+  }
+
+  get<A, U>(key: K, ifAbsent: A, ifUnsure: U): V | A | U {
+    const keys = this.#keys;
+    let hash = -1;
+    let keyBytes = 4;
+    if (typeof key === 'string') {
+      if (keys.packsText === true) hash = packText(key, keys.seed, keys.multiplier);
+      keyBytes = key.length;
+    } else if (typeof key === 'number' && (key | 0) === key && keys.packsInt32 === true) {
+      hash = packInt32(key, keys.seed, keys.multiplier);
+    }
+    const { words, shards, cellWords, dataOffset, keySize, valueSize } = this.#store;
+    if (hash < 0 || words[CLEARS] & 1) return ifUnsure;
+    const zero = words[ZERO];
+    const shard = FIRST_SHARD + shardOfHash(hash, shards) * SHARD_WORDS;
+    const sequence = loadSequence(words, shard + SEQUENCE);
+    const table = words[(shard + TABLE) | (sequence & zero)];
+    const bucket = (table & ~TABLE_LOG_MASK) + (hash >> (HASH_BITS - (table & TABLE_LOG_MASK)));
+    // What lies beyond this thread's view is left to `read`, which renews it.
+    const lastCell = words.length - cellWords;
+    if (bucket > lastCell) return ifUnsure;
+    let cell = words[bucket];
+    let found = 0;
+    for (let hops = 0; ; hops++) {
+      if (cell < 0 || cell > lastCell || hops === MAX_HOPS) return ifUnsure;
+      found = cell === 0 ? hash + 1 : words[cell + HASH];
+      if (found >= hash) break;
+      cell = words[cell + NEXT];
+    }
+    let seen = cell | found;
+    if (found > hash) {
+      return loadSequence(words, (shard + SEQUENCE) | (seen & zero)) === sequence
+        ? ifAbsent
+        : ifUnsure;
+    }
+
+    let difference = keySize < 0 ? words[cell + LENGTHS] ^ keyBytes : 0;
+    const valueBytes = valueSize < 0 ? words[cell + dataOffset - 1] : valueSize;
+    const keyWords = (keyBytes + 3) >> 2;
+    let at = cell + dataOffset;
+    let first = 0;
+    if (this.#isInt32 === true && dataOffset + keyWords < cellWords) {
+      for (let i = 0; i < keyWords; i++) difference |= words[at + i] ^ packed[i];
+      first = words[at + keyWords];
+      seen |= first;
+    } else {
+      if (valueBytes >>> 0 > MAX_VALUE_BYTES) return ifUnsure;
+      const copy = this.#scratch.words;
+      for (let i = -keyWords; 4 * i < valueBytes; i++) {
+        if (at === cell + cellWords) {
+          cell = words[cell + MORE];
+          if (cell <= 0 || cell > lastCell) return ifUnsure;
+          at = cell + 1;
+        }
+        const word = words[at++];
+        seen |= word;
+        if (i < 0) difference |= word ^ packed[i + keyWords];
+        else copy[i] = word;
+      }
+      first = copy[0];
+    }
+    const check = (shard + SEQUENCE) | ((seen | difference | valueBytes) & zero);
+    if (loadSequence(words, check) !== sequence || difference !== 0) return ifUnsure;
+    return this.#isInt32 === true
+      ? (first as V)
+      : this.#values.decode(this.#scratch, 0, valueBytes);
+  }
+}

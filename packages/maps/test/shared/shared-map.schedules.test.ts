@@ -1,0 +1,165 @@
+import assert from 'node:assert/strict';
+import { SharedMap, SharedSet } from '@syncraft/maps';
+import { explore, mapModel } from '@syncraft/testkit/schedules';
+import { MULTIPLIER, SEED } from '../../src/shared/layout.js';
+import { audit } from './audit.js';
+
+/** Gives every schedule the same hashes, so that one which fails can be replayed. */
+function withFixedSeed(created) {
+  const words = new Int32Array(created.handle.buffer);
+  words[SEED] = 1;
+  words[MULTIPLIER] = 0x2545f491;
+  return created.constructor.from(created.handle);
+}
+
+/** A scenario on one small map. Afterwards every key is read, repaired if need be, and read again. */
+function exploreMap(name, { entries = [], keys = [], options = {}, ...scenario }) {
+  const all = [...new Set([...keys, ...entries.map(([key]) => key)])];
+  explore(name, {
+    setup: () => ({
+      map: withFixedSeed(new SharedMap({ shards: 1, maxBytes: 2 ** 16, ...options })).merge(
+        entries,
+      ),
+    }),
+    model: mapModel(entries),
+    check({ map }, t) {
+      const found = () => all.map((key) => t.record(map).get(key)).filter((v) => v !== undefined);
+      const before = found();
+      assert.equal(map.size, before.length);
+      audit(map);
+      assert.deepEqual(found(), before);
+      assert.equal([...map].length, before.length);
+    },
+    ...scenario,
+  });
+}
+
+// A key that is not ASCII takes the general read path, whose steps the scheduler can see.
+const [A, B, C] = ['à', 'é', 'ü'];
+const FOUR = [A, B, C, 'ö'].map((key, i) => [key, i]);
+
+exploreMap('updates_of_one_key_are_atomic', {
+  keys: [A],
+  threads: [
+    ({ map }, t) => t.record(map).add(A, 1),
+    ({ map }, t) => t.record(map).update(A, (n) => (n ?? 5) * 10),
+    ({ map }, t) => [t.record(map).getOrInsert(A, 7), t.record(map).compareAndSwap(A, 1, 2)],
+  ],
+});
+
+for (const [name, length] of [
+  ['short', 4],
+  ['long', 200],
+]) {
+  exploreMap(`reader_meets_reuse_of_a_${name}_record`, {
+    entries: [[A, 'a'.repeat(length)]],
+    keys: [B],
+    threads: [
+      ({ map }, t) => [t.record(map).get(A), t.record(map).get(B)],
+      ({ map }, t) => {
+        t.record(map).set(A, 'b'.repeat(length));
+        t.record(map).set(B, 'c'.repeat(length));
+        t.record(map).delete(A);
+      },
+    ],
+    quick: { samples: 200 },
+  });
+}
+
+exploreMap('table_grows_under_a_reader_and_a_writer', {
+  entries: FOUR,
+  keys: ['new'],
+  threads: [
+    ({ map }, t) => t.record(map).set('new', 9),
+    ({ map }, t) => t.record(map).take(B),
+    ({ map }) => {
+      const seen = [...map.keys()].filter((key) => key !== B && key !== 'new');
+      assert.deepEqual(seen.sort(), [A, C, 'ö'].sort());
+    },
+  ],
+  quick: { schedules: 300 },
+});
+
+exploreMap('buffer_grows_while_two_shards_allocate', {
+  options: { shards: 2 },
+  keys: ['x', 'y', 'z'],
+  threads: [
+    ({ map }, t) => t.record(map).set('x', 'x'.repeat(100)),
+    ({ map }, t) => [t.record(map).set('y', 1), t.record(map).set('z', 2), t.record(map).get('x')],
+  ],
+});
+
+exploreMap('clear_is_one_step', {
+  options: { shards: 2 },
+  entries: FOUR,
+  threads: [
+    ({ map }, t) => t.record(map).clear(),
+    ({ map }, t) => [t.record(map).get(A), t.record(map).set(B, 9), t.record(map).get('ö')],
+  ],
+});
+
+explore('cells_move_between_shards_of_a_full_map', {
+  setup() {
+    const map = withFixedSeed(
+      new SharedMap({ key: 'int32', value: 'int32', shards: 2, maxBytes: 4096 }),
+    );
+    assert.throws(() => {
+      for (let key = 0; ; key++) map.set(key, key);
+    }, /No room/);
+    return { map, size: map.size };
+  },
+  threads: [0, 1].map((i) => ({ map }) => {
+    for (const key of [i, 2 + i]) map.delete(key);
+    try {
+      for (const key of [-1 - i, -3 - i]) map.set(key, key);
+    } catch (error) {
+      assert.equal(error.code, 'SYNCRAFT_CAPACITY');
+    }
+  }),
+  check({ map, size }) {
+    audit(map);
+    for (const [key, value] of map) assert.equal(value, key);
+    for (let key = 4; key < size; key++) assert(map.has(key));
+  },
+  quick: { schedules: 200 },
+});
+
+explore('snapshot_never_shows_half_of_an_exclusive', {
+  setup: () => ({
+    map: withFixedSeed(new SharedMap({ shards: 2 }))
+      .set(A, 1)
+      .set(B, 1),
+  }),
+  threads: [
+    ({ map }) => map.exclusive(() => [map.add(A, -1), map.add(B, 1)]),
+    ({ map }) => {
+      const copy = map.snapshot();
+      assert.equal(copy.get(A) + copy.get(B), 2);
+    },
+  ],
+  // A thread that dies inside `exclusive` leaves its finished writes.
+  mortal: [1],
+  check: ({ map }) => audit(map),
+});
+
+explore('equal_versions_mean_no_change', {
+  setup: () => ({ map: withFixedSeed(new SharedMap({ shards: 1 })).set(A, 1) }),
+  threads: [
+    ({ map }) => map.set(A, 'two').clear(),
+    ({ map }) => {
+      const [before, first, second, after] = [map.version, map.get(A), map.get(A), map.version];
+      assert(first === second || before !== after);
+    },
+  ],
+  quick: { samples: 200 },
+});
+
+explore('one_thread_is_told_that_it_inserted', {
+  setup: () => ({ set: withFixedSeed(new SharedSet({ shards: 1, maxBytes: 4096 })) }),
+  threads: [({ set }) => set.insert(A), ({ set }) => set.insert(A)],
+  check({ set }, { results, dead }) {
+    if (dead === undefined) assert.deepEqual([...results].sort(), [false, true]);
+    assert.deepEqual([...set], [A]);
+    audit(set);
+  },
+});
