@@ -1,0 +1,57 @@
+import { SharedMap, type SharedMapHandle } from '@syncraft/maps';
+import { defineCase, grid, sum, type ThreadContext } from '../../index.js';
+import { fill, stringKeys, VALUES, valueSum } from './keys.js';
+
+const SIZE = 200_000;
+/** One operation in so many is timed. It is prime, so that the samples fall on reads and writes alike. */
+const SAMPLE_EVERY = 251;
+
+interface Work {
+  handle: SharedMapHandle<string, number>;
+  reads: number;
+}
+
+/** A write adds `VALUES`, which leaves the value's remainder, and so the checksum, as it was. */
+export function visit({ handle, reads }: Work, thread: ThreadContext) {
+  const map = SharedMap.from(handle);
+  const keys = stringKeys(SIZE);
+  const operate = (at: number): number =>
+    at % 100 < reads ? (map.get(keys[at]) as number) : map.add(keys[at], VALUES);
+  let next = (thread.index * SIZE) / thread.count;
+  return (n: number) => {
+    let total = 0;
+    let at = next;
+    for (let i = thread.share(n); i > 0; i--) {
+      const start = i % SAMPLE_EVERY === 0 ? performance.now() : 0;
+      total += operate(at) % VALUES;
+      if (start !== 0) thread.latency(performance.now() - start);
+      if (++at === SIZE) at = 0;
+    }
+    next = at;
+    return total;
+  };
+}
+
+export default defineCase({
+  title: 'Threads get and add on 200,000 string keys, `reads` times in 100 a get',
+  unit: 'operation',
+  variants: grid({ reads: [100, 50], threads: [1, 2, 4, 8] }),
+  step: ({ threads }) => threads * VALUES,
+  expected: valueSum,
+  implementations: {
+    SharedMap: {
+      async setup({ params, spawn }) {
+        const map = new SharedMap({ key: 'string', value: 'int32' });
+        fill(stringKeys(SIZE), (key, value) => map.set(key, value));
+        const threads = await spawn(visit, params.threads, {
+          handle: map.handle,
+          reads: params.reads,
+        });
+        return { run: async (n) => sum(await threads.run(n)) };
+      },
+    },
+  },
+  targets: [
+    { of: 'SharedMap', at: { reads: 100, threads: 2 }, vsAt: { threads: 1 }, speedup: 1.7 },
+  ],
+});
