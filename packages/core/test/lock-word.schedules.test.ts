@@ -2,14 +2,18 @@ import assert from 'node:assert/strict';
 import { LOCK_WORDS, LockWord } from '@syncraft/core/internal';
 import { attempt, explore, lockModel } from '@syncraft/testkit/schedules';
 
-function blocking({ lock }, t) {
-  const recorded = t.record(lock);
-  recorded.lockSync();
-  recorded.unlock();
+function blocking({ lock }, t, options = undefined) {
+  t.call('lock', [], () => {
+    lock.lockSync(options);
+    return { ownerDied: lock.ownerDied };
+  });
+  t.record(lock).unlock();
 }
 
 async function awaiting({ lock }, t) {
-  await t.call('lock', [], () => lock.tryLock() || lock.lock());
+  await t.call('lock', [], async () => {
+    return { ownerDied: lock.tryLock() ? lock.ownerDied : await lock.lock() };
+  });
   t.record(lock).unlock();
 }
 
@@ -36,13 +40,5 @@ explore('starved_waiter_meets_barger', {
 explore('heir_times_out_during_release', {
   ...base,
   tick: 1,
-  threads: [
-    blocking,
-    ({ lock }, t) =>
-      attempt(() => {
-        t.record(lock).lockSync({ timeout: 20 });
-        t.record(lock).unlock();
-      }),
-    awaiting,
-  ],
+  threads: [blocking, (state, t) => attempt(() => blocking(state, t, { timeout: 20 })), awaiting],
 });

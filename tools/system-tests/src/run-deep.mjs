@@ -21,9 +21,9 @@ const FREE_RUNNING = {
   holdersTerminated: 'Of those, on the holder of a `SharedMutex`',
   freeRunningCalls: 'Recorded calls judged linearizable',
   soakOperations: 'Soak: operations on 8 threads',
-  heapsGrowthKiB: 'Soak: growth of the 8 heaps after warm-up, KiB',
-  mapGrowthKiB: 'Soak: growth of the map after warm-up, KiB',
-  processGrowthKiB: 'Soak: growth of the process after warm-up, KiB',
+  heapsGrowthKiB: 'Soak: growth of the 8 heaps, KiB',
+  mapGrowthKiB: 'Soak: growth of the map, KiB',
+  processGrowthKiB: 'Soak: growth of the process, KiB',
 };
 
 function runTests(filters) {

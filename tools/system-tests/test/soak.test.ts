@@ -9,12 +9,12 @@ const THREADS = 8;
 const OPERATIONS = Number(process.env.SOAK_OPERATIONS ?? 100_000_000);
 const OPERATIONS_IN_A_LAP = 8;
 const PHASES = 10;
-/** Phases in which code is compiled and heaps find their size. */
-const WARM_UP = 2;
+/** Early and late phases are compared this many at a time, because heaps swell and shrink. */
+const WINDOW = 3;
 
 const MB = 2 ** 20;
-/** A leak of one byte for each lap, or for each operation outside the heaps, would exceed these. */
-const MAX_GROWTH = { heaps: 4 * MB, map: MB, process: 48 * MB };
+/** Late phases come 50 million operations after early ones, so a leak of 8 bytes a lap exceeds each of these. */
+const MAX_GROWTH = { heaps: 4 * MB, map: MB, process: 40 * MB };
 
 test.runIf(isDeep)(
   'eight threads work on and on in flat memory',
@@ -46,9 +46,10 @@ test.runIf(isDeep)(
 
     const counts = { soakOperations: PHASES * laps * THREADS * OPERATIONS_IN_A_LAP };
     for (const [part, limit] of Object.entries(MAX_GROWTH)) {
-      const growth = memory[PHASES - 1][part] - memory[WARM_UP - 1][part];
+      const sizes = memory.map((sample) => sample[part]);
+      const growth = Math.min(...sizes.slice(-WINDOW)) - Math.max(...sizes.slice(0, WINDOW));
       expect(growth, `bytes of growth in ${JSON.stringify(memory)}`).toBeLessThan(limit);
-      counts[`${part}GrowthKiB`] = Math.round(growth / 1024);
+      counts[`${part}GrowthKiB`] = Math.max(0, Math.round(growth / 1024));
     }
     reportCounts(import.meta.filename, counts);
   },

@@ -7,6 +7,7 @@ import { SharedChannel } from '@syncraft/queues';
 import { isDeep, reportCounts, startThreads, until } from '@syncraft/testkit';
 import { seededRandom } from '@syncraft/testkit/history';
 import { expect, test } from 'vitest';
+import { audit } from '../../../packages/maps/test/shared/audit.js';
 import {
   changeMap,
   FINISHED,
@@ -20,11 +21,13 @@ import {
 
 const WORKER = new URL('./termination.worker.ts', import.meta.url);
 
-/** Slots 0 and 1 survive. The three tests together end 204 threads, or 200 and more each when deep. */
+/** Slots 0 and 1 survive. The three tests together end 204 threads, or 200 each when deep. */
 const SURVIVORS = 2;
 const VICTIMS = 4;
 const SLOTS = SURVIVORS + VICTIMS;
-const ROUNDS = isDeep ? 75 : 17;
+const ROUNDS = isDeep ? 50 : 17;
+/** The longest that a victim works, in ms. Only the long set leaves time to compile its hot paths. */
+const MAX_LIFE_MS = isDeep ? 80 : 6;
 const OPTIONS = { timeout: isDeep ? 600_000 : 180_000 };
 
 const shared = (View, length) => new View(new SharedArrayBuffer(View.BYTES_PER_ELEMENT * length));
@@ -45,7 +48,7 @@ async function terminateUnderLoad(name, startRound) {
       thread.call(name, slot, tally, primitive.handle, ...args),
     );
     const deaths = victims.map(async (victim, i) => {
-      const delay = random() * 8;
+      const delay = random() * MAX_LIFE_MS;
       recoverOnExit(victim.worker, primitive);
       await until(() => Atomics.load(tally, FINISHED + SURVIVORS + i) > 0);
       await sleep(delay);
@@ -119,6 +122,7 @@ test('a growing SharedMap keeps each write wholly or not at all', OPTIONS, async
     return {
       primitive: map,
       check(finished) {
+        audit(map);
         const entries = [...map];
         expect(map.size).toBe(entries.length);
         expect(new Map(entries).size).toBe(entries.length);

@@ -203,3 +203,18 @@ twins('waiter_dies_with_the_only_wake_up', /Deadlock.*DIES/s, (isBroken) => {
     afterDeath: ({ w }) => isBroken || Atomics.notify(w, 0),
   };
 });
+
+// The model alone would excuse the sleeper, as the send may not have happened.
+twins('sender_dies_before_its_notify', /Lost wake-up.*DIES/s, (isBroken) => ({
+  mortal: [0],
+  model: queueModel(),
+  threads: [
+    (state, t) => t.call('send', [1], () => raise(state)),
+    ({ w }, t) =>
+      t.call('receive', [], () => {
+        while (Atomics.load(w, 0) === 0) Atomics.wait(w, 0, 0);
+        return 1;
+      }),
+  ],
+  afterDeath: ({ w }) => isBroken || Atomics.notify(w, 0),
+}));

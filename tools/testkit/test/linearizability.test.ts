@@ -55,6 +55,15 @@ test('the next holder must be told of a death, and nobody may wait for a recover
   expect(fits(lockModel(), [death[0], call(1, 4, Infinity, 'lock')], [1])).toBe(true);
 });
 
+test('a try that was cut off may have succeeded', () => {
+  const death = (name) => [call(0, 0, Infinity, name), call(7, 1, 2, 'recover', [0])];
+  expect(
+    fits(lockModel(), [...death('tryLock'), call(1, 3, 4, 'lock', [], { ownerDied: true })]),
+  ).toBe(true);
+  const queue = queueModel({ items: [1], isTryWeak: true });
+  expect(fits(queue, [...death('tryReceive'), call(1, 3, 4, 'size', [], 0)])).toBe(true);
+});
+
 test('a cancelled call must have had no effect', () => {
   const cancelled = { ...call(0, 0, 1, 'send', [1]), isCancelled: true };
   expect(fits(queueModel(), [cancelled, call(1, 2, 3, 'tryReceive')])).toBe(true);

@@ -114,7 +114,7 @@ export function findViolation(
     }
     const isOverlapped = latestEnd > start || operations[i + 1]?.start < end;
     latestEnd = Math.max(latestEnd, end);
-    return { result: undefined, ...operation, isOverlapped };
+    return { result: undefined, ...operation, isOverlapped, hasEnded: end !== Infinity };
   });
   const unfinished = judged.filter((call) => call.end === Infinity && stuck.includes(call.thread));
   // A blocked thread cannot attend to its async calls, so only the blocking one must have to wait.

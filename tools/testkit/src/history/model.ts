@@ -6,6 +6,8 @@ export interface Call {
   readonly thread: number;
   /** What the real call returned. A model that allows several answers may return it. */
   readonly result: unknown;
+  /** False if the call was cut off or still waits, so that `result` says nothing. */
+  readonly hasEnded: boolean;
   /** Whether any other call was in progress during this one. */
   readonly isOverlapped: boolean;
 }

@@ -31,7 +31,7 @@ export function lockModel(): Model<LockState> {
     operations: {
       lock: acquire,
       tryLock(state) {
-        if (this.result) return acquire.call(this, state);
+        if (this.result || !this.hasEnded) return acquire.call(this, state);
         return state.holder !== undefined || this.isOverlapped ? this.result : 'the lock';
       },
       release,
@@ -79,7 +79,8 @@ export function queueModel(options: QueueModelOptions = {}): Model<QueueState> {
         return state.isClosed ? fail('ClosedError') : WAITS;
       },
       tryReceive(state, ifEmpty) {
-        const gaveUp = isTryWeak && this.isOverlapped && isDeepStrictEqual(this.result, ifEmpty);
+        const mayGiveUp = isTryWeak && this.isOverlapped && this.hasEnded;
+        const gaveUp = mayGiveUp && isDeepStrictEqual(this.result, ifEmpty);
         return gaveUp || state.items.length === 0 ? ifEmpty : state.items.shift();
       },
       close(state) {

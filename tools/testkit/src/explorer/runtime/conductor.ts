@@ -62,6 +62,7 @@ export class Conductor {
 
     words[Word.unfinished] = (1 << scenario.threads.length) - 1;
     words[Word.ready] = words[Word.unfinished];
+    words[Word.mayStall] = Number(scenario.model !== undefined);
     stage.actor.scheduler.yield(Action.exit, NOWHERE, 0);
     // Only a death gives the main thread a turn before the end.
     if (words[Word.outcome] === Outcome.running)
@@ -138,9 +139,12 @@ export class Conductor {
     const outcome = words[Word.outcome];
     if (outcome === Outcome.threw) return errors.text;
     if (outcome === Outcome.diverged || plan[words[Word.planned]] >= 0) return DIVERGED;
-    if (outcome === Outcome.finished) {
+    if (outcome === Outcome.finished && !words[Word.nudged]) {
       const violation = this.#consultModel(scenario, []);
       return violation && `Not linearizable. ${violation}`;
+    }
+    if (outcome === Outcome.lostWakeUp || outcome === Outcome.finished) {
+      return 'Lost wake-up: every thread slept, yet one went on when it was woken once more.';
     }
     const stuck = actorsIn(words[Word.unfinished]);
     const names = stuck.map(nameOf).join(', ');

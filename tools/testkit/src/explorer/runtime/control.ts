@@ -43,7 +43,12 @@ export const Word = {
   waiters: 19,
   ticks: 20,
   isTracing: 21,
-  logSizes: 22,
+  /** Whether a model may excuse survivors that wait for ever. They are then nudged first. */
+  mayStall: 22,
+  /** The sleepers that have been nudged, and `ticks` when the first one was. */
+  nudged: 23,
+  ticksAtStall: 24,
+  logSizes: 25,
 } as const;
 
 export const Outcome = {
@@ -53,6 +58,7 @@ export const Outcome = {
   livelock: 3,
   threw: 4,
   diverged: 5,
+  lostWakeUp: 6,
 } as const;
 
 /** A choice is one of these plus an actor, or `KILL`. A set of choices has a bit for each. */

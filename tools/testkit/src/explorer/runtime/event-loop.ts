@@ -133,7 +133,7 @@ export class EventLoop {
     const isReady = this.#immediates.size > 0 || findNotified() >= 0;
     const choice = actor.sleep(timer?.deadline ?? Infinity, this.#waiters.length > 0, isReady);
     actor.proceed();
-    if (choice === WAKE_SPURIOUSLY) actor.delist(this.#waiters[0].place);
+    if (choice === WAKE_SPURIOUSLY) for (const { place } of this.#waiters) actor.delist(place);
     const notified = choice === TIME_OUT ? -1 : findNotified();
     if (notified >= 0) {
       this.#waiters.splice(notified, 1)[0].wake();

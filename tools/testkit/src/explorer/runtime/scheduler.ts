@@ -111,7 +111,10 @@ export class Scheduler {
     const point = words[Word.points];
     if (point === MAX_POINTS) return this.#end(Outcome.livelock);
     const ready = words[Word.ready];
-    const free = this.#freeChoices();
+    if (words[Word.nudged] && words[Word.ticks] !== words[Word.ticksAtStall]) {
+      return this.#end(Outcome.lostWakeUp);
+    }
+    const free = this.#freeChoices() || this.#nudge();
     const spurious = words[Word.asleep] & ~ready;
     const choices = free | ready | (this.#impatient() << TIME_OUT) | (spurious << WAKE_SPURIOUSLY);
     if (free === 0) return this.#end(words[Word.unfinished] ? Outcome.deadlock : Outcome.finished);
@@ -162,6 +165,19 @@ export class Scheduler {
       if (first < 0 || deadlines[actor] < deadlines[first]) first = actor;
     }
     return first < 0 ? 0 : 1 << (TIME_OUT + first);
+  }
+
+  /**
+   * After a death the model cannot tell whether the interrupted call happened, but the sleepers can:
+   * each is woken once more, and one whose call then ends had lost its wake-up.
+   */
+  #nudge(): number {
+    const words = this.#words;
+    const left = words[Word.asleep] & ~words[Word.nudged];
+    if (!words[Word.dead] || !words[Word.mayStall] || left === 0) return 0;
+    words[Word.nudged] |= left & -left;
+    words[Word.ticksAtStall] = words[Word.ticks];
+    return (left & -left) << WAKE_SPURIOUSLY;
   }
 
   /** The actors whose timeout may fire while others can still run. */

@@ -13,6 +13,8 @@ const TICK_MS = 0.1;
 const TICK_FACTORS = [1, 1, 4, 16];
 /** A sample has about 1 to this many preemptions. */
 const MAX_SAMPLED_PREEMPTIONS = 10;
+/** Deaths beside a sleeper lose wake-ups, so they get this share of the cap even when it is used up. */
+const SLEEPER_SHARE = 0.25;
 
 export interface Job {
   readonly file: string;
@@ -98,22 +100,29 @@ class Exploration {
     }
   }
 
-  /** Each death once with recovery as late as can be, then some with recovery racing the survivors. */
+  /** Deaths with recovery as late as can be, then some with recovery racing the survivors. */
   async #kill(): Promise<void> {
     const { report } = this;
-    const { found } = this.#deathSteps;
+    const { steps, withSleepers, withOthers } = this.#deathSteps;
     const { deaths, samples } = this.#job.budget;
     const die = async ({ schedule, fingerprint }: Death, options?: RunOptions): Promise<void> => {
       await this.#run(schedule, fingerprint, options);
       report.deaths++;
     };
-    report.deathSteps = found.length;
-    const left = found.toReversed();
-    for (; left.length > 0 && report.deathStepsTried < deaths; report.deathStepsTried++) {
-      await die(found.length > deaths ? takeRandom(left, this.#random) : (left.pop() as Death));
-    }
-    for (let i = 0; i < samples && found.length > 0; i++) {
-      await die(found[Math.floor(this.#random() * found.length)], this.#randomly());
+    const dieAtSome = async (found: Death[], most: number): Promise<void> => {
+      const left = found.toReversed();
+      for (let i = 0; i < Math.min(most, found.length); i++) {
+        await die(found.length > most ? takeRandom(left, this.#random) : (left.pop() as Death));
+      }
+    };
+    await dieAtSome(steps, deaths);
+    report.deathSteps = steps.length;
+    report.deathStepsTried = report.deaths;
+    await dieAtSome(withSleepers, Math.max(deaths - report.deaths, deaths * SLEEPER_SHARE));
+    await dieAtSome(withOthers, deaths - report.deaths);
+    const all = [...steps, ...withSleepers, ...withOthers];
+    for (let i = 0; i < samples && all.length > 0; i++) {
+      await die(all[Math.floor(this.#random() * all.length)], this.#randomly());
     }
   }
 
