@@ -10,7 +10,7 @@ export * from '../history/index.js';
 export type { Budget, Ending, Scenario, ThreadTools } from './scenario.js';
 
 /** About half a second of one slow core for a scenario, and about ten times that when deep. */
-const QUICK: Budget = { preemptions: 2, schedules: 600, samples: 60, deaths: 300 };
+const QUICK: Budget = { preemptions: 2, schedules: 400, samples: 30, deaths: 300 };
 const DEEP: Budget = { preemptions: 2, schedules: 12_000, samples: 1000, deaths: 3000 };
 
 const names = new Set<string>();

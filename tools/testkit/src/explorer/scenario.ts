@@ -33,7 +33,7 @@ export interface Budget {
   schedules: number;
   /** Random schedules, and again random schedules after a death. */
   samples: number;
-  /** The cap on deaths at chosen steps. */
+  /** The cap on steps at which a thread is killed. */
   deaths: number;
 }
 

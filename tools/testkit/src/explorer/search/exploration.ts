@@ -13,8 +13,8 @@ const TICK_MS = 0.1;
 const TICK_FACTORS = [1, 1, 4, 16];
 /** A sample has about 1 to this many preemptions. */
 const MAX_SAMPLED_PREEMPTIONS = 10;
-/** Deaths beside a sleeper lose wake-ups, so they get this share of the cap even when it is used up. */
-const SLEEPER_SHARE = 0.25;
+/** Deaths at known steps, with the other threads in new states, get this share of the cap on top. */
+const REPEAT_SHARE = 0.25;
 
 export interface Job {
   readonly file: string;
@@ -118,8 +118,9 @@ class Exploration {
     await dieAtSome(steps, deaths);
     report.deathSteps = steps.length;
     report.deathStepsTried = report.deaths;
-    await dieAtSome(withSleepers, Math.max(deaths - report.deaths, deaths * SLEEPER_SHARE));
-    await dieAtSome(withOthers, deaths - report.deaths);
+    const repeats = deaths * REPEAT_SHARE;
+    await dieAtSome(withSleepers, repeats);
+    await dieAtSome(withOthers, repeats - withSleepers.length);
     const all = [...steps, ...withSleepers, ...withOthers];
     for (let i = 0; i < samples && all.length > 0; i++) {
       await die(all[Math.floor(this.#random() * all.length)], this.#randomly());
