@@ -85,6 +85,7 @@ function writeFields(out: Scratch, tag: number, value: object, mode: Mode, depth
   const fields = value as Record<string, unknown>;
   let current = '';
   let count = 0;
+  refuseSymbolKeys(value);
   out.writeByte(tag);
   const start = out.extend(1);
   try {
@@ -116,15 +117,38 @@ function writeArray(out: Scratch, items: unknown[], mode: Mode, depth: number): 
   out.reserve(length);
   out.writeByte(Tag.ARRAY);
   out.writeCount(length);
+  let holes = 0;
   let i = 0;
   try {
     for (; i < length; i++) {
       const item = items[i];
-      if (item === undefined && !(i in items)) out.writeByte(Tag.HOLE);
-      else writeValue(out, item, mode, depth);
+      if (item === undefined && !(i in items)) {
+        out.writeByte(Tag.HOLE);
+        holes++;
+      } else {
+        writeValue(out, item, mode, depth);
+      }
     }
   } catch (error) {
     throw Refusal.within(error, items, `[${i}]`);
+  }
+  refuseNamedProperties(items, length - holes);
+}
+
+function refuseSymbolKeys(value: object): void {
+  const symbols = Object.getOwnPropertySymbols(value);
+  for (let i = 0; i < symbols.length; i++) {
+    if (OBJECT_PROTOTYPE.propertyIsEnumerable.call(value, symbols[i])) {
+      throw new Refusal(symbols[i], 'keyed by strings alone');
+    }
+  }
+}
+
+/** Only the contents of an array, a date or a collection come back, so it may have nothing else. */
+function refuseNamedProperties(value: object, items: number): void {
+  // Counting values spares making a string of each index.
+  if (Object.values(value).length > items) {
+    throw new Refusal(Object.keys(value)[items], 'without named properties');
   }
 }
 
@@ -135,6 +159,7 @@ function writeInstance(out: Scratch, value: object, mode: Mode, depth: number): 
   } else if (type === 'Array' && Array.isArray(value)) {
     writeArray(out, value, mode, depth);
   } else if (type === 'Date') {
+    refuseNamedProperties(value, 0);
     out.writeByte(Tag.DATE);
     out.writeFloat64((value as Date).getTime());
   } else if (Tag.BINARIES.includes(type)) {
@@ -142,9 +167,11 @@ function writeInstance(out: Scratch, value: object, mode: Mode, depth: number): 
   } else if (mode === 'key') {
     throw new Refusal(value, KEY);
   } else if (type === 'Map' || type === 'Set') {
+    refuseNamedProperties(value, 0);
     writeCollection(out, type === 'Map', value as Map<unknown, unknown>, mode, depth);
   } else if (type === 'RegExp') {
     const { source, flags, lastIndex } = value as RegExp;
+    refuseNamedProperties(value, 0);
     out.writeByte(Tag.REGEXP);
     for (const part of [source, flags, lastIndex]) writeValue(out, part, mode, depth);
   } else if (Tag.ERRORS.includes(type)) {
