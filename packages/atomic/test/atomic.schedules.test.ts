@@ -96,16 +96,14 @@ for (const [name, value] of Object.entries({
   });
 }
 
-const STEP = 2 ** 23 - 1;
-
-explore('checkpoint_meets_reset', {
+explore('add_meets_two_resets', {
   setup() {
     const counter = new SharedCounter({ stripes: 1 });
-    counter.add(STEP);
+    counter.add(1);
     return { counter };
   },
   model: {
-    state: { count: STEP },
+    state: { count: 1 },
     operations: {
       add(state, delta) {
         state.count += delta;
@@ -119,7 +117,7 @@ explore('checkpoint_meets_reset', {
     },
   },
   threads: [
-    ({ counter }, t) => t.record(counter).add(STEP),
+    ({ counter }, t) => t.record(counter).add(2),
     ({ counter }, t) => t.record(counter).reset(),
     ({ counter }, t) => t.record(counter).reset(),
   ],

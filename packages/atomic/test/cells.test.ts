@@ -228,6 +228,9 @@ test('JSON and printing are pinned', () => {
     '[[-1],["9223372036854775808"],[1.5,"-0","NaN","-Infinity"],[true]]',
   );
   expect(inspect(lists[0])).toBe('SharedInt32Array(1) [ -1 ]');
+  expect(inspect(new SharedInt32Array(1e6), { maxArrayLength: 1 })).toBe(
+    'SharedInt32Array(1000000) [ 0, ... 999999 more items ]',
+  );
   expect(inspect(new SharedBigInt64(5n))).toBe('SharedBigInt64 { value: 5n }');
 });
 

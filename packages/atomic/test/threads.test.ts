@@ -42,7 +42,7 @@ test('no add or update is lost', async () => {
   ]);
 });
 
-test('a counter that is reset while threads wrap its stripes loses nothing', async () => {
+test('a counter that is reset while threads add loses nothing', async () => {
   const all = await startTeam();
   const counter = new SharedCounter({ stripes: 2 });
   const delta = 2 ** 18 + 1;

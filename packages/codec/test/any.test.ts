@@ -122,7 +122,10 @@ test.each([
 test.each([
   [{ [Symbol('tag')]: 1 }, 'keyed by strings alone, got Symbol(tag)'],
   ['abc'.match(/b/), 'without named properties, got "index"'],
-  ...[new Array(2), new Date(), new Map(), new Set(), /a/].map((value) => [Object.assign(value, { note: 1 }), 'without named properties, got "note"']),
+  ...[new Array(2), new Date(), new Map(), new Set(), /a/].map((value) => [
+    Object.assign(value, { note: 1 }),
+    'without named properties, got "note"',
+  ]),
 ])('refuses %o, which would lose a property', (bad, message) => {
   expect(() => carry({ bad })).toThrow(new TypeError(`value.bad must be ${message}`));
 });

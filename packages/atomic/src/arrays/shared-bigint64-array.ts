@@ -32,6 +32,6 @@ export class SharedBigInt64Array extends BitArray<bigint, 'SharedBigInt64Array',
 
   /** Adds `delta` and returns the item's new value, which wraps around as two's complement does. */
   add(index: number, delta: bigint): bigint {
-    return BigInt.asIntN(64, this.cells.addBigInt(this.checkIndex(index), delta));
+    return BigInt.asIntN(64, this.cells.addBigInt(this.checkIndex(index), delta) + delta);
   }
 }

@@ -32,6 +32,6 @@ export class SharedBigUint64Array extends BitArray<bigint, 'SharedBigUint64Array
 
   /** Adds `delta` and returns the item's new value, which wraps around modulo 2^64. */
   add(index: number, delta: bigint): bigint {
-    return BigInt.asUintN(64, this.cells.addBigInt(this.checkIndex(index), delta));
+    return BigInt.asUintN(64, this.cells.addBigInt(this.checkIndex(index), delta) + delta);
   }
 }

@@ -99,7 +99,12 @@ export abstract class CellArray<T, Kind extends string, Json> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    return show(`${this.handle.kind}(${this.length})`, [...this], args);
+    // Only the items that will be printed are loaded.
+    const { maxArrayLength } = args[1] as { maxArrayLength?: number | null };
+    const items = new Array<T>(this.length);
+    const shown = Math.min(this.length, maxArrayLength ?? Infinity);
+    for (let i = 0; i < shown; i++) items[i] = this.cells.load(i);
+    return show(`${this.handle.kind}(${this.length})`, items, args);
   }
 
   /** @internal */

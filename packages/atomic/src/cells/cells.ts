@@ -118,12 +118,12 @@ export class Cells<T, Kind extends string> {
     return (previous + operand) >>> 0;
   }
 
-  /** The sum, which the caller wraps. */
+  /** The previous value, so that the caller's wrapped sum compiles to one 64-bit add. */
   addBigInt(index: number, delta: bigint): bigint {
     const cells = this.#cells as ArrayBufferView as BigInt64Array;
     const previous = Atomics.add(cells, index, checkBigInt('delta', delta));
     this.#wake();
-    return previous + delta;
+    return previous;
   }
 
   addFloat64(index: number, delta: number): T {

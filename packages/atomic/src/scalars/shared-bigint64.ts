@@ -25,6 +25,6 @@ export class SharedBigInt64 extends BitScalar<bigint, 'SharedBigInt64'> {
 
   /** Adds `delta` and returns the new value, which wraps around as two's complement does. */
   add(delta: bigint): bigint {
-    return BigInt.asIntN(64, this.cells.addBigInt(0, delta));
+    return BigInt.asIntN(64, this.cells.addBigInt(0, delta) + delta);
   }
 }

@@ -25,6 +25,6 @@ export class SharedBigUint64 extends BitScalar<bigint, 'SharedBigUint64'> {
 
   /** Adds `delta` and returns the new value, which wraps around modulo 2^64. */
   add(delta: bigint): bigint {
-    return BigInt.asUintN(64, this.cells.addBigInt(0, delta));
+    return BigInt.asUintN(64, this.cells.addBigInt(0, delta) + delta);
   }
 }
