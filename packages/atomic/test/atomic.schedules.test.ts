@@ -5,6 +5,8 @@ import { explore, WAITS } from '@syncraft/testkit/schedules';
 const atomic = { ...exported };
 const { SharedAtomicValue, SharedCounter, SharedInt32, SharedOnce, SharedValueWatcher } = atomic;
 
+const quick = { schedules: 120, samples: 20 };
+
 /** One value, which `undefined` stands for while it is unset. */
 function cellModel(value) {
   const change =
@@ -48,6 +50,7 @@ function cellModel(value) {
 }
 
 explore('add_meets_parking_waiters', {
+  quick,
   setup: () => ({ cell: new SharedInt32() }),
   model: cellModel(0),
   threads: [
@@ -59,6 +62,7 @@ explore('add_meets_parking_waiters', {
 });
 
 explore('float_add_meets_update', {
+  quick,
   setup: () => ({ cell: new atomic.SharedFloat64() }),
   model: cellModel(0),
   threads: [
@@ -82,7 +86,7 @@ for (const [name, value] of Object.entries({
       cell: new atomic[`Shared${name}`](),
       list: new atomic[`Shared${name}Array`](2),
     }),
-    quick: { schedules: 40, samples: 10 },
+    quick: { schedules: 20, samples: 4 },
     threads: [
       ({ cell, list }) => [cell.store(value), list.store(1, value)],
       ({ cell, list }) =>
@@ -97,6 +101,7 @@ for (const [name, value] of Object.entries({
 }
 
 explore('add_meets_two_resets', {
+  quick,
   setup() {
     const counter = new SharedCounter({ stripes: 1 });
     counter.add(1);
@@ -125,6 +130,7 @@ explore('add_meets_two_resets', {
 });
 
 explore('slot_reused_under_reader', {
+  quick,
   setup: () => ({ cell: new SharedAtomicValue({ value: 'string', maxBytes: 8, initial: 'a' }) }),
   model: cellModel('a'),
   threads: [
@@ -135,6 +141,7 @@ explore('slot_reused_under_reader', {
 });
 
 explore('writers_race_for_unset', {
+  quick,
   setup: () => ({ cell: new SharedAtomicValue({ value: 'int32' }) }),
   model: cellModel(undefined),
   threads: [
@@ -150,6 +157,7 @@ explore('writers_race_for_unset', {
 });
 
 explore('updates_meet_parking_watcher', {
+  quick,
   setup: () => ({ watcher: new SharedValueWatcher({ value: 'int32', initial: 0 }) }),
   model: cellModel(0),
   threads: [
@@ -169,6 +177,7 @@ const running = (id, t) => () => {
 };
 
 explore('runner_races_and_dies', {
+  quick,
   setup: () => ({ guard: new SharedOnce({ value: 'string', maxBytes: 8 }) }),
   threads: [
     ({ guard }, t) => guard.runSync(running('a', t)),
@@ -187,6 +196,7 @@ explore('runner_races_and_dies', {
 });
 
 explore('failure_meets_retry', {
+  quick,
   setup: () => ({ guard: new SharedOnce({ value: 'string', maxBytes: 8, retry: true }) }),
   threads: ['fails', 'works'].map(
     (id) =>

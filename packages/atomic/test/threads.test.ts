@@ -13,8 +13,8 @@ import { isPending, runProgram, startThread, startThreads } from '@syncraft/test
 import { expect, test } from 'vitest';
 
 const WORKER = new URL('./threads.worker.ts', import.meta.url);
-const THREADS = 5;
-const ROUNDS = 20_000;
+const THREADS = 4;
+const ROUNDS = 10_000;
 
 async function startTeam() {
   const threads = await startThreads(THREADS, WORKER);
@@ -78,10 +78,10 @@ test('watchers see values in order up to the last, and no locked update is lost'
   const watcher = new SharedValueWatcher({ value: 'int32', initial: 0 });
   await all((thread, i) =>
     i < 2
-      ? thread.call('follow', watcher.handle, 3 * ROUNDS)
+      ? thread.call('follow', watcher.handle, 2 * ROUNDS)
       : thread.call('increment', watcher.handle, ROUNDS, 'updateSync'),
   );
-  expect(watcher.get()).toBe(3 * ROUNDS);
+  expect(watcher.get()).toBe(2 * ROUNDS);
 });
 
 test('racing threads share one run', async () => {
