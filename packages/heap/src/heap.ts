@@ -9,7 +9,7 @@ import {
   orderOfStamped,
   type Stamped,
 } from './order.js';
-import { build, siftDown, siftUp, takeFirst } from './sift.js';
+import { SequenceHeap } from './sequence-heap.js';
 
 type Entry<T> = T | Stamped<T>;
 
@@ -18,25 +18,24 @@ type Entry<T> = T | Stamped<T>;
  * nothing.
  */
 export class Heap<T> implements Iterable<T> {
-  #entries: Entry<T>[] = [];
+  #entries: SequenceHeap<Entry<T>>;
   #arrivals = 0;
   readonly #isStable: boolean;
   readonly #compare: Comparator<T>;
-  readonly #order: Comparator<Entry<T>>;
 
   /** @param compare Needed unless the items are numbers, bigints, strings or dates. */
   constructor(compare?: Comparator<T>, options?: HeapOptions) {
     this.#compare = checkComparator(compare);
     this.#isStable = isStable(options);
     const order = this.#isStable ? orderOfStamped(this.#compare, true) : this.#compare;
-    this.#order = order as Comparator<Entry<T>>;
+    this.#entries = new SequenceHeap(order as Comparator<Entry<T>>);
   }
 
   /** Builds a heap in O(n). */
   static from<T>(items: Iterable<T>, compare?: Comparator<T>, options?: HeapOptions): Heap<T> {
     const heap = new Heap(compare, options);
     const entries = [...checkIterable('items', items)].map((item) => heap.#wrap(item));
-    heap.#entries = build(entries, heap.#order);
+    heap.#entries.reset(entries);
     return heap;
   }
 
@@ -47,56 +46,54 @@ export class Heap<T> implements Iterable<T> {
 
   /** The number of items. */
   get size(): number {
-    return this.#entries.length;
+    return this.#entries.size;
   }
 
   /** Adds an item in O(log n). */
   push(item: T): void {
-    const entries = this.#entries;
-    siftUp(entries, this.#wrap(item), entries.length, this.#order);
+    this.#entries.push(this.#wrap(item));
   }
 
   /** Removes and returns the smallest item in O(log n), or returns `ifEmpty`. */
   pop(): T | undefined;
   pop<E>(ifEmpty: E): T | E;
   pop(ifEmpty?: unknown): unknown {
-    const entries = this.#entries;
-    return entries.length === 0 ? ifEmpty : this.#unwrap(takeFirst(entries, this.#order));
+    return this.#entries.size === 0 ? ifEmpty : this.#unwrap(this.#entries.pop());
   }
 
   /** The smallest item, or `ifEmpty`. */
   peek(): T | undefined;
   peek<E>(ifEmpty: E): T | E;
   peek(ifEmpty?: unknown): unknown {
-    return this.#entries.length === 0 ? ifEmpty : this.#unwrap(this.#entries[0]);
+    return this.#entries.size === 0 ? ifEmpty : this.#unwrap(this.#entries.peek());
   }
 
-  /** A push and then a pop, in one sift. It may return `item` itself. */
+  /** A push and then a pop, but faster. It may return `item` itself. */
   pushPop(item: T): T {
     const entries = this.#entries;
     const entry = this.#wrap(item);
-    if (entries.length === 0 || this.#order(entries[0], entry) >= 0) return item;
-    return this.#replaceFirst(entry);
+    if (entries.size === 0 || entries.compare(entries.peek(), entry) >= 0) return item;
+    return this.#unwrap(entries.replace(entry));
   }
 
-  /** A pop and then a push, in one sift. An empty heap takes the item and returns `ifEmpty`. */
+  /** A pop and then a push, but faster. An empty heap takes the item and returns `ifEmpty`. */
   replace(item: T): T | undefined;
   replace<E>(item: T, ifEmpty: E): T | E;
   replace(item: T, ifEmpty?: unknown): unknown {
-    if (this.#entries.length > 0) return this.#replaceFirst(this.#wrap(item));
+    if (this.#entries.size > 0) return this.#unwrap(this.#entries.replace(this.#wrap(item)));
     this.push(item);
     return ifEmpty;
   }
 
   /** Removes every item. */
   clear(): void {
-    this.#entries = [];
+    this.#entries.reset([]);
   }
 
   /** A heap with the same items, comparator and order of ties, in O(n). */
   clone(): Heap<T> {
     const copy = new Heap(this.#compare, { stable: this.#isStable });
-    copy.#entries = this.#entries.slice();
+    copy.#entries = this.#entries.clone();
     copy.#arrivals = this.#arrivals;
     return copy;
   }
@@ -119,13 +116,6 @@ export class Heap<T> implements Iterable<T> {
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`Heap(${this.size})`, this.toArray(), args);
-  }
-
-  #replaceFirst(entry: Entry<T>): T {
-    const entries = this.#entries;
-    const first = entries[0];
-    siftDown(entries, entry, 0, entries.length, this.#order);
-    return this.#unwrap(first);
   }
 
   #wrap(item: T): Entry<T> {

@@ -21,6 +21,11 @@ import {
 const CHILDREN = 4;
 /** Slots in a new heap: 64 bytes, the most that V8 keeps inside a typed array's own object. */
 const INITIAL_SLOTS = 8;
+/** Priorities near the root, 16 KB of them, which tend to stay in the processor's cache. */
+const CACHED_SLOTS = 2048;
+
+/** Takes the sum of the loads that only fetch ahead, which the compiler would otherwise drop. */
+const fetched = /* @__PURE__ */ new Float64Array(1);
 
 /**
  * A priority queue that gives the item with the lowest number first, and ties in no set order. It
@@ -28,7 +33,9 @@ const INITIAL_SLOTS = 8;
  */
 export class NumericHeap<T = number> implements Iterable<T> {
   #priorities = new Float64Array(INITIAL_SLOTS).fill(Infinity);
+  /** It does not shrink, since regrowing costs as much as sifting. Vacated slots hold 0. */
   #items: T[] = [];
+  #size = 0;
 
   /** Builds a heap from `[item, priority]` pairs in O(n). */
   static from<T>(entries: Iterable<Readonly<PriorityEntry<T>>>): NumericHeap<T> {
@@ -37,7 +44,7 @@ export class NumericHeap<T = number> implements Iterable<T> {
     for (const entry of checkIterable('entries', entries)) {
       if (items.length + CHILDREN === heap.#priorities.length) heap.#grow();
       heap.#priorities[items.length] = checkEntry(entry)[1];
-      items.push(entry[0]);
+      heap.#size = items.push(entry[0]);
     }
     for (let index = (items.length - 2) >> 2; index >= 0; index--) {
       heap.#siftDown(items[index], heap.#priorities[index], index);
@@ -52,17 +59,18 @@ export class NumericHeap<T = number> implements Iterable<T> {
 
   /** The number of items. */
   get size(): number {
-    return this.#items.length;
+    return this.#size;
   }
 
   /** Adds an item in O(log n). The priority is any number but NaN. */
   push(item: T, priority: number): void {
     checkNumber('priority', priority);
     const items = this.#items;
-    let hole = items.length;
+    let hole = this.#size;
     if (hole + CHILDREN === this.#priorities.length) this.#grow();
     const priorities = this.#priorities;
-    items.push(item);
+    if (hole === items.length) items.push(item);
+    this.#size = hole + 1;
     while (hole > 0) {
       const parent = (hole - 1) >> 2;
       const above = priorities[parent];
@@ -80,10 +88,11 @@ export class NumericHeap<T = number> implements Iterable<T> {
   pop<E>(ifEmpty: E): T | E;
   pop(ifEmpty?: unknown): unknown {
     const items = this.#items;
-    if (items.length === 0) return ifEmpty;
+    if (this.#size === 0) return ifEmpty;
     const first = items[0];
-    const last = items.pop() as T;
-    const size = items.length;
+    const size = --this.#size;
+    const last = items[size];
+    items[size] = 0 as T;
     const priority = this.#priorities[size];
     this.#priorities[size] = Infinity;
     if (size > 0) this.#siftDown(last, priority, 0);
@@ -100,25 +109,27 @@ export class NumericHeap<T = number> implements Iterable<T> {
   peek(): T | undefined;
   peek<E>(ifEmpty: E): T | E;
   peek(ifEmpty?: unknown): unknown {
-    return this.#items.length === 0 ? ifEmpty : this.#items[0];
+    return this.#size === 0 ? ifEmpty : this.#items[0];
   }
 
   /** The lowest priority, or `undefined` if the heap is empty. */
   peekPriority(): number | undefined {
-    return this.#items.length === 0 ? undefined : this.#priorities[0];
+    return this.#size === 0 ? undefined : this.#priorities[0];
   }
 
   /** Removes every item. */
   clear(): void {
     this.#priorities = new Float64Array(INITIAL_SLOTS).fill(Infinity);
     this.#items = [];
+    this.#size = 0;
   }
 
   /** A heap with the same entries, in O(n). */
   clone(): NumericHeap<T> {
     const copy = new NumericHeap<T>();
     copy.#priorities = this.#priorities.slice();
-    copy.#items = this.#items.slice();
+    copy.#items = this.#items.slice(0, this.#size);
+    copy.#size = this.#size;
     return copy;
   }
 
@@ -150,19 +161,31 @@ export class NumericHeap<T = number> implements Iterable<T> {
   #siftDown(item: T, priority: number, start: number): void {
     const priorities = this.#priorities;
     const items = this.#items;
-    const size = items.length;
+    const size = this.#size;
     let hole = start;
+    let ahead = 0;
     for (let child = CHILDREN * hole + 1; child < size; child = CHILDREN * hole + 1) {
+      // The 16 grandchildren start loading now, so that the next level need not wait for memory.
+      const next = CHILDREN * child + 1;
+      if (next > CACHED_SLOTS && next + 15 < size) {
+        ahead += priorities[next] + priorities[next + 8] + priorities[next + 15];
+      }
       // Arithmetic in place of branches, which the processor would guess wrong half the time.
-      const left = child + +(priorities[child + 1] < priorities[child]);
-      const right = child + 2 + +(priorities[child + 3] < priorities[child + 2]);
-      const least = left + (right - left) * +(priorities[right] < priorities[left]);
+      const a = priorities[child];
+      const b = priorities[child + 1];
+      const c = priorities[child + 2];
+      const d = priorities[child + 3];
+      const isB = +(b < a) & +(b <= c) & +(b <= d);
+      const isC = +(c < a) & +(c < b) & +(c <= d);
+      const isD = +(d < a) & +(d < b) & +(d < c);
+      const least = child + (isB | (isC << 1) | (isD * 3));
       const below = priorities[least];
       if (below >= priority) break;
       priorities[hole] = below;
       items[hole] = items[least];
       hole = least;
     }
+    fetched[0] = ahead;
     priorities[hole] = priority;
     items[hole] = item;
   }

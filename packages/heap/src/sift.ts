@@ -8,44 +8,62 @@ import type { Comparator } from './order.js';
  * array as it was.
  */
 
+/**
+ * Items near the root, which tend to stay in the processor's cache. Among them a child is picked by
+ * arithmetic, as a branch would be guessed wrong half the time. Further down a branch is faster,
+ * because the guess starts the next load early.
+ */
+const CACHED_ITEMS = 2048;
+
 /** Refuses a comparator that answers true or false, which would give a wrong order in silence. */
 function isBefore(order: number): boolean {
   if (typeof order === 'number') return order < 0;
   throw new TypeError(mismatch('the result of compare', 'a number', order));
 }
 
-/** Puts `item` at `hole` or above it, and returns where. `hole` may be one past the end. */
-export function siftUp<T>(items: T[], item: T, hole: number, compare: Comparator<T>): number {
+/** Where `item` belongs, at `hole` or above it. `hole` may be one past the end. */
+export function findAbove<T>(items: T[], item: T, hole: number, compare: Comparator<T>): number {
   let target = hole;
   while (target > 0 && isBefore(compare(item, items[(target - 1) >> 1])))
     target = (target - 1) >> 1;
-  for (let index = hole; index > target; index = (index - 1) >> 1) {
-    items[index] = items[(index - 1) >> 1];
-  }
-  items[target] = item;
   return target;
 }
 
 /**
- * Puts `item` at `hole` or below it, among the first `size` items, and returns where. It goes down
- * to a leaf and climbs back, as in Wegener's bottom-up heapsort: most items belong near the leaves,
- * so that takes one comparison a level and not two.
+ * Where `item` belongs, at `hole` or below it, among the first `size` items. It goes down to a leaf
+ * and climbs back, as in Wegener's bottom-up heapsort: most items belong near the leaves, so that
+ * takes one comparison a level and not two.
  */
-export function siftDown<T>(
+function findBelow<T>(
   items: T[],
   item: T,
   hole: number,
   size: number,
   compare: Comparator<T>,
 ): number {
-  let leaf = hole;
+  let target = hole;
   let right = 2 * hole + 2;
-  for (; right < size; right = 2 * leaf + 2) {
-    leaf = compare(items[right], items[right - 1]) < 0 ? right : right - 1;
+  for (const end = Math.min(size, CACHED_ITEMS); right < end; right = 2 * target + 2) {
+    target = right - +(compare(items[right - 1], items[right]) < 0);
   }
-  if (right === size) leaf = right - 1;
-  let target = leaf;
+  for (; right < size; right = 2 * target + 2) {
+    target = compare(items[right - 1], items[right]) < 0 ? right - 1 : right;
+  }
+  if (right === size) target = right - 1;
   while (target > hole && isBefore(compare(item, items[target]))) target = (target - 1) >> 1;
+  return target;
+}
+
+/** Puts `item` at `target`, an ancestor of `hole`, and moves the items between them down. */
+export function placeAbove<T>(items: T[], item: T, hole: number, target: number): void {
+  for (let index = hole; index > target; index = (index - 1) >> 1) {
+    items[index] = items[(index - 1) >> 1];
+  }
+  items[target] = item;
+}
+
+/** Puts `item` at `target`, a descendant of `hole`, and moves the items between them up. */
+export function placeBelow<T>(items: T[], item: T, hole: number, target: number): void {
   let carried = item;
   for (let index = target; index > hole; index = (index - 1) >> 1) {
     const displaced = items[index];
@@ -53,6 +71,25 @@ export function siftDown<T>(
     carried = displaced;
   }
   items[hole] = carried;
+}
+
+/** Puts `item` at `hole` or above it, and returns where. */
+export function siftUp<T>(items: T[], item: T, hole: number, compare: Comparator<T>): number {
+  const target = findAbove(items, item, hole, compare);
+  placeAbove(items, item, hole, target);
+  return target;
+}
+
+/** Puts `item` at `hole` or below it, among the first `size` items, and returns where. */
+export function siftDown<T>(
+  items: T[],
+  item: T,
+  hole: number,
+  size: number,
+  compare: Comparator<T>,
+): number {
+  const target = findBelow(items, item, hole, size, compare);
+  placeBelow(items, item, hole, target);
   return target;
 }
 

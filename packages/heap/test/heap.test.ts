@@ -140,6 +140,39 @@ test.each([false, true])('Heap agrees with a sorted array (stable: %s)', (stable
   );
 });
 
+test('a large Heap agrees with an IndexedHeap, though its comparator throws now and then', () => {
+  let calls = 0;
+  let isFlaky = true;
+  const flaky = (a, b) => {
+    if (isFlaky && ++calls % 30_011 === 0) throw new Error('boom');
+    return byKey(a, b);
+  };
+  let heap = new Heap(flaky, { stable: true });
+  const model = new IndexedHeap(byKey, { stable: true });
+  const agreed = { steps: 0, throws: 0 };
+  const picks = fc.sample(fc.noBias(fc.nat(9999)), { seed: 5, numRuns: 60_000 });
+  for (const [i, pick] of picks.entries()) {
+    // It grows through several runs, and then drains while keys rise.
+    const step =
+      pick % 10 < (i < 25_000 ? 7 : 2) ? 'push' : ['pop', 'pop', 'replace', 'pushPop'][i % 4];
+    const item = { key: (pick >> 3) + (i >> 4) };
+    if (i === 20_000) heap = heap.clone();
+    let result;
+    try {
+      result = step === 'pop' ? heap.pop() : heap[step](item);
+    } catch {
+      agreed.throws++;
+      continue;
+    }
+    if (step === 'push' || step === 'pushPop') model.push(item);
+    if (result === (step === 'push' ? undefined : model.pop())) agreed.steps++;
+    if (step === 'replace') model.push(item);
+  }
+  isFlaky = false;
+  expect(agreed.throws).toBeGreaterThan(10);
+  expect([agreed.steps + agreed.throws, ...heap]).toEqual([picks.length, ...model]);
+});
+
 test('Heap.from compares fewer than twice for each item', () => {
   let calls = 0;
   const items = Array.from({ length: 10_000 }, (_, i) => -i);

@@ -68,6 +68,13 @@ describe.each([
   });
 });
 
+test('a large NumericHeap sorts', () => {
+  const numbers = Float64Array.from({ length: 20_000 }, (_, i) => Math.sin(i));
+  const heap = new NumericHeap();
+  for (const number of numbers) heap.push(number, number);
+  expect(numbers.sort().every((number) => heap.pop() === number)).toBe(true);
+});
+
 test('a NumericHeap and its clone are independent, and let go of what they pop', async () => {
   const heap = NumericHeap.from([['kept', 2]]);
   heap.clone().push('other', 0);
