@@ -12,6 +12,5 @@ export {
 export * from './broadcast/index.js';
 export * from './channels/index.js';
 export * from './containers/index.js';
-export * from './containers/index.js';
 export * from './events/index.js';
 export * from './select/index.js';

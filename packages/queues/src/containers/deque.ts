@@ -3,21 +3,27 @@ import { checkJSON, contains, countToTake, type Equality, offsetOf, type Queue }
 
 /** Slots in a new ring: few, because most queues stay short. Ring sizes are powers of two. */
 const INITIAL_SLOTS = 8;
-/** Slots that a ring may keep however empty it is. Shrinking it would cost more than its 8 KB. */
-const KEPT_SLOTS = 1024;
-/** Keeps a running count among the integers that V8 stores unboxed. */
-const ORIGIN_MASK = 0x3fff_ffff;
+/** Slots that a ring keeps however empty it is: 128 KB, up to which bursts cause no resizing. */
+const KEPT_SLOTS = 16_384;
+/** Positions wrap around at 2^30, so that V8 stores them unboxed. */
+const WRAP = 0x3fff_ffff;
+
+type Ring<T> = (T | undefined)[];
 
 /**
  * A double-ended queue in a ring that doubles when full and halves when under a quarter full.
  * Both ends take amortized constant time.
  */
 export class Deque<T> implements Queue<T> {
-  #ring: (T | undefined)[] = new Array(INITIAL_SLOTS);
+  #ring: Ring<T> = new Array(INITIAL_SLOTS);
+  #mask = INITIAL_SLOTS - 1;
+  /** The front item's position. An item keeps its position, and is in that slot modulo the ring. */
   #head = 0;
   #size = 0;
-  /** Items shifted less items unshifted, modulo 2^30: how an iterator keeps its place. */
-  #origin = 0;
+  /** The size below which the ring halves. */
+  #low = 0;
+  /** Large rings that were left, by size. The next burst reuses those that the collector has not taken. */
+  #spares: Map<number, WeakRef<Ring<T>>> | undefined;
 
   constructor(items?: Iterable<T>) {
     if (items !== undefined) this.pushMany(items);
@@ -36,9 +42,8 @@ export class Deque<T> implements Queue<T> {
   /** Adds an item at the back. */
   push(item: T): void {
     const size = this.#size;
-    if (size === this.#ring.length) this.#resize(2 * size);
-    const ring = this.#ring;
-    ring[(this.#head + size) & (ring.length - 1)] = item;
+    if (size > this.#mask) this.#resize(2 * size);
+    this.#ring[(this.#head + size) & this.#mask] = item;
     this.#size = size + 1;
   }
 
@@ -49,11 +54,10 @@ export class Deque<T> implements Queue<T> {
 
   /** Adds an item at the front. */
   unshift(item: T): void {
-    if (this.#size === this.#ring.length) this.#resize(2 * this.#size);
-    this.#head = (this.#head - 1) & (this.#ring.length - 1);
-    this.#ring[this.#head] = item;
+    if (this.#size > this.#mask) this.#resize(2 * this.#size);
+    this.#head = (this.#head - 1) & WRAP;
+    this.#ring[this.#head & this.#mask] = item;
     this.#size++;
-    this.#origin = (this.#origin - 1) & ORIGIN_MASK;
   }
 
   /** Removes and returns the front item, or returns `ifEmpty`. */
@@ -62,9 +66,8 @@ export class Deque<T> implements Queue<T> {
   shift(ifEmpty?: unknown): unknown {
     if (this.#size === 0) return ifEmpty;
     const head = this.#head;
-    this.#head = (head + 1) & (this.#ring.length - 1);
-    this.#origin = (this.#origin + 1) & ORIGIN_MASK;
-    return this.#vacate(head);
+    this.#head = (head + 1) & WRAP;
+    return this.#vacate(head & this.#mask);
   }
 
   /** Removes and returns up to `max` items from the front; by default, all. */
@@ -85,7 +88,7 @@ export class Deque<T> implements Queue<T> {
   peek(): T | undefined;
   peek<E>(ifEmpty: E): T | E;
   peek(ifEmpty?: unknown): unknown {
-    return this.#size === 0 ? ifEmpty : this.#ring[this.#head];
+    return this.#size === 0 ? ifEmpty : this.#ring[this.#slot(0)];
   }
 
   /** The item at an index from the front, or from the back if negative, in constant time. */
@@ -101,9 +104,9 @@ export class Deque<T> implements Queue<T> {
 
   /** Removes every item. */
   clear(): void {
-    this.#origin = (this.#origin + this.#size) & ORIGIN_MASK;
-    this.#ring = new Array(INITIAL_SLOTS);
-    this.#head = this.#size = 0;
+    this.#head = (this.#head + this.#size) & WRAP;
+    this.#size = 0;
+    this.#use(new Array(INITIAL_SLOTS));
   }
 
   /** A deque with the same items. */
@@ -113,7 +116,9 @@ export class Deque<T> implements Queue<T> {
 
   /** The items, front first. */
   toArray(): T[] {
-    return this.#copy(this.#size);
+    const items = new Array<T>(this.#size);
+    for (let i = 0; i < items.length; i++) items[i] = this.#ring[this.#slot(i)] as T;
+    return items;
   }
 
   /** The items, front first. */
@@ -123,10 +128,10 @@ export class Deque<T> implements Queue<T> {
 
   /** Walks from front to back. It keeps its place, and sees pushed items, if the deque changes. */
   *[Symbol.iterator](): IterableIterator<T> {
-    let origin = this.#origin;
-    for (let offset = 0; offset < this.#size; origin = this.#origin) {
+    let head = this.#head;
+    for (let offset = 0; offset < this.#size; head = this.#head) {
       yield this.#ring[this.#slot(offset)] as T;
-      offset = Math.max(0, offset + 1 - (((this.#origin - origin) << 2) >> 2));
+      offset = Math.max(0, offset + 1 - (((this.#head - head) << 2) >> 2));
     }
   }
 
@@ -136,28 +141,36 @@ export class Deque<T> implements Queue<T> {
   }
 
   #slot(offset: number): number {
-    return (this.#head + offset) & (this.#ring.length - 1);
+    return (this.#head + offset) & this.#mask;
   }
 
   #vacate(slot: number): T | undefined {
     const ring = this.#ring;
     const item = ring[slot];
     ring[slot] = undefined;
-    if (--this.#size < ring.length >> 2 && ring.length > KEPT_SLOTS) this.#resize(ring.length >> 1);
+    if (--this.#size < this.#low) this.#resize(ring.length >> 1);
     return item;
   }
 
   #resize(slots: number): void {
-    this.#ring = this.#copy(slots);
-    this.#head = 0;
+    const old = this.#ring;
+    const ring = this.#spares?.get(slots)?.deref() ?? new Array(slots);
+    for (let position = this.#head, end = position + this.#size; position < end; position++) {
+      const slot = position & (old.length - 1);
+      ring[position & (slots - 1)] = old[slot];
+      old[slot] = undefined;
+    }
+    if (old.length >= KEPT_SLOTS) {
+      this.#spares ??= new Map();
+      this.#spares.set(old.length, new WeakRef(old));
+    }
+    this.#spares?.delete(slots);
+    this.#use(ring);
   }
 
-  #copy(length: number): T[] {
-    const ring = this.#ring;
-    const head = this.#head;
-    const mask = ring.length - 1;
-    const copy = new Array<T>(length);
-    for (let i = 0, size = this.#size; i < size; i++) copy[i] = ring[(head + i) & mask] as T;
-    return copy;
+  #use(ring: Ring<T>): void {
+    this.#ring = ring;
+    this.#mask = ring.length - 1;
+    this.#low = ring.length > KEPT_SLOTS ? ring.length >> 2 : 0;
   }
 }

@@ -63,7 +63,7 @@ test.each([Deque, LinkedQueue])('a clone of a $name is independent', (Type) => {
   expect([[...queue], [...copy]]).toEqual([[2], [1, 2, 1]]);
 });
 
-test('Deque agrees with an array at both ends, as it grows and shrinks', () => {
+test('Deque agrees with an array at both ends, as it grows', () => {
   const step = fc.tuple(fc.constantFrom('push', 'unshift', 'pop', 'shift'), fc.nat(3000));
   fc.assert(
     fc.property(fc.array(step), fc.integer({ min: -3000, max: 3000 }), (steps, index) => {
@@ -84,13 +84,25 @@ test('Deque agrees with an array at both ends, as it grows and shrinks', () => {
   expect(() => new Deque([1]).at(0.5)).toThrow(/index.*0.5/);
 });
 
-test('a drained Deque gives its memory back', () => {
+test('Deque keeps its order through bursts that reuse its rings', () => {
+  const deque = new Deque([-1]);
+  deque.unshift(-2);
+  let [next, misplaced] = [0, 0];
+  for (let burst = 0; burst < 3; burst++) {
+    for (let i = 0; i < 70_000; i++) deque.push(next++);
+    while (deque.size > 2) if (next - deque.size !== deque.shift()) misplaced++;
+  }
+  expect([misplaced, ...deque]).toEqual([0, next - 2, next - 1]);
+});
+
+test('a drained Deque gives its memory back', async () => {
   const used = () => [gc(), process.memoryUsage().heapUsed][1];
   const deque = new Deque();
   const before = used();
   for (let i = 0; i < 1_000_000; i++) deque.push(i);
   const full = used() - before;
   while (deque.size > 1) deque.pop();
+  await nextTurn();
   expect(used() - before).toBeLessThan(full / 4);
   expect(deque.pop()).toBe(0);
 });

@@ -16,7 +16,8 @@ import {
  *   HEAD              the position of the front item
  *   TAIL, NEXT_CELL   hints for producers; TAIL may lag, and is never ahead
  *   ring              for each position, modulo a power of two: its lap | the cell with its item
- *   cells             [ OWNER ][ POSITION ][ value ... ], SPARE_CELLS more than the capacity
+ *   claims            for each cell, [ OWNER ][ POSITION ]; apart, as only producers touch them
+ *   cells             values, SPARE_CELLS more than the capacity
  *
  * A producer claims a cell, fills it, and then publishes it with one compare-and-swap on the first
  * ring entry that still shows the previous lap. A consumer reads the cell and then takes it with
@@ -35,7 +36,7 @@ const NEXT_CELL = TAIL + 1;
 const RING = 3 * LINE_WORDS;
 const OWNER = 0;
 const POSITION = 1;
-const VALUE = 2;
+const CLAIM_WORDS = 2;
 
 /** Cells beyond the capacity: how many pushes may be stalled before another has to wait for one. */
 const SPARE_CELLS = 32;
@@ -87,7 +88,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
             LAYOUT,
             options,
             (capacity, stride) =>
-              RING + ringSize(capacity) + (capacity + SPARE_CELLS) * (VALUE + stride),
+              RING + ringSize(capacity) + (capacity + SPARE_CELLS) * (CLAIM_WORDS + stride),
           );
     this.#values = new FixedValues(this.handle);
     this.#words = this.#values.words;
@@ -135,9 +136,9 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
       }
       if (cell < 0) {
         cell = this.#claimCell();
-        this.#values.write(this.#at(cell) + VALUE, item, prepared);
+        this.#values.write(this.#valueAt(cell), item, prepared);
       }
-      words[this.#at(cell) + POSITION] = tail;
+      words[this.#claimAt(cell) + POSITION] = tail;
       const index = RING + (tail & mask);
       const vacant = this.#lap(tail - mask - 1);
       const expected = vacant | (words[index] & (2 * mask + 1));
@@ -147,7 +148,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     }
     if (cell >= 0) {
       words[TAIL] = this.#tail = tail;
-      Atomics.store(words, this.#at(cell) + OWNER, 0);
+      Atomics.store(words, this.#claimAt(cell) + OWNER, 0);
     }
     prepared?.release();
     return isPushed;
@@ -165,7 +166,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
         found = Atomics.load(words, HEAD);
         if (found === head) return ifEmpty;
       } else {
-        const item = this.#values.read(this.#at(cell) + VALUE);
+        const item = this.#values.read(this.#valueAt(cell));
         found = Atomics.compareExchange(words, HEAD, head, (head + 1) | 0);
         if (found === head) return item;
       }
@@ -182,7 +183,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     const tag = tagOf(threadId);
     const words = this.#words;
     for (let cell = 0; cell < this.capacity + SPARE_CELLS; cell++) {
-      const owner = this.#at(cell) + OWNER;
+      const owner = this.#claimAt(cell) + OWNER;
       if (words[owner] === tag && Atomics.compareExchange(words, owner, tag, 0) === tag)
         return true;
     }
@@ -197,7 +198,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
       while (items.length < max) {
         const cell = this.#cellOf((start + items.length) | 0);
         if (cell < 0) break;
-        items.push(this.#values.read(this.#at(cell) + VALUE));
+        items.push(this.#values.read(this.#valueAt(cell)));
       }
       const end = (start + items.length) | 0;
       // Other consumers may have taken the first few; the rest are still good.
@@ -222,8 +223,12 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     return (entry ^ cell) === this.#lap(position) ? cell : -1;
   }
 
-  #at(cell: number): number {
-    return RING + this.#mask + 1 + cell * (VALUE + this.#values.stride);
+  #claimAt(cell: number): number {
+    return RING + this.#mask + 1 + cell * CLAIM_WORDS;
+  }
+
+  #valueAt(cell: number): number {
+    return this.#claimAt(this.capacity + SPARE_CELLS) + cell * this.#values.stride;
   }
 
   /** Cells are used in turn, so the next is nearly always free. */
@@ -231,7 +236,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     const words = this.#words;
     for (let cell = words[NEXT_CELL]; ; ) {
       const next = cell + 1 === this.capacity + SPARE_CELLS ? 0 : cell + 1;
-      const owner = this.#at(cell) + OWNER;
+      const owner = this.#claimAt(cell) + OWNER;
       if (Atomics.compareExchange(words, owner, 0, OWN_TAG) === 0) {
         if (!this.#isInUse(cell)) {
           words[NEXT_CELL] = next;
@@ -245,7 +250,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
   }
 
   #isInUse(cell: number): boolean {
-    const position = this.#words[this.#at(cell) + POSITION];
+    const position = this.#words[this.#claimAt(cell) + POSITION];
     if (((position - this.#head) | 0) < 0) return false;
     this.#head = Atomics.load(this.#words, HEAD);
     return ((position - this.#head) | 0) >= 0 && this.#cellOf(position) === cell;
@@ -258,7 +263,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
       words[RING + (position & this.#mask)] = this.#lap(position);
     }
     for (let cell = 0; cell < this.capacity + SPARE_CELLS; cell++) {
-      words[this.#at(cell) + POSITION] = FIRST_POSITION - 1;
+      words[this.#claimAt(cell) + POSITION] = FIRST_POSITION - 1;
     }
   }
 }
