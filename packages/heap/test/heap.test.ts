@@ -157,7 +157,7 @@ test('a large Heap agrees with an IndexedHeap, though its comparator throws now 
       pick % 10 < (i < 25_000 ? 7 : 2) ? 'push' : ['pop', 'pop', 'replace', 'pushPop'][i % 4];
     const item = { key: (pick >> 3) + (i >> 4) };
     if (i === 20_000) heap = heap.clone();
-    let result;
+    let result: unknown;
     try {
       result = step === 'pop' ? heap.pop() : heap[step](item);
     } catch {
