@@ -44,11 +44,11 @@ export interface Implementation<P extends Params = Params> {
 }
 
 /** An implementation that another file adds to a case. That file exports one, or an array. */
-export interface Addition extends Implementation {
+export interface Addition<P extends Params = Params> extends Implementation<P> {
   /** The id of the case, as `--list` shows it. */
   case: string;
   name: string;
-  targets?: readonly Target[];
+  targets?: readonly Target<P>[];
 }
 
 /** An implementation that is ready to be measured. */

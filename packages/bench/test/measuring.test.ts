@@ -45,6 +45,12 @@ test('threads, mixing, latency, bytes, idle CPU and own figures are all recorded
   expect(probed.metrics).toHaveProperty('idleCpu');
 });
 
+test('a fixed cost longer than a round does not leave the round at one operation', async () => {
+  const { entries } = await measure(['fixed-cost']);
+  // Either would do on a machine so loaded that the other's timings mean nothing.
+  expect(Math.max(entries['at first'].operations, entries.always.operations)).toBeGreaterThan(1);
+});
+
 test('each kind of failure is named, and spares the others', async () => {
   const { status, entries, result } = await measure(['faults', '--variant', 'hangs=false']);
   expect(entries).toMatchObject({

@@ -16,7 +16,7 @@ Choosing
   --quick                Short rounds, and only the usual variant and those with a target
 
 Measuring
-  --rounds N             Rounds for each implementation (5; 3 with --quick)
+  --rounds N             Rounds for each implementation (5, or 3 if they are long; --quick: 3 or 1)
   --round-ms MS          Length of a round (80; 15 with --quick)
   --timeout SECONDS      Fail an implementation that takes longer for one step (60)
   --node-arg=FLAG        Pass a flag to the measuring processes, as in --node-arg=--cpu-prof
@@ -148,6 +148,7 @@ export function parseOptions(args: string[], folder: string): Options {
     selection: { variants: parseVariants(all('variant')), only: all('only'), quick },
     run: {
       rounds: integer('rounds', quick ? 3 : 5, 1000),
+      minRounds: integer('rounds', quick ? 1 : 3, 1000),
       roundMs: integer('round-ms', quick ? 15 : 80, 60_000),
       timeoutMs: integer('timeout', 60, 86_400) * 1000,
       nodeArgs: all('node-arg'),

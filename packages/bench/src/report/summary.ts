@@ -10,7 +10,7 @@ export function conditions({ machine, settings, date }: Results): string {
   const rounds = `${count(settings.rounds, 'round')} of ${settings.roundMs} ms`;
   const caution = settings.quick ? ' A quick run: the figures are rough.' : '';
   const where = `${cpu}, ${count(cores, 'core')}, ${platform}, Node ${node}, ${date.slice(0, 10)}`;
-  return `${where}. Medians of ${rounds}.${caution}`;
+  return `${where}. Medians of up to ${rounds}.${caution}`;
 }
 
 /** How many implementations ran, and how many targets and aims were met. */

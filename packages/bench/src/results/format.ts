@@ -39,7 +39,7 @@ interface Named {
 
 export interface Measured extends Named {
   status: 'ok';
-  /** Operations in each round. */
+  /** Operations in the last round. */
   operations: number;
   /** Wall-clock ns for each operation, one sample for each round. */
   samples: number[];

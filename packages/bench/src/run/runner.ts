@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { sum } from '../inputs.js';
 import type { Entry, Measured, VariantResult } from '../results/format.js';
 import { messageOf } from '../usage-error.js';
 import type { Contender } from './catalog.js';
@@ -9,8 +10,13 @@ import { type ProcessOptions, SubjectProcess } from './subject-process.js';
 
 export interface RunOptions extends ProcessOptions {
   rounds: number;
+  /** An implementation whose rounds overrun stops after this many. */
+  minRounds: number;
   roundMs: number;
 }
+
+/** How many times its planned time an implementation may take. Fixed work can need far more. */
+const OVERRUN = 3;
 
 /** Read from the folder, because many packages do not export their package.json. */
 function installedVersion(name: string, from: string): string | undefined {
@@ -47,8 +53,10 @@ class Lane {
     });
   }
 
-  round(): Promise<void> {
+  round({ rounds, minRounds, roundMs }: RunOptions): Promise<void> {
     return this.#step(async (process, entry) => {
+      const spentMs = (sum(entry.samples) * entry.operations) / 1e6;
+      if (entry.samples.length >= minRounds && spentMs > OVERRUN * rounds * roundMs) return;
       const { operations, ms } = await process.ask('round');
       entry.operations = operations;
       entry.samples.push(Number(((ms * 1e6) / operations).toPrecision(5)));
@@ -92,7 +100,7 @@ export async function runHeat(
   for (const [i, lane] of lanes.entries()) await lane.start(url, heat.contenders[i], heat, options);
   for (let round = 0; round < options.rounds; round++) {
     // The order alternates, so that none always follows the same neighbour.
-    for (const lane of round % 2 ? lanes.toReversed() : lanes) await lane.round();
+    for (const lane of round % 2 ? lanes.toReversed() : lanes) await lane.round(options);
   }
   for (const lane of lanes) await lane.finish();
   return { params: heat.params, entries: lanes.map((lane) => lane.entry) };

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import type { Case, Context, Subject } from '../case.js';
@@ -8,8 +9,12 @@ import { retained } from './memory.js';
 import type { Assignment, Metrics, Replies } from './protocol.js';
 import { startThreads } from './threads.js';
 
-/** How many times larger a warm-up round may be than the last: early timings are unreliable. */
+/** Rounds' worth of warm-up: V8 needs some 200 ms to optimize the code and to size the heap. */
+const WARM_UP_ROUNDS = 3;
+/** How many times larger a round may be than the last: early timings are unreliable. */
 const MAX_GROWTH = 8;
+/** A round of fewer operations than this may measure little but its own start and end. */
+const FEW_OPERATIONS = 100;
 /** Operations in a round at most, so that loop counters stay small integers. */
 const MAX_OPERATIONS = 2 ** 30;
 /** Milliseconds for waiters to finish spinning, and compilers compiling, before idleness counts. */
@@ -55,8 +60,15 @@ export class Session {
     return { note: this.#subject.note };
   }
 
+  /** A round that turns out short is run again, larger: its fixed costs would count too much. */
   async round(): Promise<Replies['round']> {
-    return { operations: this.#operations, ms: await this.#time(this.#operations) };
+    for (;;) {
+      const operations = this.#operations;
+      const ms = await this.#time(operations);
+      const fitting = this.#fit(operations, ms, this.#assignment.roundMs);
+      if (fitting <= operations * 2) return { operations, ms };
+      this.#operations = fitting;
+    }
   }
 
   async finish(): Promise<Replies['finish']> {
@@ -114,22 +126,40 @@ export class Session {
     };
   }
 
-  /** Runs for at least a round's time, and finds the number of operations that fills a round. */
-  async #warmUp(): Promise<void> {
-    const { params, roundMs } = this.#assignment;
+  /** How many operations would take `wantedMs`, given that `n` took `ms`. */
+  #fit(n: number, ms: number, wantedMs: number): number {
     const [fixed, step = 1] = [this.#definition.operations, this.#definition.step].map((size) =>
-      typeof size === 'function' ? size(params) : size,
+      typeof size === 'function' ? size(this.#assignment.params) : size,
     );
-    let n = fixed ?? step;
-    const started = performance.now();
-    for (let settled = false; !settled; ) {
+    const fitting = Math.min((n * wantedMs) / ms, n * MAX_GROWTH, MAX_OPERATIONS);
+    return fixed ?? Math.max(1, Math.round(fitting / step)) * step;
+  }
+
+  /** Runs in half rounds, so that the code is entered often enough to be optimized as a whole. */
+  async #warmUp(): Promise<void> {
+    const { roundMs } = this.#assignment;
+    // Each thread compiles its own code, and they may have to share the cores.
+    const crowding = Math.max(1, (this.#histograms.length - 1) / availableParallelism());
+    const end = performance.now() + WARM_UP_ROUNDS * roundMs * crowding;
+    let n = this.#fit(0, 1, roundMs);
+    do {
       const ms = await this.#time(n);
-      const fitting = Math.min((n * roundMs) / ms, n * MAX_GROWTH, MAX_OPERATIONS);
-      const next = fixed ?? Math.max(1, Math.round(fitting / step)) * step;
-      settled = performance.now() - started >= roundMs && next <= n * 2;
-      n = next;
+      this.#operations = this.#fit(n, ms, roundMs);
+      n = this.#fit(n, ms, roundMs / 2);
+    } while (performance.now() < end);
+    if (this.#definition.operations === undefined) await this.#outgrowFixedCosts();
+  }
+
+  /** Waking many threads can fill a round by itself. More operations then take hardly any longer. */
+  async #outgrowFixedCosts(): Promise<void> {
+    let ms: number | undefined;
+    while (this.#operations < FEW_OPERATIONS) {
+      ms ??= await this.#time(this.#operations);
+      const longer = await this.#time(this.#operations * MAX_GROWTH);
+      if (longer > (ms * MAX_GROWTH) / 2) return;
+      this.#operations *= MAX_GROWTH;
+      ms = longer;
     }
-    this.#operations = n;
   }
 
   async #time(n: number): Promise<number> {
