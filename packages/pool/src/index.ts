@@ -11,6 +11,13 @@ export {
 } from '@syncraft/core';
 export type { RunOptions, TaskContext, TaskGroupOptions } from './groups/options.js';
 export type { TaskGroup } from './groups/task-group.js';
+export type {
+  ThreadContext,
+  ThreadGroupOptions,
+  ThreadRunOptions,
+  ThreadWorkerOptions,
+} from './groups/threads/options.js';
+export { ThreadGroup } from './groups/threads/thread-group.js';
 export { WorkerGroup, type WorkerGroupOptions } from './groups/worker-group.js';
 export { BufferPool, type BufferPoolOptions } from './reuse/buffer-pool.js';
 export type { Lease } from './reuse/lease.js';

@@ -7,7 +7,7 @@ import { deferred } from '../deferred.js';
 const words = (length) => new Int32Array(new SharedArrayBuffer(4 * length));
 
 /** What `WorkerGroup` and `ThreadGroup` both promise. `construct` makes a group that runs tasks.ts. */
-export function groupContract(construct) {
+export function groupContract(construct, waiting = ['run', 'submit', 'barrier', 'flush', 'close']) {
   function create(options) {
     const group = construct({ size: 1, ...options });
     const board = words(64);
@@ -31,13 +31,8 @@ export function groupContract(construct) {
     return { group, run, hold, started };
   }
 
-  for (const [method, ...args] of [
-    ['run', {}],
-    ['submit', {}],
-    ['barrier'],
-    ['flush'],
-    ['close'],
-  ]) {
+  for (const method of waiting) {
+    const args = method === 'run' || method === 'submit' ? [{}] : [];
     const blocked = async () => {
       const { group, hold } = create(method === 'submit' ? { capacity: 0 } : {});
       const held = hold(1);
