@@ -5,14 +5,14 @@ import {
   checkLimit,
   checkNumber,
   checkWait,
-  type Waiter,
   WaitQueue,
 } from '@syncraft/core/internal';
 import { type ErrorHandler, errorReporter } from '../hooks.js';
 import { IdleTimer } from '../idle-timer.js';
 import { Crew, type Employer } from './crew.js';
 import { Epochs } from './epochs.js';
-import { type Job, join, type Line, shift } from './job.js';
+import type { Job } from './job.js';
+import { Line } from './line.js';
 import type { RunOptions, TaskGroupOptions } from './options.js';
 
 /** What `TaskGroup` sees of a scheduler, whatever its jobs are. */
@@ -35,7 +35,7 @@ export type Scheduling<A, R, O extends RunOptions> = Pick<
  * entrance, where it waits for room, to the queue, to the round, and then to the subclass, which
  * runs it and calls `finish`.
  */
-export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> implements Employer {
+export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> implements Employer {
   readonly size: number;
   /** Jobs that are accepted and have not ended. */
   pending = 0;
@@ -43,9 +43,11 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
   protected readonly fetchSize: number;
   protected readonly crew: Crew;
   protected readonly report: ErrorHandler;
-  protected readonly queue: Line<J> = new WaitQueue();
-  protected readonly round: Line<J> = new WaitQueue();
-  readonly #entrance: Line<J> = new WaitQueue();
+  protected readonly queue = new Line<J>();
+  protected readonly round = new Line<J>();
+  readonly #entrance = new Line<J>();
+  /** For each job of `submit` at the entrance, what tells its caller whether it got in. */
+  readonly #submitted = new Map<J, (isAccepted: boolean) => void>();
   readonly #limit: number;
   readonly #maxIdle: number;
   readonly #timer: IdleTimer | undefined;
@@ -64,7 +66,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
     this.crew = new Crew(size, options, this.report, this);
     this.#timer = IdleTimer.for(
       idleTimeout,
-      () => this.#idle,
+      () => this.#countIdle(),
       (count) => this.retire(count),
     );
   }
@@ -96,7 +98,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
     }
     const result = this.promise(job);
     if (this.pending < this.#limit) this.#admit(job);
-    else join(this.#entrance, job, job.priority);
+    else this.#entrance.add(job);
     return result;
   }
 
@@ -112,9 +114,9 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
         this.#admit(job);
         resolve({ result });
       } else {
+        this.#entrance.add(job);
         // Only a refusal is caught here, so that an ignored failure of the task still surfaces.
-        const onRefuse = (): void => void result.catch(reject);
-        join(this.#entrance, job, job.priority, () => resolve({ result }), onRefuse);
+        this.#submitted.set(job, (isIn) => (isIn ? resolve({ result }) : result.catch(reject)));
       }
     });
   }
@@ -142,10 +144,10 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
   onChange(): void {
     this.dispatch();
     if (this.crew.ready < this.size) this.crew.grow(this.pending);
-    const idle = this.#idle;
+    const idle = this.#countIdle();
     const surplus = this.isClosed ? idle : idle - this.#maxIdle;
     if (surplus > 0) this.retire(surplus);
-    this.#timer?.note(this.#idle);
+    this.#timer?.note(this.#countIdle());
     if (this.isClosed && this.pending === 0 && this.crew.count === 0) {
       this.#timer?.stop();
       this.#closers.resolveAll();
@@ -159,23 +161,23 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
   }
 
   protected rejectLine(line: Line<J>, error: unknown): void {
-    for (let waiter = line.first; waiter; waiter = line.first) this.#withdraw(waiter.data, error);
+    for (let job = line.first; job; job = line.first) this.#withdraw(job, error);
   }
 
   /** The job whose turn is next: from the round, or else the first of a new round. */
   protected next(): J | undefined {
-    if (this.round.size > 0) return shift(this.round);
+    if (this.round.size > 0) return this.round.shift();
     const job = this.takeQueued();
     for (let taken = 1; taken < this.fetchSize; taken++) {
       const other = this.takeQueued();
       if (other === undefined) break;
-      join(this.round, other, 0);
+      this.round.append(other);
     }
     return job;
   }
 
   protected takeQueued(): J | undefined {
-    return shift(this.queue);
+    return this.queue.shift();
   }
 
   /** Ends an accepted job, and gives its room to the next. Follow it with `onChange`. */
@@ -184,13 +186,13 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
     job.cancellation?.stop();
     if (job.accepted !== undefined) this.#accepted.leave(job.accepted);
     if (job.running !== undefined) this.#running.leave(job.running);
-    const waiter = this.#entrance.first;
-    if (waiter === undefined) return;
-    this.#entrance.resolve(waiter, undefined);
-    this.#accept(waiter.data);
+    if (this.#entrance.size === 0) return;
+    const admitted = this.#entrance.shift() as J;
+    this.#accept(admitted);
+    this.#tellSubmitter(admitted, true);
   }
 
-  get #idle(): number {
+  #countIdle(): number {
     return Math.max(this.crew.ready - this.pending, 0);
   }
 
@@ -215,7 +217,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
   #accept(job: J): void {
     this.pending++;
     job.accepted = this.#accepted.enter();
-    join(this.queue, job, job.priority);
+    this.queue.add(job);
   }
 
   #admit(job: J): void {
@@ -223,8 +225,14 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job<J>> im
     this.onChange();
   }
 
+  #tellSubmitter(job: J, isAccepted: boolean): void {
+    this.#submitted.get(job)?.(isAccepted);
+    this.#submitted.delete(job);
+  }
+
   #withdraw(job: J, reason: unknown): void {
-    job.line?.reject(job.waiter as Waiter<void, J>, reason);
+    job.line?.remove(job);
+    this.#tellSubmitter(job, false);
     job.reject(reason);
     if (job.accepted === undefined) job.cancellation?.stop();
     else this.finish(job);

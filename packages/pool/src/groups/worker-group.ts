@@ -1,7 +1,7 @@
 import { checkFunction, checkInteger, checkObject } from '@syncraft/core/internal';
 import { checkHook, isThenable } from '../hooks.js';
 import { Context } from './context.js';
-import { ignore, type Job } from './job.js';
+import { Job } from './job.js';
 import type { RunOptions, TaskContext, TaskGroupOptions } from './options.js';
 import { Scheduler } from './scheduler.js';
 import { TaskGroup } from './task-group.js';
@@ -39,27 +39,21 @@ export class WorkerGroup<A = (context: TaskContext) => unknown, R = unknown> ext
   }
 }
 
-interface LocalJob<A> extends Job<LocalJob<A>> {
-  readonly argument: A;
-  /** Lets the task start on that worker. */
-  go: (worker: LocalWorker<A>) => void;
-}
-
-interface LocalWorker<A> {
+interface LocalWorker {
   readonly id: number;
-  job: LocalJob<A> | undefined;
+  job: Job | undefined;
   context: Context;
   /** Set if the job was cancelled after it got this worker. */
   cancelled: { reason: unknown } | undefined;
   readonly onEnd: () => void;
 }
 
-class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob<A>> {
+class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, Job> {
   readonly #task: Task<A, R> | undefined;
-  readonly #workers: LocalWorker<A>[] = [];
+  readonly #workers: LocalWorker[] = [];
   /** A stack, so that the workers which a lighter load does not need age out. */
-  readonly #idle: LocalWorker<A>[] = [];
-  readonly #cancellable = new Map<LocalJob<A>, LocalWorker<A>>();
+  readonly #idle: LocalWorker[] = [];
+  readonly #cancellable = new Map<Job, LocalWorker>();
 
   constructor(options: WorkerGroupOptions<A, R>) {
     super(checkInteger('size', options.size, 1), options);
@@ -69,7 +63,7 @@ class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob<A>> {
   launch(): undefined {}
 
   onReady(id: number): void {
-    const worker: LocalWorker<A> = {
+    const worker: LocalWorker = {
       id,
       job: undefined,
       context: new Context(id),
@@ -81,49 +75,36 @@ class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob<A>> {
     this.onChange();
   }
 
-  protected createJob(argument: A, priority: number): LocalJob<A> {
+  protected createJob(argument: A, priority: number): Job {
     if (this.#task === undefined) checkFunction('argument, in a group with no task,', argument);
-    return {
-      argument,
-      priority,
-      go: ignore,
-      reject: ignore,
-      cancellation: undefined,
-      line: undefined,
-      waiter: undefined,
-      accepted: undefined,
-      running: undefined,
-    };
+    return new Job(argument, priority);
   }
 
   // The task runs in a `then` that its caller registered, which is what carries the async context.
-  protected promise(job: LocalJob<A>): Promise<R> {
-    return new Promise<LocalWorker<A>>((resolve, reject) => {
-      job.go = resolve;
-      job.reject = reject;
-    }).then(this.#perform);
+  protected promise(job: Job): Promise<R> {
+    return job.defer<LocalWorker>().then(this.#perform);
   }
 
   protected dispatch(): void {
     while (this.#idle.length > 0) {
       const job = this.next();
       if (job === undefined) return;
-      const worker = this.#idle.pop() as LocalWorker<A>;
+      const worker = this.#idle.pop() as LocalWorker;
       worker.job = job;
       worker.context = new Context(worker.id);
       if (job.cancellation !== undefined) this.#cancellable.set(job, worker);
-      job.go(worker);
+      job.resolve(worker);
     }
   }
 
-  protected interrupt(job: LocalJob<A>, reason: unknown): void {
-    const worker = this.#cancellable.get(job) as LocalWorker<A>;
+  protected interrupt(job: Job, reason: unknown): void {
+    const worker = this.#cancellable.get(job) as LocalWorker;
     worker.cancelled = { reason };
     job.reject(reason);
     Context.abort(worker.context, reason);
   }
 
-  protected runningJobs(): LocalJob<A>[] {
+  protected runningJobs(): Job[] {
     return this.#workers.flatMap((worker) => worker.job ?? []);
   }
 
@@ -133,17 +114,17 @@ class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob<A>> {
     for (const { id } of leaving) void this.crew.dismiss(id);
   }
 
-  readonly #perform = (worker: LocalWorker<A>): R | PromiseLike<R> => {
-    const job = worker.job as LocalJob<A>;
-    if (job.cancellation === undefined) return this.#call(worker, job.argument);
+  readonly #perform = (worker: LocalWorker): R | PromiseLike<R> => {
+    const job = worker.job as Job;
+    if (job.cancellation === undefined) return this.#call(worker, job.argument as A);
     return this.#callCancellably(worker, job);
   };
 
-  #callCancellably(worker: LocalWorker<A>, job: LocalJob<A>): Promise<R> {
+  #callCancellably(worker: LocalWorker, job: Job): Promise<R> {
     return new Promise((resolve, reject) => {
       job.reject = reject;
       if (worker.cancelled === undefined) {
-        Promise.resolve(this.#call(worker, job.argument)).then(resolve, reject);
+        Promise.resolve(this.#call(worker, job.argument as A)).then(resolve, reject);
       } else {
         reject(worker.cancelled.reason);
         this.#end(worker);
@@ -151,7 +132,7 @@ class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob<A>> {
     });
   }
 
-  #call(worker: LocalWorker<A>, argument: A): R | PromiseLike<R> {
+  #call(worker: LocalWorker, argument: A): R | PromiseLike<R> {
     const task = this.#task ?? (callArgument as Task<A, R>);
     let result: R | PromiseLike<R>;
     try {
@@ -170,8 +151,8 @@ class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob<A>> {
     return result;
   }
 
-  #end(worker: LocalWorker<A>): void {
-    const job = worker.job as LocalJob<A>;
+  #end(worker: LocalWorker): void {
+    const job = worker.job as Job;
     if (job.cancellation !== undefined) this.#cancellable.delete(job);
     worker.job = worker.cancelled = undefined;
     this.#idle.push(worker);

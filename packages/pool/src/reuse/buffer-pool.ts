@@ -9,8 +9,8 @@ import {
   show,
 } from '@syncraft/core/internal';
 import { Lease } from './lease.js';
-import { Mark, newMark, UNMARKED } from './mark.js';
 import { Pool } from './pool.js';
+import { newMark, Tagged, UNMARKED } from './tag.js';
 
 const DEFAULT_MIN_BYTES = 64;
 const DEFAULT_MAX_BYTES = 64 * 1024;
@@ -72,7 +72,7 @@ export class BufferPool {
    */
   get(length: number): Bytes {
     const bytes = this.#take(length);
-    Mark.adopt(bytes, this.#lent);
+    Tagged.attach(bytes).mark = this.#lent;
     return bytes;
   }
 
@@ -83,7 +83,11 @@ export class BufferPool {
    * @throws LockStateError if it is not out on loan from this pool, as on a second `put`.
    */
   put(bytes: Uint8Array): boolean {
-    if (Mark.swap(bytes, this.#lent, UNMARKED)) return this.#keep(bytes as Bytes);
+    const tag = Tagged.find(bytes);
+    if (tag?.mark === this.#lent) {
+      tag.mark = UNMARKED;
+      return this.#keep(bytes as Bytes);
+    }
     if (!ArrayBuffer.isView(bytes)) throw new TypeError(mismatch('bytes', 'a Uint8Array', bytes));
     throw new LockStateError(
       'The view is not on loan from this pool: it was put back already, is leased, or came from elsewhere',

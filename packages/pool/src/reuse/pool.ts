@@ -13,13 +13,13 @@ import {
 import { checkHook, isThenable } from '../hooks.js';
 import { IdleTimer } from '../idle-timer.js';
 import { Lease } from './lease.js';
-import { Mark, newMark, UNMARKED } from './mark.js';
+import { newMark, type Tag, Tagged, UNMARKED } from './tag.js';
 
 /** Idle objects kept by default: enough for a burst, without pinning a spike's memory for good. */
 const DEFAULT_CAPACITY = 1024;
 
 // Read once: V8 folds a local constant, and loads an imported one at every use.
-const swapMark = Mark.swap;
+const findTag = Tagged.find;
 
 export interface PoolOptions<T> {
   /** Makes an object when none is idle. */
@@ -50,9 +50,9 @@ export class Pool<T extends object> {
   /** Idle, or out under a lease: either way `put` must refuse it. */
   readonly #held = newMark();
   /** A stack of `#size` objects. It keeps its length, which is faster than push and pop. */
-  readonly #idle: (T | undefined)[] = [];
+  readonly #idle: (Tag<T> | undefined)[] = [];
   #size = 0;
-  #collected: FinalizationRegistry<T> | undefined;
+  #collected: FinalizationRegistry<Tag<T>> | undefined;
 
   constructor(options: PoolOptions<T>) {
     const { create, recycle, capacity = DEFAULT_CAPACITY } = checkObject('options', options);
@@ -79,13 +79,7 @@ export class Pool<T extends object> {
 
   /** The most recently returned object, or a new one. One that is never returned is simply collected. */
   get(): T {
-    if (this.#size === 0) return this.#make();
-    const top = --this.#size;
-    const object = this.#idle[top] as T;
-    this.#idle[top] = undefined;
-    swapMark(object, this.#held, this.#lent);
-    this.#timer?.note(top);
-    return object;
+    return this.#take(this.#lent).object;
   }
 
   /**
@@ -94,8 +88,10 @@ export class Pool<T extends object> {
    * @throws LockStateError if it is not out on loan from this pool, as on a second `put`.
    */
   put(object: T): boolean {
-    if (!swapMark(object, this.#lent, this.#held)) throw notLent(object);
-    return this.#keep(object);
+    const tag = findTag(object);
+    if (tag === undefined || tag.mark !== this.#lent) throw notLent(object);
+    tag.mark = this.#held;
+    return this.#keep(tag);
   }
 
   /** `get`, as a lease for `using`. */
@@ -103,12 +99,11 @@ export class Pool<T extends object> {
     const { releaseOnCollect = false } =
       options === undefined ? {} : checkObject('options', options);
     checkBoolean('releaseOnCollect', releaseOnCollect);
-    const object = this.get();
-    swapMark(object, this.#lent, this.#held);
-    const lease = new Lease(object, this.#endLease);
+    const tag = this.#take(this.#held);
+    const lease = new Lease(tag.object, this.#endLease);
     if (releaseOnCollect) {
       this.#collected ??= new FinalizationRegistry((lost) => this.#reclaim(lost));
-      this.#collected.register(lease, object, object);
+      this.#collected.register(lease, tag, tag);
     }
     return lease;
   }
@@ -127,52 +122,67 @@ export class Pool<T extends object> {
     return show('Pool', { size: this.#size, capacity: this.#capacity }, args);
   }
 
-  #make(): T {
+  #take(mark: number): Tag<T> {
+    if (this.#size === 0) return this.#make(mark);
+    const top = --this.#size;
+    const tag = this.#idle[top] as Tag<T>;
+    this.#idle[top] = undefined;
+    tag.mark = mark;
+    this.#timer?.note(top);
+    return tag;
+  }
+
+  #make(mark: number): Tag<T> {
     const object = this.#create();
     if (Object(object) !== object || isThenable(object)) {
       throw new TypeError(mismatch('the result of create', 'an object, and no promise', object));
     }
-    if (Mark.adopt(object, this.#lent)) return object;
-    throw new TypeError(mismatch('the result of create', 'an object that no pool has', object));
+    const tag = Tagged.attach(object);
+    if (tag.mark !== UNMARKED) {
+      throw new TypeError(mismatch('the result of create', 'an object that no pool has', object));
+    }
+    tag.mark = mark;
+    return tag;
   }
 
-  #keep(object: T): boolean {
-    if (this.#recycle !== undefined && !this.#clean(object, this.#recycle)) return false;
-    if (this.#size >= this.#capacity) return this.#drop(object);
-    this.#idle[this.#size++] = object;
+  #keep(tag: Tag<T>): boolean {
+    if (this.#recycle !== undefined && !this.#clean(tag, this.#recycle)) return false;
+    if (this.#size >= this.#capacity) return this.#drop(tag);
+    this.#idle[this.#size++] = tag;
     this.#timer?.note(this.#size);
     return true;
   }
 
-  #clean(object: T, recycle: (object: T) => unknown): boolean {
+  #clean(tag: Tag<T>, recycle: (object: T) => unknown): boolean {
     try {
-      return recycle(object) !== false || this.#drop(object);
+      return recycle(tag.object) !== false || this.#drop(tag);
     } catch (error) {
-      this.#drop(object);
+      this.#drop(tag);
       throw error;
     }
   }
 
-  #drop(object: T): false {
-    swapMark(object, this.#held, UNMARKED);
+  #drop(tag: Tag<T>): false {
+    tag.mark = UNMARKED;
     return false;
   }
 
   #dropOldest(count: number): void {
     this.#idle.length = this.#size;
     this.#size -= count;
-    for (const object of this.#idle.splice(0, count)) this.#drop(object as T);
+    for (const tag of this.#idle.splice(0, count)) this.#drop(tag as Tag<T>);
   }
 
   readonly #endLease = (object: T, keep: boolean): void => {
-    this.#collected?.unregister(object);
-    if (keep) this.#keep(object);
-    else this.#drop(object);
+    const tag = findTag(object) as Tag<T>;
+    this.#collected?.unregister(tag);
+    if (keep) this.#keep(tag);
+    else this.#drop(tag);
   };
 
-  #reclaim(object: T): void {
+  #reclaim(tag: Tag<T>): void {
     try {
-      this.#keep(object);
+      this.#keep(tag);
     } catch {
       // `recycle` threw with no caller to tell. The object is dropped, as if it had never come back.
     }

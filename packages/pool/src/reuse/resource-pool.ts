@@ -153,11 +153,11 @@ export class ResourcePool<T> implements AsyncDisposable {
       if (this.#validate === undefined) this.#lend(resource);
       else void this.#check(resource, this.#validate);
     }
-    while (this.#size < this.#max && waiters.size > this.#expected) void this.#open();
+    while (this.#size < this.#max && waiters.size > this.#expected()) void this.#open();
     if (this.#isClosed && waiters.size === 0) this.#windDown();
   }
 
-  get #expected(): number {
+  #expected(): number {
     return this.#creating.size + this.#validating.size;
   }
 
@@ -168,7 +168,7 @@ export class ResourcePool<T> implements AsyncDisposable {
 
   /** The work that a caller gave up on may hang, so later callers must not count on it. */
   #afterCancel(): void {
-    if (this.#expected > this.#waiters.size) {
+    if (this.#expected() > this.#waiters.size) {
       const tokens = this.#creating.size > 0 ? this.#creating : this.#validating;
       tokens.delete(tokens.values().next().value as object);
     }
@@ -210,7 +210,7 @@ export class ResourcePool<T> implements AsyncDisposable {
     } catch (error) {
       this.#size--;
       const waiter = this.#waiters.first;
-      const wasCountedOn = this.#creating.delete(token) && this.#waiters.size > this.#expected;
+      const wasCountedOn = this.#creating.delete(token) && this.#waiters.size > this.#expected();
       if (waiter !== undefined && wasCountedOn) this.#waiters.reject(waiter, error);
       else if (!signal.aborted) this.#report(error);
     }

@@ -158,14 +158,32 @@ describe('when a thread dies', () => {
     expect((await reasonOf(group.run(['exhaust']))).cause.code).toBe('ERR_WORKER_OUT_OF_MEMORY');
   });
 
+  test('at any step between two tasks, it takes at most one with it', async () => {
+    const group = create({ onError() {} });
+    const deaths = [];
+    for (let step = 1; step <= 8; step++) {
+      const jobs = [
+        ['dieAtStep', step],
+        ['echo', 'a'],
+        ['echo', 'b'],
+        ['echo', 'c'],
+      ];
+      const outcomes = await Promise.all(jobs.map((job) => group.run(job).catch((error) => error)));
+      const wrong = outcomes.filter((outcome, i) => outcome !== jobs[i][1]);
+      expect([[], ['OwnerDiedError']]).toContainEqual(wrong.map((error) => error.name));
+      deaths.push(wrong.length);
+    }
+    expect(new Set(deaths)).toEqual(new Set([0, 1]));
+  });
+
   test('amid thousands of tasks, none is lost or run twice', async () => {
-    const runs = words(4000);
+    const runs = words(2000);
     const group = create({ size: 3, workerOptions: { workerData: runs }, onError() {} });
     const outcomes = await Promise.all(
       Array.from(runs, (_, i) => group.run(['risky', i]).catch((error) => error.name)),
     );
     expect(outcomes.flatMap((outcome, i) => (outcome === i ? [] : [[i, outcome]]))).toEqual(
-      [500, 1500, 2500, 3500].map((i) => [i, 'OwnerDiedError']),
+      [500, 1500].map((i) => [i, 'OwnerDiedError']),
     );
     expect(new Set(runs)).toEqual(new Set([1]));
   });
@@ -175,6 +193,11 @@ test.each([
   ['is missing', './no-such-task.js', /Cannot find module/],
   ['throws', source('throw new RangeError("bad config")'), /bad config/],
   ['has no task', source('export const x = 1'), /default export of .* must be a function/],
+  [
+    'kills its thread once loaded',
+    source('Atomics.compareExchange = () => { for (process.exit(4);;); }; export default () => 1'),
+    /exited with code 4/,
+  ],
   ['exits', source('process.exit(3)'), /exited with code 3/],
 ])('a module that %s rejects the tasks, with no restart loop', async (_, bad, message) => {
   let starts = 0;

@@ -1,5 +1,5 @@
 import { threadId, workerData } from 'node:worker_threads';
-import { ClosedError, SharedSlab } from '@syncraft/pool';
+import { ClosedError } from '@syncraft/core';
 
 class QuotaError extends TypeError {
   name = 'QuotaError';
@@ -7,7 +7,27 @@ class QuotaError extends TypeError {
 
 const spinFrom = (started) => Atomics.store(started, 0, 1);
 
+let stepsLeft = Infinity;
+let isCounting = false;
+
+function countSteps() {
+  isCounting = true;
+  for (const name of ['compareExchange', 'or', 'and', 'notify']) {
+    const real = Atomics[name];
+    Atomics[name] = (...args) => {
+      if (--stepsLeft === 0) for (process.exit(1); ; );
+      return real(...args);
+    };
+  }
+}
+
 const tasks = {
+  /** Makes the thread die just before that many more atomic writes. */
+  dieAtStep(step) {
+    if (!isCounting) countSteps();
+    stepsLeft = step;
+    return step;
+  },
   echo: (value) => value,
   threadId: () => threadId,
   workerData: () => workerData,
@@ -30,7 +50,8 @@ const tasks = {
   throw(value) {
     throw value;
   },
-  claimAndExit(handle) {
+  async claimAndExit(handle) {
+    const { SharedSlab } = await import('@syncraft/pool');
     SharedSlab.from(handle).tryAllocate({ claim: true });
     process.exit(7);
   },

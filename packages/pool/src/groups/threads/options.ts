@@ -22,7 +22,7 @@ export interface ThreadGroupOptions extends TaskGroupOptions {
   size?: number | undefined;
   /**
    * Milliseconds that a cancelled task may go on running before its thread is terminated and
-   * replaced; `Infinity` by default.
+   * replaced; `Infinity` by default, and always on Deno.
    */
   terminateAfter?: number | undefined;
   /** For each `Worker`, such as `workerData` or `resourceLimits`. */

@@ -159,9 +159,8 @@ class Server {
     if (context !== this.#context || this.#isAborted || !this.#claims.isCancelled(this.#slot))
       return;
     // The group posts the reason before it sets the flag.
-    const { receiveMessageOnPort } = builtin('node:worker_threads');
     while (!this.#isAborted) {
-      const received = receiveMessageOnPort(this.#port);
+      const received = receiveNow(this.#port);
       if (received === undefined) this.#abort(undefined);
       else this.hear(received.message);
     }
@@ -217,4 +216,13 @@ class Server {
 
 function flush(stream: NodeJS.WriteStream): Promise<unknown> {
   return new Promise((resolve) => stream.write('', resolve));
+}
+
+function receiveNow(port: MessagePort): { message: ToThread } | undefined {
+  try {
+    return builtin('node:worker_threads').receiveMessageOnPort(port);
+  } catch {
+    // Deno refuses `parentPort` here. The task then sees an AbortError in place of the reason.
+    return undefined;
+  }
 }

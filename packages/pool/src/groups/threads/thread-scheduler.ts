@@ -5,32 +5,20 @@ import {
   checkInteger,
   checkObject,
   mismatch,
-  WaitQueue,
 } from '@syncraft/core/internal';
-import { ignore, type Job, join, type Line, shift } from '../job.js';
+import { Line } from '../line.js';
 import { Scheduler } from '../scheduler.js';
 import { MAX_THREADS } from './claims.js';
 import { packError, unpackError } from './errors.js';
-import { Link, type Sent } from './link.js';
+import { Link } from './link.js';
 import type { ThreadGroupOptions, ThreadRunOptions, ThreadWorkerOptions } from './options.js';
 import { type FromThread, isInline, KIND, PROTOCOL, type Setup } from './protocol.js';
 import { builtin, findEntry, moduleUrl } from './runtime.js';
 import { Thread } from './thread.js';
+import { byTurn, ThreadJob } from './thread-job.js';
 
 /** Milliseconds between tries to send into a channel that is full of revoked jobs. */
 const CLOGGED_MS = 5;
-
-interface ThreadJob extends Job<ThreadJob>, Sent {
-  readonly argument: unknown;
-  readonly transfer: readonly object[] | undefined;
-  readonly arrival: number;
-  resolve: (result: never) => void;
-  isCancelled: boolean;
-}
-
-function byTurn(a: ThreadJob, b: ThreadJob): number {
-  return b.priority - a.priority || a.arrival - b.arrival;
-}
 
 /**
  * Runs jobs on threads. While all have the default priority their order cannot change, so many are
@@ -47,7 +35,7 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
   readonly #threads = new Map<number, Thread>();
   readonly #link: Link<ThreadJob>;
   /** Jobs that were taken from the queue and have come back. They precede their equals there. */
-  readonly #returned: Line<ThreadJob> = new WaitQueue({ compare: byTurn });
+  readonly #returned = new Line(byTurn);
   #arrivals = 0;
   #hasPriorities = false;
   #clogged: ReturnType<typeof setTimeout> | undefined;
@@ -57,6 +45,11 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
     const { terminateAfter = Infinity, workerOptions = {} } = options;
     super(checkInteger('size', size, 1, MAX_THREADS), options);
     this.#terminateAfter = checkDuration('terminateAfter', terminateAfter);
+    // Deno reports the exit while the thread runs on, and recovery would free what it still holds.
+    if (terminateAfter !== Infinity && 'Deno' in globalThis) {
+      const expected = 'Infinity on Deno, which cannot stop a busy thread';
+      throw new RangeError(mismatch('terminateAfter', expected, terminateAfter));
+    }
     this.#workerOptions = checkObject('workerOptions', workerOptions);
     this.#module = moduleUrl(options.module);
     this.#entry = findEntry(this.#module);
@@ -103,29 +96,11 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
       this.#hasPriorities = true;
       this.#recall(this.size);
     }
-    return {
-      argument,
-      transfer,
-      priority,
-      arrival: this.#arrivals++,
-      resolve: ignore,
-      reject: ignore,
-      cancellation: undefined,
-      line: undefined,
-      waiter: undefined,
-      accepted: undefined,
-      running: undefined,
-      slot: 0,
-      ticket: 0,
-      isCancelled: false,
-    };
+    return new ThreadJob(argument, priority, transfer, this.#arrivals++);
   }
 
   protected promise(job: ThreadJob): Promise<R> {
-    return new Promise((resolve, reject) => {
-      job.resolve = resolve;
-      job.reject = reject;
-    });
+    return job.defer();
   }
 
   protected dispatch(): void {
@@ -139,9 +114,9 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
   }
 
   protected override takeQueued(): ThreadJob | undefined {
-    if (this.#returned.size === 0) return shift(this.queue);
+    if (this.#returned.size === 0) return this.queue.shift();
     const rival = this.queue.first?.priority ?? -Infinity;
-    return shift(rival > (this.#returned.first?.priority ?? 0) ? this.queue : this.#returned);
+    return (rival > (this.#returned.first?.priority ?? 0) ? this.queue : this.#returned).shift();
   }
 
   protected interrupt(job: ThreadJob, reason: unknown): void {
@@ -184,7 +159,7 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
       this.#fail(job, error);
       return;
     }
-    join(this.#returned, job, job.priority);
+    this.#returned.add(job);
     this.#clogged = setTimeout(() => {
       this.#clogged = undefined;
       this.onChange();
@@ -194,12 +169,12 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
   /** Takes back unclaimed jobs, the latest first, until `keep` jobs are out. */
   #recall(keep: number): void {
     for (const job of this.#link.jobs().sort(byTurn).reverse()) {
-      if (this.#link.size > keep && this.#link.revoke(job)) join(this.#returned, job, job.priority);
+      if (this.#link.size > keep && this.#link.revoke(job)) this.#returned.add(job);
     }
   }
 
   #succeed(job: ThreadJob, result: unknown): void {
-    job.resolve(result as never);
+    job.resolve(result);
     this.finish(job);
   }
 
