@@ -1,5 +1,8 @@
 import { badNumber, describe, mismatch } from '@syncraft/core/internal';
 
+/** `number` or `bigint`, without the literal types of the arguments. */
+type Widened<T> = T extends number ? number : bigint;
+
 function check<T>(name: string, value: T, like: unknown = value): T {
   const isNumeric =
     typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value));
@@ -20,36 +23,50 @@ function isOrderedByAbs<T extends number | bigint>(a: T, b: T): boolean {
 }
 
 /** The lesser of two numbers, or of two bigints. */
+export function min<T extends number | bigint>(a: T, b: T): Widened<T>;
 export function min<T extends number | bigint>(a: T, b: T): T {
   return isOrdered(a, b) ? a : b;
 }
 
 /** The greater of two numbers, or of two bigints. */
+export function max<T extends number | bigint>(a: T, b: T): Widened<T>;
 export function max<T extends number | bigint>(a: T, b: T): T {
   return isOrdered(a, b) ? b : a;
 }
 
 /** Both values, the lesser first. */
-export function bounds<T extends number | bigint>(a: T, b: T): [low: T, high: T] {
+export function bounds<T extends number | bigint>(a: T, b: T): [low: Widened<T>, high: Widened<T>];
+export function bounds<T extends number | bigint>(a: T, b: T): [T, T] {
   return isOrdered(a, b) ? [a, b] : [b, a];
 }
 
 /** The value nearer to zero, with its sign. On a tie, the negative one. */
+export function minByAbs<T extends number | bigint>(a: T, b: T): Widened<T>;
 export function minByAbs<T extends number | bigint>(a: T, b: T): T {
   return isOrderedByAbs(a, b) ? a : b;
 }
 
 /** The value farther from zero, with its sign. On a tie, the positive one. */
+export function maxByAbs<T extends number | bigint>(a: T, b: T): Widened<T>;
 export function maxByAbs<T extends number | bigint>(a: T, b: T): T {
   return isOrderedByAbs(a, b) ? b : a;
 }
 
 /** `[minByAbs(a, b), maxByAbs(a, b)]`. */
-export function boundsByAbs<T extends number | bigint>(a: T, b: T): [near: T, far: T] {
+export function boundsByAbs<T extends number | bigint>(
+  a: T,
+  b: T,
+): [near: Widened<T>, far: Widened<T>];
+export function boundsByAbs<T extends number | bigint>(a: T, b: T): [T, T] {
   return isOrderedByAbs(a, b) ? [a, b] : [b, a];
 }
 
 /** The nearest value from `low` to `high`. An end that is `undefined` is open. */
+export function clamp<T extends number | bigint>(
+  value: T,
+  low: T | undefined,
+  high?: T,
+): Widened<T>;
 export function clamp<T extends number | bigint>(value: T, low: T | undefined, high?: T): T {
   check('value', value);
   if (low !== undefined) check('low', low, value);
