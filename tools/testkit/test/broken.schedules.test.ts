@@ -218,3 +218,12 @@ twins('sender_dies_before_its_notify', /Lost wake-up.*DIES/s, (isBroken) => ({
   ],
   afterDeath: ({ w }) => isBroken || Atomics.notify(w, 0),
 }));
+
+// Inside either call the model allows both answers, so only a death between the two shows this.
+twins('next_holder_not_told_of_a_death', /Not linearizable.*ownerDied.*DIES/s, (isBroken) => {
+  const hold = ({ w }, t) => {
+    t.call('lock', [], () => ({ ownerDied: Atomics.exchange(w, 0, 1) === 1 && !isBroken }));
+    t.call('unlock', [], () => void Atomics.store(w, 0, 0));
+  };
+  return { mortal: [0], model: lockModel(), threads: [hold], check: hold };
+});

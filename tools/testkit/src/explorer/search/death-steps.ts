@@ -24,9 +24,9 @@ function deathAt(schedule: Schedule, point: number, fingerprint: number): Death 
 }
 
 /**
- * Collects the places to kill a thread: before each step, after each step that writes, on falling
- * asleep and on being woken. What a death breaks depends on the other threads too, so a step is kept
- * again for each new state that they are in.
+ * Collects the places to kill a thread: before each step, after each step that writes, between
+ * recorded calls, on falling asleep and on being woken. What a death breaks depends on the other
+ * threads too, so a step is kept again for each new state that they are in.
  */
 export class DeathSteps {
   /** Each step, with the first schedule that reached it. */
@@ -58,7 +58,7 @@ export class DeathSteps {
       const thread = threads[actor];
       started |= 1 << actor;
       if (action === Action.call) thread.calls++;
-      if (action === Action.call || action === Action.exit) continue;
+      if (action === Action.exit) continue;
       if (!this.#mortal.includes(actor) || (action === Action.proceed && !thread.hasWritten))
         continue;
       const here = mix(trace[at + Field.location], action);
