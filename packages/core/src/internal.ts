@@ -28,6 +28,7 @@ export {
   type Layout,
   LINE_WORDS,
 } from './shared/region.js';
+export { Respite } from './shared/respite.js';
 export { pause } from './shared/spin.js';
 export { type Claim, Succession } from './shared/succession.js';
 export { OWN_TAG, TAG_BITS, tagOf } from './shared/thread.js';

@@ -1,6 +1,6 @@
-import { LockStateError, recoverOnExit, TimeoutError } from '@syncraft/core';
+import { LockStateError, recoverOnExit, TimeoutError, threadId } from '@syncraft/core';
 import { checkWait, LockWord } from '@syncraft/core/internal';
-import { isPending, startThread, startThreads, waitContract } from '@syncraft/testkit';
+import { isPending, startThread, startThreads, until, waitContract } from '@syncraft/testkit';
 import { expect, test } from 'vitest';
 
 const WORKER = new URL('./lock-word.worker.ts', import.meta.url);
@@ -49,4 +49,28 @@ test('only the next holder is told of a death', async () => {
   expect(await next).toBe(true);
   lock.unlock();
   expect([lock.tryLock(), lock.ownerDied]).toEqual([true, false]);
+});
+
+test('the lock is kept for a waiter that is passed over, but not while its thread is blocked', async () => {
+  const { words, lock } = create();
+  lock.lockSync();
+  const served = new LockWord(words, 0).lock();
+  // Only a reservation can stop a release and a retake in one step.
+  await until(() => {
+    lock.unlock();
+    if (lock.tryLock()) return false;
+    lock.lockSync();
+    return true;
+  });
+  lock.unlock();
+  expect(await served).toBe(false);
+});
+
+test('a holder that repairs nothing passes the news of a death on', () => {
+  const { lock } = create();
+  lock.lockSync();
+  lock.recover(threadId);
+  lock.lockSync();
+  lock.unlockUnrepaired();
+  expect([lock.tryLock(), lock.ownerDied]).toEqual([true, true]);
 });

@@ -2,6 +2,7 @@ import { LockStateError } from '../errors.js';
 import type { SyncWaitOptions, WaitOptions } from '../waiting/options.js';
 import { type Attempt, PENDING, POLL } from './attempt.js';
 import { Futex } from './futex.js';
+import { Respite } from './respite.js';
 import { type Claim, Succession } from './succession.js';
 import { OWN_TAG, tagOf } from './thread.js';
 
@@ -44,6 +45,7 @@ export class LockWord {
   readonly #at: number;
   readonly #futex: Futex;
   readonly #succession: Succession;
+  readonly #respite = new Respite();
 
   constructor(words: Int32Array, index: number) {
     this.#words = words;
@@ -113,8 +115,10 @@ export class LockWord {
       throw new LockStateError('This thread already holds the lock, so blocking would never end');
     }
     const claim: Claim = { since: performance.now(), ticket: 0 };
+    this.#respite.lose(claim.since);
     try {
       this.#futex.waitSync((parking) => this.#attempt(claim, parking), options);
+      this.#respite.win();
     } catch (error) {
       this.#withdraw(claim);
       throw error;
@@ -156,6 +160,9 @@ export class LockWord {
       throw new LockStateError('This thread does not hold the lock');
     }
     this.#futex.wake();
+    // Saves this thread's own waiters a turn of the event loop. Not at once: the releasing code may
+    // go straight on to a blocking call on the same lock.
+    if (this.#futex.queued !== 0) queueMicrotask(() => this.#futex.serve());
   }
 
   #replaceHolder(tag: number, flags: number): boolean {
