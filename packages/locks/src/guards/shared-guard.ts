@@ -66,9 +66,11 @@ export class ThreadGuard<T, L extends ThreadLock = ThreadLock>
 
   /** Owns the lock again after `detach`, or unlocks it if the guard was released meanwhile. */
   attach(lock: L, ownerDied: boolean): void {
-    const wasReleased = this.#lock === undefined;
+    if (this.#lock === undefined) {
+      new ThreadGuard(lock, undefined, ownerDied).releaseUnused();
+      return;
+    }
     this.#lock = lock;
-    this.ownerDied = ownerDied;
-    if (wasReleased) this.releaseUnused();
+    this.ownerDied ||= ownerDied;
   }
 }

@@ -1,12 +1,9 @@
 /** Int32 words that a shared lock's order key takes. With 96 random bits, none is ever repeated. */
 export const KEY_WORDS = 3;
 
-/** Gives a new shared lock its key, before any other thread can see the memory. */
-export function drawOrderKey(words: Int32Array, index: number): void {
-  words.set(crypto.getRandomValues(new Int32Array(KEY_WORDS)), index);
-}
-
-export function readOrderKey(words: Int32Array, index: number): string {
+/** A shared lock's key. A new lock draws it here, before any other thread can see the memory. */
+export function sharedOrderKey(words: Int32Array, index: number, isNew: boolean): string {
+  if (isNew) words.set(crypto.getRandomValues(new Int32Array(KEY_WORDS)), index);
   return `shared:${words.subarray(index, index + KEY_WORDS).join()}`;
 }
 

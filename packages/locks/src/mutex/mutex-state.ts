@@ -1,6 +1,6 @@
 import { ClosedError, type WaitOptions } from '@syncraft/core';
-import { WaitQueue } from '@syncraft/core/internal';
 import { LocalGuard, type LocalLock } from '../guards/local-guard.js';
+import { Line } from '../permits/line.js';
 import { checkPriorityWait, type PriorityOptions } from './priority-options.js';
 
 function closed(): ClosedError {
@@ -13,14 +13,14 @@ export class MutexState<T> implements LocalLock<T> {
   /** Stays true once closed, so that the fast path tests one flag. */
   isTaken = false;
   isClosed = false;
-  #queue: WaitQueue<LocalGuard<T>> | undefined;
+  #line: Line<LocalGuard<T>> | undefined;
 
   constructor(value: T) {
     this.value = value;
   }
 
   get waiting(): number {
-    return this.#queue?.size ?? 0;
+    return this.#line?.size ?? 0;
   }
 
   tryLock(): LocalGuard<T> | undefined {
@@ -49,15 +49,15 @@ export class MutexState<T> implements LocalLock<T> {
   }
 
   unlock(): void {
-    const next = this.#queue?.first;
-    if (next === undefined) this.isTaken = false;
-    else this.#queue?.resolve(next, new LocalGuard(this));
+    const line = this.#line;
+    if (line === undefined || line.size === 0) this.isTaken = false;
+    else line.grant(new LocalGuard(this));
   }
 
   async close(options?: PriorityOptions): Promise<T> {
     await this.lock(options);
     this.isClosed = true;
-    this.#queue?.rejectAll(closed());
+    this.#line?.rejectAll(closed());
     const { value } = this;
     this.value = undefined as T;
     return value;
@@ -65,7 +65,7 @@ export class MutexState<T> implements LocalLock<T> {
 
   #wait(options: WaitOptions | undefined, priority: number): Promise<LocalGuard<T>> {
     if (this.isClosed) return Promise.reject(closed());
-    this.#queue ??= new WaitQueue();
-    return this.#queue.wait(undefined, options, priority);
+    this.#line ??= new Line();
+    return this.#line.wait(1, options, priority);
   }
 }

@@ -7,8 +7,12 @@ export interface PriorityOptions<P = number> extends WaitOptions {
   priority?: P | undefined;
 }
 
+export function checkPriority(priority: unknown): number {
+  return priority === undefined ? 0 : checkNumber('priority', priority);
+}
+
 /** `checkWait`, which also gives the checked priority. */
 export function checkPriorityWait(options: PriorityOptions | undefined): number {
   checkWait(options);
-  return options?.priority === undefined ? 0 : checkNumber('priority', options.priority);
+  return checkPriority(options?.priority);
 }

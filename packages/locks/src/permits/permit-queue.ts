@@ -1,5 +1,5 @@
 import type { WaitOptions } from '@syncraft/core';
-import { WaitQueue } from '@syncraft/core/internal';
+import { Line } from './line.js';
 
 /**
  * The in-thread permits under `Semaphore` and `RWLock`. Nobody passes the head of the queue, so
@@ -8,7 +8,7 @@ import { WaitQueue } from '@syncraft/core/internal';
 export class PermitQueue<G> {
   available: number;
   readonly #createGuard: (permits: number) => G;
-  readonly #queue = new WaitQueue<G, number>({ onCancel: () => this.give(0) });
+  readonly #line = new Line<G>(() => this.give(0));
 
   constructor(permits: number, createGuard: (permits: number) => G) {
     this.available = permits;
@@ -16,29 +16,29 @@ export class PermitQueue<G> {
   }
 
   get waiting(): number {
-    return this.#queue.size;
+    return this.#line.size;
   }
 
   /** The caller makes the guard: a promise is resolved faster with an object of a known class. */
   tryTake(permits: number, priority: number): boolean {
-    if (this.available < permits) return false;
-    const head = this.#queue.first;
-    if (head !== undefined && head.priority >= priority) return false;
+    if (this.available < permits || this.#line.isAheadOf(priority)) return false;
     this.available -= permits;
     return true;
   }
 
   /** Call it once `tryTake` has failed. */
   wait(permits: number, options: WaitOptions | undefined, priority: number): Promise<G> {
-    return this.#queue.wait(permits, options, priority);
+    return this.#line.wait(permits, options, priority);
   }
 
   give(permits: number): void {
     this.available += permits;
-    const queue = this.#queue;
-    for (let head = queue.first; head && head.data <= this.available; head = queue.first) {
-      this.available -= head.data;
-      queue.resolve(head, this.#createGuard(head.data));
+    const line = this.#line;
+    while (this.available > 0 && line.size > 0) {
+      const next = line.nextPermits;
+      if (next > this.available) return;
+      this.available -= next;
+      line.grant(this.#createGuard(next));
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { WaitOptions } from '@syncraft/core';
 import { INSPECT, type InspectArguments, refuseWait, show } from '@syncraft/core/internal';
 import { assertHeld, withGuard } from '../guards/guard.js';
-import { PermitQueue } from './permit-queue.js';
+import { PermitQueue } from '../permits/permit-queue.js';
 import {
   ALL_PERMITS,
   LocalReadGuard,

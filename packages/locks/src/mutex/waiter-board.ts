@@ -1,0 +1,99 @@
+import { NO_SLOT, Slots, slotWords } from '../shared/slots.js';
+
+/*
+ * Int32 words: TICKETS, then a table of `Slots`, each with a waiter's TICKET and the two halves of
+ * its priority. The low bit of a ticket says that the call is async.
+ *
+ * A waiter claims a slot, writes TICKET and then its priority, and publishes. A reader loads TICKET,
+ * checks that the slot is published, loads the priority, and loads TICKET again. If that is
+ * unchanged the halves belong together. If not it skips the slot, whose new owner will wake it.
+ */
+const TICKET = 1;
+const PRIORITY = 2;
+const STRIDE = 4;
+const ASYNC = 1;
+
+/** How many waiters are ranked at once. A scan covers only the slots that have been needed. */
+const MAX_RANKED = 256;
+
+/** Int32 words that a `WaiterBoard` takes. */
+export const BOARD_WORDS = 1 + slotWords(MAX_RANKED, STRIDE);
+
+/** A waiting call. Its ticket is `undefined` if it has only just come. */
+export interface Rank {
+  readonly priority: number;
+  readonly ticket: number | undefined;
+  slot: number;
+}
+
+const number = new Float64Array(1);
+const halves = new Int32Array(number.buffer);
+
+export function precedes(a: Rank, b: Rank): boolean {
+  if (a.priority !== b.priority) return a.priority > b.priority;
+  return b.ticket === undefined || (((a.ticket as number) - b.ticket) | 0) < 0;
+}
+
+/** Whether the call's thread may be too busy to take its turn. */
+export function isAsync({ ticket = 0 }: Rank): boolean {
+  return (ticket & ASYNC) !== 0;
+}
+
+/** Where the waiters of a `SharedPriorityMutex` show each other their priorities. */
+export class WaiterBoard {
+  readonly slots: Slots;
+  readonly #words: Int32Array;
+  readonly #tickets: number;
+
+  constructor(words: Int32Array, index: number) {
+    this.#words = words;
+    this.#tickets = index;
+    this.slots = new Slots(words, index + 1, STRIDE);
+  }
+
+  draw(priority: number, kind: 'async' | 'sync'): Rank {
+    const ticket = Atomics.add(this.#words, this.#tickets, 2) | (kind === 'async' ? ASYNC : 0);
+    return { priority, ticket, slot: NO_SLOT };
+  }
+
+  /** Shows a call if it is not shown and there is room. True if that is news. */
+  post(rank: Rank): boolean {
+    if (rank.slot === NO_SLOT) {
+      rank.slot = this.slots.claim();
+      if (rank.slot === NO_SLOT) return false;
+      number[0] = rank.priority;
+      Atomics.store(this.#words, rank.slot + TICKET, rank.ticket as number);
+      Atomics.store(this.#words, rank.slot + PRIORITY, halves[0]);
+      Atomics.store(this.#words, rank.slot + PRIORITY + 1, halves[1]);
+    } else if (this.slots.isPublished(rank.slot)) {
+      return false;
+    }
+    this.slots.publish(rank.slot);
+    return true;
+  }
+
+  /** True if the call was shown. */
+  remove(rank: Rank): boolean {
+    if (rank.slot === NO_SLOT) return false;
+    this.slots.free(rank.slot);
+    rank.slot = NO_SLOT;
+    return true;
+  }
+
+  /** The shown call that should go first. */
+  best(): Rank | undefined {
+    const { slots } = this;
+    const words = this.#words;
+    let best: Rank | undefined;
+    for (let slot = slots.first, end = slots.end; slot < end; slot += STRIDE) {
+      const ticket = Atomics.load(words, slot + TICKET);
+      if (!slots.isPublished(slot)) continue;
+      halves[0] = Atomics.load(words, slot + PRIORITY);
+      halves[1] = Atomics.load(words, slot + PRIORITY + 1);
+      if (Atomics.load(words, slot + TICKET) !== ticket) continue;
+      const rank = { priority: number[0], ticket, slot };
+      if (best === undefined || precedes(rank, best)) best = rank;
+    }
+    return best;
+  }
+}

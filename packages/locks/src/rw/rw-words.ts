@@ -1,0 +1,157 @@
+import { LINE_WORDS, OWN_TAG, pause } from '@syncraft/core/internal';
+import type { Resource } from '../shared/arbiter.js';
+import { NO_SLOT, Slots } from '../shared/slots.js';
+import type { Waiting } from '../shared/waiting.js';
+
+/*
+ * One Int32 word, WRITER, and a table of `Slots`: a cache line for each thread that is reading, so
+ * that readers write no memory in common and a dead one can be told from the rest.
+ *
+ *   WRITER                  meaning
+ *   0                       no writer
+ *   tag << 3 | TENTATIVE    that thread is looking for readers, and new ones stay out
+ *   tag << 3                it is writing
+ *   tag << 3 | DOWNGRADED   it is reading: other readers may enter, and writers may not
+ *   DIED (added to 0 or TENTATIVE)  a writer died, and none has had the lock since
+ *
+ * A reader claims a slot and then loads WRITER. A writer sets TENTATIVE and then scans the slots. So
+ * at least one sees the other. A reader that sees the flag frees its slot; a writer that sees a slot
+ * gives it a moment to go, and else clears the flag. Each step that frees something ends in a wake.
+ */
+const TENTATIVE = 1;
+const DOWNGRADED = 2;
+const DIED = 4;
+const TAG_SHIFT = 3;
+const WRITING_HERE = OWN_TAG << TAG_SHIFT;
+
+/** A writer's looks for readers, each after twice the pause: about 5 µs, enough for a short read. */
+const DRAIN_ROUNDS = 8;
+
+/** The two requests, as an `Arbiter` knows them. */
+export const READ = 0;
+export const WRITE = 1;
+
+function isWriting(state: number): boolean {
+  return state > DIED && (state & (TENTATIVE | DOWNGRADED)) === 0;
+}
+
+function admitsReaders(state: number): boolean {
+  return state <= DIED || (state & DOWNGRADED) !== 0;
+}
+
+/** The state of a shared read-write lock, as one object in one thread sees it. */
+export class RWWords implements Resource {
+  /** Whether the last take through this object followed a writer's death. */
+  ownerDied = false;
+  readonly #words: Int32Array;
+  readonly #writer: number;
+  readonly #slots: Slots;
+  readonly #waiting: Waiting;
+  #slot = NO_SLOT;
+  #readers = 0;
+
+  constructor(words: Int32Array, writer: number, slots: number, waiting: Waiting) {
+    this.#words = words;
+    this.#writer = writer;
+    this.#slots = new Slots(words, slots, LINE_WORDS);
+    this.#waiting = waiting;
+  }
+
+  get isWriteLocked(): boolean {
+    return isWriting(this.#load());
+  }
+
+  get isReadLocked(): boolean {
+    const state = this.#load();
+    return (state & DOWNGRADED) !== 0 || (!isWriting(state) && !this.#slots.isEmpty);
+  }
+
+  get isWritingHere(): boolean {
+    return this.#load() === WRITING_HERE;
+  }
+
+  /** For reading or writing, through any object. */
+  get isHeldHere(): boolean {
+    return this.#load() >>> TAG_SHIFT === OWN_TAG || this.#slots.ownedBy(OWN_TAG).length > 0;
+  }
+
+  #load(): number {
+    return Atomics.load(this.#words, this.#writer);
+  }
+
+  fits(need: number): boolean {
+    if (need === WRITE) return this.#load() >>> TAG_SHIFT === 0 && this.#slots.isEmpty;
+    return this.#readers > 0 || (admitsReaders(this.#load()) && !this.#slots.isFull);
+  }
+
+  take(need: number): boolean {
+    return need === WRITE ? this.#takeWrite() : this.#takeRead();
+  }
+
+  unlockRead(): void {
+    if (--this.#readers > 0) return;
+    this.#slots.free(this.#slot);
+    this.#waiting.wake();
+  }
+
+  /** Also ends a downgraded hold. */
+  unlockWrite(): void {
+    Atomics.store(this.#words, this.#writer, 0);
+    this.#waiting.wake();
+  }
+
+  downgrade(): void {
+    Atomics.store(this.#words, this.#writer, WRITING_HERE | DOWNGRADED);
+    this.#waiting.wake();
+  }
+
+  recover(tag: number): boolean {
+    const wasReading = this.#slots.recover(tag);
+    const state = this.#load();
+    if (state >>> TAG_SHIFT !== tag) return wasReading;
+    // Only another recovery can change the word now.
+    const free = isWriting(state) ? DIED : state & DIED;
+    const freed = Atomics.compareExchange(this.#words, this.#writer, state, free) === state;
+    return wasReading || (freed && (state & TENTATIVE) === 0);
+  }
+
+  #takeRead(): boolean {
+    if (this.#readers++ > 0) return true;
+    this.#slot = this.#slots.claim();
+    if (this.#slot === NO_SLOT) {
+      this.#readers = 0;
+      return false;
+    }
+    const state = this.#load();
+    if (!admitsReaders(state)) {
+      this.unlockRead();
+      return false;
+    }
+    this.ownerDied = state === DIED;
+    return true;
+  }
+
+  #takeWrite(): boolean {
+    const words = this.#words;
+    const at = this.#writer;
+    if (this.#readers > 0) return false;
+    let free = 0;
+    for (;;) {
+      const state = Atomics.compareExchange(words, at, free, WRITING_HERE | TENTATIVE | free);
+      if (state === free) break;
+      if (state > DIED) return false;
+      free = state;
+    }
+    for (let round = 0; !this.#slots.isEmpty; round++) {
+      if (round === DRAIN_ROUNDS) {
+        Atomics.store(words, at, free);
+        this.#waiting.wake();
+        return false;
+      }
+      pause(1 << round);
+    }
+    Atomics.store(words, at, WRITING_HERE);
+    this.ownerDied = free === DIED;
+    return true;
+  }
+}

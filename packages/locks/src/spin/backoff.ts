@@ -1,0 +1,40 @@
+import { pause, timedOut } from '@syncraft/core/internal';
+
+/** Rounds spent on the core, each twice as long as the last: about 20 µs in all, or one wake-up. */
+const SPIN_ROUNDS = 10;
+/** The first sleep, in ms. The operating system grants hardly any shorter one. */
+const FIRST_SLEEP_MS = 0.05;
+
+/** Milliseconds to sleep in a round, counted from 0. While it is 0, the thread spins instead. */
+export function exponentialDelay(round: number, longest: number): number {
+  return round < SPIN_ROUNDS ? 0 : Math.min(FIRST_SLEEP_MS * 2 ** (round - SPIN_ROUNDS), longest);
+}
+
+/** A word that nobody notifies. */
+let pillow: Int32Array | undefined;
+
+/** Sits one round out: asleep for `delay` ms, or on the core if that is 0. */
+export function backOff(round: number, delay: number): void {
+  if (delay === 0) {
+    pause(1 << Math.min(round, SPIN_ROUNDS - 1));
+    return;
+  }
+  pillow ??= new Int32Array(new SharedArrayBuffer(4));
+  Atomics.wait(pillow, 0, 0, delay);
+}
+
+/** Backs off until `attempt` gives something other than `undefined`, or the time is up. */
+export function spinUntil<T>(
+  attempt: (round: number) => T | undefined,
+  delayOf: (round: number) => number,
+  timeout = Infinity,
+): T {
+  const deadline = timeout === Infinity ? Infinity : performance.now() + timeout;
+  for (let round = 0; ; round++) {
+    const result = attempt(round);
+    if (result !== undefined) return result;
+    const left = deadline === Infinity ? Infinity : deadline - performance.now();
+    if (left <= 0) throw timedOut(timeout);
+    backOff(round, Math.min(delayOf(round), left));
+  }
+}
