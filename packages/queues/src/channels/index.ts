@@ -7,6 +7,7 @@ export {
   type SharedPriorityChannelHandle,
   type SharedPriorityChannelOptions,
 } from './priority/shared-priority-channel.js';
+export type { NumberArray } from './ring/numbers.js';
 export {
   SharedChannel,
   type SharedChannelHandle,

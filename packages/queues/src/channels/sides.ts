@@ -45,7 +45,8 @@ export interface Sender<T> extends ChannelState {
    */
   sendMany(items: Iterable<T>, options?: WaitOptions): Promise<number>;
   /**
-   * Sends the leading items that fit now, and returns how many.
+   * Sends the leading items that fit now, and returns how many. Room that another thread makes
+   * during the call may go unused.
    *
    * @throws ClosedError if the channel is closed.
    */
@@ -90,7 +91,7 @@ export interface Receiver<T> extends ChannelState, AsyncIterable<T> {
   tryReceive<E>(ifEmpty: E): T | E;
   /** Waits like `receive` for one item, and takes up to `max` of those that are then there. */
   receiveMany(max?: number, options?: WaitOptions): Promise<T[]>;
-  /** Takes up to `max` of the items that are there now; by default, all. */
+  /** Takes up to `max` of the items that are there when the call begins; by default, all. */
   tryReceiveMany(max?: number): T[];
   /** Waits like `receive`, but leaves the item. Another receiver may take it at any time. */
   peek(options?: WaitOptions): Promise<T>;

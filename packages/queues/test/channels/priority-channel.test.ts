@@ -71,8 +71,7 @@ test('a shared channel at maxBytes is full, and an item above it never fits', as
     await expect(channel.send(new Uint8Array(length))).rejects.toThrow(CapacityError);
   }
   const item = new Uint8Array(4000);
-  while (channel.trySend(item));
-  expect(channel.size).toBeGreaterThan(8);
+  expect(channel.trySendMany(Array(40).fill(item))).toBeGreaterThan(8);
   const sending = channel.send(item);
   expect(await isPending(sending)).toBe(true);
   channel.tryReceive();

@@ -6,7 +6,7 @@ import {
   SharedChannel,
   TimeoutError,
 } from '@syncraft/queues';
-import { isPending } from '@syncraft/testkit';
+import { isPending, waitContract } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { HEAD, TAIL } from '../../dist/channels/ring/layout.js';
@@ -43,6 +43,40 @@ test.each(SAMPLES)('codec %j carries its values and refuses others', async (valu
   await expect(sender.send(bad)).rejects.toThrow(/value/);
   await expect(sender.sendMany([items[0], bad])).rejects.toThrow(/value/);
   expect(sender.size).toBe(0);
+});
+
+test.each([
+  ['int32', Int32Array.of(-1, 2, -(2 ** 31))],
+  ['uint32', Uint32Array.of(2 ** 32 - 1, 2, 3)],
+  ['float64', Float64Array.of(-0, Number.NaN, 0.1)],
+])('receiveInto fills a typed array of %s, across the end of the ring', async (value, items) => {
+  const channel = new SharedChannel({ capacity: 4, value });
+  const target = new items.constructor(4);
+  expect(channel.tryReceiveInto(target)).toBe(0);
+  for (const method of ['receiveInto', 'receiveIntoSync', 'tryReceiveInto']) {
+    channel.sendManySync(items);
+    expect([await channel[method](target.fill(7)), ...target]).toEqual([3, ...items, 7]);
+  }
+  channel.sendManySync(new Set(items));
+  expect([channel.tryReceiveInto(target.subarray(2)), channel.size]).toEqual([2, 1]);
+  await expect(channel.receiveInto([0])).rejects.toThrow(/target must be an instance of .*Array/);
+  expect(() => channel.tryReceiveInto(target.subarray(4))).toThrow(RangeError);
+  expect(() => new SharedChannel({ capacity: 1 }).tryReceiveInto(target)).toThrow(/codec must be/);
+});
+
+waitContract('SharedChannel.receiveInto', () => {
+  const channel = new SharedChannel({ capacity: 1, value: 'int32' });
+  const target = new Int32Array(1);
+  return {
+    wait: (options) => channel.receiveInto(target, options),
+    allow: () => channel.trySend(1),
+  };
+});
+
+test('a typed array of another type is checked item by item', () => {
+  const channel = new SharedChannel({ capacity: 4, value: 'int32' });
+  expect(() => channel.trySendMany(Float64Array.of(1, 0.5))).toThrow(RangeError);
+  expect([channel.trySendMany(Uint8Array.of(1, 255)), channel.clear()]).toEqual([2, [1, 255]]);
 });
 
 test('a waiting send keeps the value that its item had at the call', async () => {

@@ -1,7 +1,7 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import { CapacityError } from '@syncraft/core';
 import { checkIterable, PENDING } from '@syncraft/core/internal';
-import { type HeapStore, OWNER_WORDS } from '@syncraft/heap/internal';
+import { HeapStore, OWNER_WORDS, type StoreHandle } from '@syncraft/heap/internal';
 import { drainedError, refusedError, tooLargeError } from '../outcomes.js';
 import { type CloseReason, reasonToText } from '../shared/close-reason.js';
 import { Signals } from '../shared/signals.js';
@@ -28,7 +28,7 @@ const CLOSED = 1;
 const FAILED = 2;
 
 interface RankedParcel {
-  readonly bytes: Scratch;
+  readonly scratch: Scratch;
   readonly priority: number;
   release(): void;
 }
@@ -38,7 +38,7 @@ interface RankedBatch extends Batch {
 }
 
 function releaseParcel(this: RankedParcel): void {
-  this.bytes.release();
+  this.scratch.release();
 }
 
 function toBatch(parcels: readonly RankedParcel[]): RankedBatch {
@@ -54,23 +54,28 @@ export class PriorityStore<T> implements Store<T> {
   readonly capacity: number;
   mustPoll = false;
   readonly #heap: HeapStore<T>;
+  /** The same memory with the codec `'bytes'`, which stores an encoding as it is. */
+  readonly #rawHeap: HeapStore<Uint8Array>;
   readonly #reason: CloseReason;
   readonly #rank: (item: T) => number;
   readonly #maxBytes: number;
   #isLending = false;
 
   constructor(
-    heap: HeapStore<T>,
+    handle: StoreHandle,
+    value: unknown,
     reason: CloseReason,
     capacity: number,
     rank: (item: T) => number,
   ) {
+    const heap = new HeapStore<T>(handle, value);
     this.signals = new Signals(heap.header, SIGNALS);
     this.capacity = capacity;
     this.#heap = heap;
+    this.#rawHeap = new HeapStore({ ...handle, value: 'bytes' });
     this.#reason = reason;
     this.#rank = rank;
-    this.#maxBytes = (heap.header.buffer as SharedArrayBuffer).maxByteLength;
+    this.#maxBytes = handle.buffer.maxByteLength;
   }
 
   get size(): number {
@@ -92,9 +97,9 @@ export class PriorityStore<T> implements Store<T> {
 
   pack(item: T): RankedParcel {
     const priority = this.#rank(item);
-    const bytes = this.#heap.coder.encode(item);
-    if (bytes.length <= this.#maxBytes) return { bytes, priority, release: releaseParcel };
-    throw tooLargeError(bytes.length, this.#maxBytes);
+    const scratch = this.#heap.coder.encode(item);
+    if (scratch.length <= this.#maxBytes) return { scratch, priority, release: releaseParcel };
+    throw tooLargeError(scratch.length, this.#maxBytes);
   }
 
   packMany(items: Iterable<T>): RankedBatch {
@@ -106,8 +111,13 @@ export class PriorityStore<T> implements Store<T> {
   }
 
   putMany(batch: RankedBatch, mode: Mode): boolean {
-    batch.sent += this.#push(batch.parcels, batch.sent, mode);
-    return batch.sent === batch.count;
+    // A short push may have been halved for lack of memory, so only an empty one means full.
+    for (;;) {
+      const count = this.#push(batch.parcels, batch.sent, mode);
+      batch.sent += count;
+      if (batch.sent === batch.count) return true;
+      if (count === 0) return false;
+    }
   }
 
   take(mode: Mode): T | typeof PENDING {
@@ -195,35 +205,50 @@ export class PriorityStore<T> implements Store<T> {
   }
 
   /** Whether it took the lock, or undefined if it must try again. */
-  #enter(mode: Mode): boolean | undefined {
+  #enter(mode: Mode, heap: HeapStore<unknown> = this.#heap): boolean | undefined {
     let took: boolean | undefined;
-    if (mode === EXACT) took = outlastHolder((options) => this.#heap.enter(options));
+    if (mode === EXACT) took = outlastHolder((options) => heap.enter(options));
     // While an item is lent, a waiter of this thread could otherwise take it too.
-    else if (!this.#isLending) took = this.#heap.tryEnter();
+    else if (!this.#isLending) took = heap.tryEnter();
     this.mustPoll = took === undefined;
     return took;
   }
 
-  /** Adds parcels from `first` on while they fit, and returns how many. */
+  /** Adds the parcels from `first` on that fit, and returns how many. */
   #push(parcels: readonly RankedParcel[], first: number, mode: Mode): number {
-    const heap = this.#heap;
+    const heap = this.#rawHeap;
     this.#checkOpen();
-    const took = this.#enter(mode);
+    const took = this.#enter(mode, heap);
     if (took === undefined) return 0;
-    let next = first;
+    let count: number;
     try {
       this.#checkOpen();
-      for (; next < parcels.length && heap.size < this.capacity; next++) {
-        heap.pushEncoded(parcels[next].bytes, parcels[next].priority);
-      }
-    } catch (error) {
-      // Out of memory counts as full, as long as a receiver can still free some.
-      if (!(error instanceof CapacityError) || heap.size === 0) throw error;
+      count = Math.min(parcels.length - first, this.capacity - heap.size);
+      while (count > 0 && !this.#pushAll(parcels.slice(first, first + count))) count >>= 1;
     } finally {
       heap.leave(took);
     }
-    if (next > first) this.signals.receivers.wake();
-    return next - first;
+    if (count > 0) this.signals.receivers.wake();
+    return count;
+  }
+
+  /** Adds all or none, even if the thread dies. False if there is no memory for them now. */
+  #pushAll(parcels: readonly RankedParcel[]): boolean {
+    const heap = this.#rawHeap;
+    try {
+      if (parcels.length === 1) {
+        heap.pushEncoded(parcels[0].scratch, parcels[0].priority);
+      } else {
+        heap.pushMany(
+          parcels.map(({ scratch }) => scratch.bytes.subarray(0, scratch.length)),
+          parcels.map(({ priority }) => priority),
+        );
+      }
+      return true;
+    } catch (error) {
+      if (error instanceof CapacityError && (parcels.length > 1 || heap.size > 0)) return false;
+      throw error;
+    }
   }
 
   #whenFilled<R>(mode: Mode, use: () => R): R | typeof PENDING {

@@ -13,7 +13,7 @@ import {
   mismatch,
   show,
 } from '@syncraft/core/internal';
-import { createStore, HeapStore } from '@syncraft/heap/internal';
+import { createStore } from '@syncraft/heap/internal';
 import { label } from '../base-channel.js';
 import { BlockingChannel } from '../shared/blocking-channel.js';
 import { CloseReason, REASON_WORDS } from '../shared/close-reason.js';
@@ -69,10 +69,9 @@ class SharedPriorityChannel<T = number> extends BlockingChannel<T> {
       options instanceof Attachment ? options.handle : create(options);
     const { priority, value } = options;
     const rank = handle.hasPriority && priority === undefined ? refuseToRank : toRanking(priority);
-    const heap = new HeapStore<T>(handle, value);
     const reasonWords = new Int32Array(attachRegion(REASON_LAYOUT, handle.reason).buffer);
     const reason = new CloseReason(reasonWords, HEADER_WORDS);
-    super(new PriorityStore(heap, reason, checkCapacity(handle), rank));
+    super(new PriorityStore(handle, value, reason, checkCapacity(handle), rank));
     this.handle = handle;
   }
 

@@ -57,6 +57,8 @@ const BACKOFF_PAUSES = 48;
 export class Cursor {
   /** Whether the last `read` found the cursor closed, which makes that position final. */
   wasClosed = false;
+  /** Whether the last `read` met a holder at work. */
+  wasBusy = false;
   readonly #words: Int32Array;
   readonly #at: number;
   readonly #signals: Signals;
@@ -134,12 +136,14 @@ export class Cursor {
   read(known?: number): number {
     const words = this.#words;
     const at = this.#at;
+    this.wasBusy = false;
     for (let state = Atomics.load(words, at); ; ) {
       this.wasClosed = (state & CLOSED) !== 0;
       const current = at + POSITIONS + (state & PHASE);
       if (words[current] === known) return known;
       const position = Atomics.load(words, current);
       const again = Atomics.load(words, at);
+      if (state !== again || state >>> TAG_SHIFT !== 0) this.wasBusy = true;
       if (((state ^ again) & PHASE) === 0) return position;
       state = again;
     }

@@ -48,6 +48,7 @@ export interface Settings {
 /** Where the parts that vary in size are, in bytes. */
 export interface Geometry {
   readonly slotCount: number;
+  readonly slotBytes: number;
   readonly slotsStart: number;
   readonly arenaStart: number;
   /** The length of the arena's circle. An item may run on past it, by up to `maxBytes`. */
@@ -66,10 +67,11 @@ export function measure(settings: Settings): Geometry {
   const slotCount = 2 ** (32 - Math.clz32(Math.max(capacity + spareSlots, 1) - 1));
   const slotsStart = toLine(4 * (INITIAL + initialCount) + initialBytes);
   const varies = itemBytes < 0;
-  const arenaStart = toLine(slotsStart + slotCount * (varies ? DESCRIPTOR_BYTES : itemBytes));
+  const slotBytes = varies ? DESCRIPTOR_BYTES : itemBytes;
+  const arenaStart = toLine(slotsStart + slotCount * slotBytes);
   const arenaBytes = spareSlots > 0 ? 2 * maxBytes : maxBytes;
   const byteLength = varies ? toLine(arenaStart + arenaBytes + maxBytes) : arenaStart;
-  return { slotCount, slotsStart, arenaStart, arenaBytes, byteLength };
+  return { slotCount, slotBytes, slotsStart, arenaStart, arenaBytes, byteLength };
 }
 
 export function createRing(settings: Settings): Handle<'SharedChannel'> {

@@ -8,6 +8,7 @@ import {
 import { checkIterable } from '@syncraft/core/internal';
 import { tooLargeError } from '../outcomes.js';
 import type { Batch } from '../shared/store.js';
+import { NUMBER_ARRAYS } from './numbers.js';
 
 /** An item on its way into a ring: a number as it is, anything else encoded. */
 export type RingParcel = number | Scratch;
@@ -49,11 +50,13 @@ const NUMBER_KINDS = ['', 'int32', 'uint32', 'float64'];
 export class Packer<T> {
   readonly #coder: Coder<T>;
   readonly #kind: number;
+  readonly #arrayType: (typeof NUMBER_ARRAYS)[string];
   readonly #maxBytes: number;
 
   constructor(coder: Coder<T>, maxBytes: number) {
     this.#coder = coder;
     this.#kind = Math.max(NUMBER_KINDS.indexOf(coder.kind), OTHER);
+    this.#arrayType = NUMBER_ARRAYS[coder.kind];
     this.#maxBytes = maxBytes;
   }
 
@@ -69,9 +72,8 @@ export class Packer<T> {
   packMany(items: Iterable<T>): RingBatch {
     const scratch = Scratch.take();
     const { fixedSize } = this.#coder;
-    if (this.#kind === INT32 && (items instanceof Int32Array || Array.isArray(items))) {
-      return new RingBatch(scratch, packInt32s(items, scratch), fixedSize);
-    }
+    if (this.#kind !== OTHER)
+      return new RingBatch(scratch, this.#packNumbers(items, scratch), fixedSize);
     const ends: number[] = [];
     for (const item of checkIterable('items', items)) {
       const start = scratch.length;
@@ -82,13 +84,16 @@ export class Packer<T> {
     }
     return new RingBatch(scratch, ends.length, fixedSize < 0 ? ends : fixedSize);
   }
-}
 
-function packInt32s(items: Int32Array | unknown[], scratch: Scratch): number {
-  const count = items.length;
-  scratch.extend(4 * count);
-  const { words } = scratch;
-  if (items instanceof Int32Array) words.set(items);
-  else for (let i = 0; i < count; i++) words[i] = checkInt32('value', items[i]);
-  return count;
+  #packNumbers(items: Iterable<T>, scratch: Scratch): number {
+    const isChecked = this.#arrayType !== undefined && items instanceof this.#arrayType;
+    const list = isChecked || Array.isArray(items) ? items : [...checkIterable('items', items)];
+    const count = list.length;
+    scratch.extend(count * this.#coder.fixedSize);
+    const slots =
+      this.#kind === FLOAT64 ? new Float64Array(scratch.bytes.buffer, 0, count) : scratch.words;
+    if (isChecked) slots.set(items);
+    else for (let i = 0; i < count; i++) slots[i] = this.pack(list[i] as T) as number;
+    return count;
+  }
 }

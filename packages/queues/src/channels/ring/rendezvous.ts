@@ -89,7 +89,7 @@ export class Rendezvous<T> extends Ring<T> {
 
   protected override lockItems(_max: number, mode: Mode, takes: boolean): number {
     if (!this.head.lock(mode)) return 0;
-    const isFilled = this.countItems(mode) > 0;
+    const isFilled = this.countItems(1, mode) > 0;
     const { wasClosed } = this.tail;
     // A close refuses the offer, although its sender has yet to remove it.
     if (isFilled && !(wasClosed && this.words[IS_OFFER] === 1)) {

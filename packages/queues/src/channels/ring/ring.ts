@@ -1,14 +1,17 @@
-import { type Coder, Memory, Scratch } from '@syncraft/codec/internal';
+import type { Coder } from '@syncraft/codec/internal';
 import { PENDING, tagOf } from '@syncraft/core/internal';
 import type { Overflow } from '../options.js';
 import { drainedError, refusedError } from '../outcomes.js';
 import { CloseReason, reasonToText } from '../shared/close-reason.js';
 import { Signals } from '../shared/signals.js';
-import { EXACT, type Mode, PARKING, type Store } from '../shared/store.js';
+import { BRIEF, EXACT, type Mode, PARKING, type Store } from '../shared/store.js';
 import { Cursor } from './cursor.js';
+import { loadInitialItems } from './initial-items.js';
 import { Journal, OPEN, UNCHANGED } from './journal.js';
-import { HEAD, INITIAL, REASON, type Settings, SIGNALS, TAIL } from './layout.js';
-import { Packer, RingBatch, type RingParcel } from './packer.js';
+import { HEAD, REASON, type Settings, SIGNALS, TAIL } from './layout.js';
+import type { NumberArray } from './numbers.js';
+import { Pace } from './pace.js';
+import { Packer, type RingBatch, type RingParcel } from './packer.js';
 import { Slots } from './slots.js';
 
 /** Bytes from which a sender always looks at the head: little beside the copy, and it may rewind. */
@@ -28,12 +31,14 @@ export class Ring<T> implements Store<T> {
   protected readonly words: Int32Array;
   protected readonly head: Cursor;
   protected readonly tail: Cursor;
-  protected readonly slots: Slots<T>;
+  readonly slots: Slots<T>;
   readonly #settings: Settings;
   readonly #overflow: Overflow;
   readonly #packer: Packer<T>;
   readonly #reason: CloseReason;
   readonly #journal: Journal;
+  readonly #senderPace: Pace;
+  readonly #receiverPace: Pace;
 
   constructor(buffer: SharedArrayBuffer, coder: Coder<T>, settings: Settings) {
     const words = new Int32Array(buffer);
@@ -49,6 +54,8 @@ export class Ring<T> implements Store<T> {
     this.#packer = new Packer(coder, settings.maxBytes);
     this.#reason = new CloseReason(words, REASON);
     this.#journal = new Journal(words, this.head, this.tail, this.#reason, signals);
+    this.#senderPace = new Pace(settings.capacity);
+    this.#receiverPace = new Pace(settings.capacity);
   }
 
   get size(): number {
@@ -92,7 +99,9 @@ export class Ring<T> implements Store<T> {
     while (batch.sent < batch.count) {
       if (!tail.tryLock() && !this.lockTail(mode)) return false;
       const at = tail.position;
-      tail.peer = this.head.read(tail.peer);
+      const wanted = batch.count - batch.sent;
+      if (slots.varies || ((at - tail.peer) | 0) + wanted > this.capacity)
+        this.findRoom(0, BRIEF, wanted);
       const count = slots.writeMany(tail.peer, at, batch, batch.sent);
       if (count > 0) {
         if (!tail.commit((at + count) | 0)) throw this.refusedError();
@@ -131,6 +140,17 @@ export class Ring<T> implements Store<T> {
     } finally {
       this.head.commit((at + (items?.length ?? 1)) | 0);
     }
+  }
+
+  /** Fills the start of `target`, and returns with how many items. */
+  takeInto(target: NumberArray, mode: Mode): number | typeof PENDING {
+    // Checked on each attempt, as a waiting call's array can be transferred away.
+    const count = this.lockItems(this.slots.checkTarget(target), mode, true);
+    if (count === 0) return PENDING;
+    const at = this.head.position;
+    this.slots.readInto(at, count, target);
+    this.head.commit((at + count) | 0);
+    return count;
   }
 
   peek(mode: Mode, accept?: (item: T) => boolean): T | typeof PENDING {
@@ -184,24 +204,16 @@ export class Ring<T> implements Store<T> {
     this.#journal.commit(this.head.position, this.tail.position, this.dropped, OPEN);
   }
 
-  /** Stores the initial items of a new ring, for `reset` to send. */
-  keepInitial(batch: RingBatch): void {
-    for (let i = 0; i < batch.count; i++) this.words[INITIAL + i] = batch.start(i + 1);
-    batch.scratch.copyTo(new Memory(this.words.buffer), 4 * (INITIAL + batch.count));
-  }
-
   reset(): void {
-    const { initialCount, initialBytes } = this.#settings;
-    const scratch = Scratch.take();
-    scratch.append(new Memory(this.words.buffer), 4 * (INITIAL + initialCount), initialBytes);
-    const batch = new RingBatch(scratch, initialCount, this.words.subarray(INITIAL));
+    const batch = loadInitialItems(this.words.buffer, this.#settings);
+    const { scratch, count } = batch;
     this.#journal.lockBoth();
     const at = this.tail.position;
-    for (let i = 0; i < initialCount; i++) {
+    for (let i = 0; i < count; i++) {
       const position = (at + i) | 0;
       this.slots.write(this.head.position, position, scratch, batch.start(i), batch.start(i + 1));
     }
-    this.#journal.commit(at, (at + initialCount) | 0, 0, OPEN);
+    this.#journal.commit(at, (at + count) | 0, 0, OPEN);
     batch.release();
   }
 
@@ -243,16 +255,20 @@ export class Ring<T> implements Store<T> {
     const { head } = this;
     if (!head.tryLock() && !head.lock(mode)) return 0;
     if (((head.peer - head.position) | 0) >= max) return max;
-    const count = this.countItems(mode);
+    const count = this.countItems(max, mode);
     return count > 0 ? Math.min(count, max) : this.unlockEmpty(mode);
   }
 
   /** For the holder of the head: looks at the tail again. */
-  protected countItems(mode: Mode): number {
+  protected countItems(wanted: number, mode: Mode): number {
     const { head, tail } = this;
     if (mode === PARKING) tail.want();
+    this.#receiverPace.holdBack();
+    this.slots.prefetch(head.position);
     head.peer = tail.read(head.peer);
-    return (head.peer - head.position) | 0;
+    const count = (head.peer - head.position) | 0;
+    this.#receiverPace.note(count, wanted, tail.wasBusy);
+    return count;
   }
 
   /** After `countItems` found nothing. Throws if that is final, except in `EXACT` mode. */
@@ -266,10 +282,12 @@ export class Ring<T> implements Store<T> {
   }
 
   /** For the holder of the tail: looks at the head again. */
-  protected findRoom(length: number, mode: Mode): boolean {
+  protected findRoom(length: number, mode: Mode, wanted = 1): boolean {
     const { head, tail } = this;
     if (mode === PARKING) head.want();
+    this.#senderPace.holdBack();
     tail.peer = head.read(tail.peer);
+    this.#senderPace.note(this.capacity - ((tail.position - tail.peer) | 0), wanted, head.wasBusy);
     return this.slots.fits(tail.peer, tail.position, length);
   }
 
@@ -282,8 +300,12 @@ export class Ring<T> implements Store<T> {
       if (!this.findRoom(length, mode)) return this.#overflowWith(parcel, start, end, mode);
     }
     slots.write(tail.peer, at, parcel, start, end);
-    if (!tail.commit((at + 1) | 0)) throw this.refusedError();
-    return true;
+    return this.#commitOne(at);
+  }
+
+  #commitOne(at: number): true {
+    if (this.tail.commit((at + 1) | 0)) return true;
+    throw this.refusedError();
   }
 
   /** For the holder of the tail, which it releases, when the ring is full. */
@@ -302,6 +324,13 @@ export class Ring<T> implements Store<T> {
     while (!slots.fits((head.position + drops) | 0, at, end - start)) drops++;
     slots.write(head.position, at, parcel, start, end);
     const newHead = (head.position + drops) | 0;
+    if (drops === 0) {
+      // A receiver has made room. The journal ignores a racing close, which is sound only while the
+      // ring holds an item: an empty one may already have been seen as drained.
+      head.unlock();
+      tail.peer = newHead;
+      return this.#commitOne(at);
+    }
     this.#journal.commit(newHead, (at + 1) | 0, this.dropped + drops, UNCHANGED);
     return true;
   }

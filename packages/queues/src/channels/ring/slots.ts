@@ -1,5 +1,7 @@
 import { type Coder, Memory, type Scratch } from '@syncraft/codec/internal';
+import { mismatch } from '@syncraft/core/internal';
 import { measure, type Settings } from './layout.js';
+import { NUMBER_ARRAYS, type NumberArray } from './numbers.js';
 import type { RingBatch, RingParcel } from './packer.js';
 
 const INT32 = 0;
@@ -17,11 +19,16 @@ const NUMBER_KINDS = ['int32', 'uint32', 'float64'];
  * where it would have ended. An empty arena starts again from 0, so a quiet channel touches few pages.
  */
 export class Slots<T> {
+  /** Only there to keep the read in `prefetch` from being optimized away. */
+  prefetched = 0;
   readonly #coder: Coder<T>;
   readonly #kind: number;
   readonly #memory: Memory;
   readonly #words: Int32Array;
   readonly #floats: Float64Array;
+  readonly #arrayType: (typeof NUMBER_ARRAYS)[string];
+  readonly #numbers: NumberArray;
+  readonly #slotBytes: number;
   readonly #limit: number;
   readonly #maxBytes: number;
   readonly #mask: number;
@@ -30,19 +37,26 @@ export class Slots<T> {
   readonly #arenaBytes: number;
 
   constructor(buffer: SharedArrayBuffer, coder: Coder<T>, settings: Settings) {
-    const { slotCount, slotsStart, arenaStart, arenaBytes } = measure(settings);
+    const { slotCount, slotBytes, slotsStart, arenaStart, arenaBytes } = measure(settings);
     const numberKind = NUMBER_KINDS.indexOf(coder.kind);
     this.#coder = coder;
     this.#kind = numberKind >= 0 ? numberKind : coder.fixedSize < 0 ? VARYING : FIXED;
     this.#memory = new Memory(buffer);
     this.#words = new Int32Array(buffer, slotsStart);
     this.#floats = new Float64Array(buffer, slotsStart);
+    this.#arrayType = NUMBER_ARRAYS[coder.kind];
+    this.#numbers = new (this.#arrayType ?? Int32Array)(buffer, slotsStart);
+    this.#slotBytes = slotBytes;
     this.#limit = Math.max(settings.capacity, 1);
     this.#maxBytes = settings.maxBytes;
     this.#mask = slotCount - 1;
     this.#slotsStart = slotsStart;
     this.#arenaStart = arenaStart;
     this.#arenaBytes = arenaBytes;
+  }
+
+  get varies(): boolean {
+    return this.#kind === VARYING;
   }
 
   /** Whether an item of `length` bytes fits after those from `head` up to `tail`. */
@@ -75,6 +89,35 @@ export class Slots<T> {
     this.#writeBytes(head, tail, scratch, batch.start(first), split);
     if (beforeWrap < most) this.#writeBytes(head, 0, scratch, split, batch.start(first + most));
     return most;
+  }
+
+  /** Reads a word of a slot, so that its cache miss overlaps with the one on the other cursor. */
+  prefetch(position: number): void {
+    this.prefetched = this.#words[((position & this.#mask) * this.#slotBytes) >> 2] & 1;
+  }
+
+  /** Returns the length of an array that `readInto` can fill. */
+  checkTarget(target: NumberArray): number {
+    const { kind } = this.#coder;
+    const Type = this.#arrayType;
+    if (Type === undefined) {
+      throw new TypeError(
+        mismatch('the codec', '"int32", "uint32" or "float64" for this call', kind),
+      );
+    }
+    if (!(target instanceof Type)) {
+      throw new TypeError(mismatch('target', `an instance of ${Type.name}`, target));
+    }
+    if (target.length === 0) throw new RangeError(mismatch('target.length', 'at least 1', 0));
+    return target.length;
+  }
+
+  readInto(position: number, count: number, target: NumberArray): void {
+    const numbers = this.#numbers;
+    const slot = position & this.#mask;
+    const beforeWrap = Math.min(count, this.#mask + 1 - slot);
+    target.set(numbers.subarray(slot, slot + beforeWrap));
+    if (beforeWrap < count) target.set(numbers.subarray(0, count - beforeWrap), beforeWrap);
   }
 
   read(position: number): T {

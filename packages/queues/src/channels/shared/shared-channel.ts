@@ -1,6 +1,6 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import { attachCoder, type CodecForm, type Coder, createCoder } from '@syncraft/codec/internal';
-import { CapacityError, type Handle } from '@syncraft/core';
+import { CapacityError, type Handle, type SyncWaitOptions, type WaitOptions } from '@syncraft/core';
 import {
   Attachment,
   checkInteger,
@@ -12,11 +12,14 @@ import {
 } from '@syncraft/core/internal';
 import { label } from '../base-channel.js';
 import { type ChannelOptions, checkInitialItems, checkOverflow } from '../options.js';
+import { storeInitialItems } from '../ring/initial-items.js';
 import { createRing, LAYOUT, readSettings } from '../ring/layout.js';
-import { Packer, type RingBatch } from '../ring/packer.js';
+import type { NumberArray } from '../ring/numbers.js';
+import { Packer } from '../ring/packer.js';
 import { Rendezvous } from '../ring/rendezvous.js';
 import { Ring } from '../ring/ring.js';
 import { BlockingChannel } from './blocking-channel.js';
+import type { Step } from './waiting.js';
 
 /** The largest capacity, in items. */
 const MAX_CAPACITY = 2 ** 26;
@@ -46,7 +49,6 @@ export interface SharedChannelHandle<T = unknown> extends Handle<'SharedChannel'
 interface Parts<T> {
   readonly handle: SharedChannelHandle<T>;
   readonly coder: Coder<T>;
-  readonly initial?: RingBatch;
 }
 
 class ChannelAttachment<T> extends Attachment<SharedChannelHandle<T>> {
@@ -88,7 +90,9 @@ function create<T>(options: SharedChannelOptions<T> & { value?: unknown }): Part
     initialCount: initial.count,
     initialBytes: initial.scratch.length,
   });
-  return { handle: { ...region, value: coder.form }, coder, initial };
+  storeInitialItems(region.buffer, initial);
+  initial.release();
+  return { handle: { ...region, value: coder.form }, coder };
 }
 
 class SharedChannel<T = unknown> extends BlockingChannel<T> {
@@ -97,18 +101,14 @@ class SharedChannel<T = unknown> extends BlockingChannel<T> {
   readonly #ring: Ring<T>;
 
   constructor(options: SharedChannelOptions<T> & { value?: unknown }) {
-    const { handle, coder, initial }: Parts<T> =
+    const { handle, coder }: Parts<T> =
       options instanceof ChannelAttachment ? options : create(options);
     const settings = readSettings(new Int32Array(handle.buffer), coder.fixedSize);
     const ring = new (settings.capacity === 0 ? Rendezvous : Ring)(handle.buffer, coder, settings);
     super(ring);
     this.handle = handle;
     this.#ring = ring;
-    if (initial?.count) {
-      ring.keepInitial(initial);
-      ring.reset();
-    }
-    initial?.release();
+    if (settings.initialCount > 0 && !(options instanceof ChannelAttachment)) ring.reset();
   }
 
   static from<T>(handle: SharedChannelHandle<T>, options: { value?: unknown } = {}) {
@@ -121,6 +121,24 @@ class SharedChannel<T = unknown> extends BlockingChannel<T> {
     return this.#ring.dropped;
   }
 
+  /**
+   * `receiveMany` with no allocation, for the codecs `'int32'`, `'uint32'` and `'float64'`. It fills
+   * the start of a typed array of that type, and resolves with the number of items.
+   */
+  async receiveInto(target: NumberArray, options?: WaitOptions): Promise<number> {
+    return this.receiving.run(this.#takeInto(target), options);
+  }
+
+  /** `receiveInto`, blocking the thread. */
+  receiveIntoSync(target: NumberArray, options?: SyncWaitOptions): number {
+    return this.receiving.runSync(this.#takeInto(target), options);
+  }
+
+  /** `receiveInto` without waiting. It returns 0 if the channel is empty. */
+  tryReceiveInto(target: NumberArray): number {
+    return this.receiving.tryRun(this.#takeInto(target), 0);
+  }
+
   /** Makes the channel as it was when new: open, with its initial items and none dropped. */
   reset(): void {
     this.#ring.reset();
@@ -130,6 +148,11 @@ class SharedChannel<T = unknown> extends BlockingChannel<T> {
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(label('SharedChannel', this), this.toArray(), args);
+  }
+
+  #takeInto(target: NumberArray): Step<number> {
+    this.#ring.slots.checkTarget(target);
+    return (mode) => this.#ring.takeInto(target, mode);
   }
 }
 

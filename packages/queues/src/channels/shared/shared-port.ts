@@ -1,6 +1,7 @@
 import { type Attempt, type Futex, PENDING } from '@syncraft/core/internal';
 import type { Operation, Port } from '../port.js';
-import { BRIEF, EXACT, type Mode, PARKING, type Step, type Store, toAttempt } from './store.js';
+import { BRIEF, EXACT, type Mode, PARKING, release, type Store } from './store.js';
+import { type Step, toAttempt } from './waiting.js';
 
 /** A shared channel as `select` and `turnout` see it. */
 export class SharedPort<T> implements Port<T> {
@@ -42,7 +43,7 @@ export class SharedPort<T> implements Port<T> {
   offer(item: T): boolean {
     const parcel = this.#store.pack(item);
     const isSent = this.#store.put(parcel, PARKING);
-    if (typeof parcel !== 'number') parcel.release();
+    release(parcel);
     return isSent || this.#refuse();
   }
 

@@ -1,4 +1,4 @@
-import { type Attempt, PENDING, POLL } from '@syncraft/core/internal';
+import type { PENDING } from '@syncraft/core/internal';
 import type { Signals } from './signals.js';
 
 /** Waits out another thread's operation, so that a failure means full or empty. */
@@ -13,6 +13,10 @@ export type Mode = typeof EXACT | typeof BRIEF | typeof PARKING;
 
 /** One checked and encoded item. */
 export type Parcel = number | { release(): void };
+
+export function release(parcel: Parcel): void {
+  if (typeof parcel !== 'number') parcel.release();
+}
 
 /** The checked and encoded items of one call, and how many have gone. */
 export interface Batch {
@@ -58,14 +62,4 @@ export interface Store<T> {
   withdrawSend?(batch: Batch): void;
   /** Undoes what a receiver that gives up has left behind. */
   withdrawReceive?(): void;
-}
-
-/** One try at an operation on a store. */
-export type Step<R> = (mode: Mode) => R | typeof PENDING;
-
-export function toAttempt<R>(store: { readonly mustPoll?: boolean }, step: Step<R>): Attempt<R> {
-  return (parking) => {
-    const result = step(parking ? PARKING : BRIEF);
-    return result === PENDING && parking && store.mustPoll ? POLL : result;
-  };
 }
