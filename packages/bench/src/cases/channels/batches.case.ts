@@ -1,6 +1,7 @@
+import type { MessagePort } from 'node:worker_threads';
 import { SharedChannel, type SharedChannelHandle } from '@syncraft/queues';
-import { defineCase, sumBelow } from '../../index.js';
-import { flow, listenForInts, overPort, postInts } from './traffic.js';
+import { defineCase, type Implementation, sumBelow } from '../../index.js';
+import { flow, listen, listenForInts, overPort, postInts } from './traffic.js';
 
 export { listenForInts, postInts };
 
@@ -39,6 +40,31 @@ export function receiveBatches(handle: SharedChannelHandle<number>) {
   };
 }
 
+export function receiveInto(handle: SharedChannelHandle<number>) {
+  const channel = SharedChannel.from(handle);
+  const batch = new Int32Array(BATCH);
+  return (n: number) => {
+    let total = 0;
+    for (let left = n; left > 0; ) {
+      const count = channel.receiveIntoSync(batch);
+      total = addUp(total, batch, count);
+      left -= count;
+    }
+    return total;
+  };
+}
+
+export function postBatches(port: MessagePort) {
+  const batch = new Int32Array(BATCH);
+  return (n: number) => {
+    for (let i = 0; i < n; i += BATCH) port.postMessage(fill(batch, i));
+  };
+}
+
+export function listenForBatches(port: MessagePort) {
+  return (n: number) => listen(port, n / BATCH, (batch: Int32Array) => addUp(0, batch, BATCH));
+}
+
 export async function pushBatches(buffer: SharedArrayBuffer) {
   const ring = new (await import('ringbuf.js')).RingBuffer(buffer, Int32Array);
   const batch = new Int32Array(BATCH);
@@ -64,18 +90,25 @@ export async function popBatches(buffer: SharedArrayBuffer) {
   };
 }
 
+function receivingBy(receive: typeof receiveInto): Implementation {
+  return {
+    setup(context) {
+      const { handle } = new SharedChannel({ capacity: CAPACITY, value: 'int32' });
+      return flow(context, [sendBatches, handle], [receive, handle]);
+    },
+  };
+}
+
 export default defineCase({
   title: `Send int32s from thread to thread in batches of ${BATCH}`,
   unit: 'message',
   step: BATCH,
   expected: (n) => sumBelow(n),
   implementations: {
-    SharedChannel: {
-      setup(context) {
-        const { handle } = new SharedChannel({ capacity: CAPACITY, value: 'int32' });
-        return flow(context, [sendBatches, handle], [receiveBatches, handle]);
-      },
-    },
+    // Like ringbuf.js, it fills the caller's typed array.
+    'SharedChannel, receiveInto': receivingBy(receiveInto),
+    'SharedChannel, receiveMany': receivingBy(receiveBatches),
+    MessagePort: overPort(postBatches, listenForBatches),
     'MessagePort, unbatched': overPort(postInts, listenForInts),
     'ringbuf.js': {
       package: 'ringbuf.js',
@@ -87,7 +120,7 @@ export default defineCase({
     },
   },
   targets: [
-    { of: 'SharedChannel', vs: 'MessagePort, unbatched', speedup: 100 },
-    { of: 'SharedChannel', vs: 'ringbuf.js', speedup: 1 },
+    { of: 'SharedChannel, receiveMany', vs: 'MessagePort, unbatched', speedup: 100 },
+    { of: 'SharedChannel, receiveInto', vs: 'ringbuf.js', speedup: 1 },
   ],
 });

@@ -54,6 +54,36 @@ export async function popInts(buffer: SharedArrayBuffer) {
   };
 }
 
+/** Where a bare ring keeps its two counts, a cache line apart, and then its slots. */
+const [TAIL, HEAD, SLOTS] = [0, 32, 64];
+
+// One producer and one consumer that spin, each remembering the other's count. It has the fewest
+// atomics, but never holds back, so it loses where cache lines are slow to cross between cores.
+export function storeInts(words: Int32Array) {
+  const capacity = words.length - SLOTS;
+  return (n: number) => {
+    let head = Atomics.load(words, HEAD);
+    for (let i = 0, tail = words[TAIL]; i < n; i++) {
+      while (tail - head === capacity) head = Atomics.load(words, HEAD);
+      words[SLOTS + (tail % capacity)] = i;
+      Atomics.store(words, TAIL, ++tail);
+    }
+  };
+}
+
+export function loadInts(words: Int32Array) {
+  const capacity = words.length - SLOTS;
+  return (n: number) => {
+    let total = 0;
+    for (let i = 0, head = words[HEAD], tail = head; i < n; i++) {
+      while (head === tail) tail = Atomics.load(words, TAIL);
+      total = (total + words[SLOTS + (head % capacity)]) | 0;
+      Atomics.store(words, HEAD, ++head);
+    }
+    return total;
+  };
+}
+
 type Variant = { pairs: number; capacity: number; mixed: boolean };
 
 const USUAL: Variant = { pairs: 1, capacity: 1024, mixed: false };
@@ -94,6 +124,14 @@ export default defineCase<Variant>({
     },
     MessagePort: { ...overPort(postInts, listenForInts), only: isUsual },
     'MessagePort, polled': { ...overPort(postInts, pollForInts), only: isUsual },
+    'bare Atomics ring': {
+      role: 'floor',
+      only: (params) => isUsual(params) && !params.mixed,
+      setup(context) {
+        const words = new Int32Array(new SharedArrayBuffer(4 * (SLOTS + context.params.capacity)));
+        return flow(context, [storeInts, words], [loadInts, words]);
+      },
+    },
     'ringbuf.js': {
       package: 'ringbuf.js',
       only: ({ pairs }) => pairs === 1,

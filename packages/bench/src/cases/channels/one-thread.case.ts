@@ -116,6 +116,8 @@ export default defineCase<Variant>({
   },
   targets: [
     { of: 'Channel', at: { capacity: 1024 }, vs: 'ts-chan', speedup: 5 },
+    // Without its yield, ts-chan is itself within 5x of the bare awaits that any channel must pay.
+    { of: 'Channel', at: { capacity: 1024 }, vs: 'ts-chan, unsafe', speedup: 5, aim: true },
     { of: 'Channel', at: { capacity: 1024 }, vs: 'it-pushable', speedup: 1 },
   ],
 });
