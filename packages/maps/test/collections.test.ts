@@ -13,7 +13,7 @@ import { describe, expect, test } from 'vitest';
 
 /** Sends most keys to the same few hashes. */
 const colliding = { hasher: { hash: (key) => key % 3, equals: (a, b) => a === b } };
-const EDGES = [-0, 2 ** 31, -(2 ** 31) - 1, 2 ** 32, 2 ** 53 - 1, 1 - 2 ** 53];
+const EDGES = [-0, 2 ** 31, -(2 ** 31), -(2 ** 31) - 1, 2 ** 32, 2 ** 53 - 1, 1 - 2 ** 53];
 const keys = fc.oneof(fc.integer({ min: -40, max: 40 }), fc.constantFrom(...EDGES));
 const scripts = fc.array(fc.tuple(fc.nat(99), keys), { maxLength: 300, size: 'max' });
 const RUNS = { seed: 1, numRuns: 25 };

@@ -3,8 +3,10 @@ import { badNumber } from '@syncraft/core/internal';
 import { checkJSON, initialPairs } from '../arguments.js';
 import { MapBase } from '../collection.js';
 
-/** Marks a free slot. No key equals it. */
-const FREE = 0.5;
+/** Marks a free slot while keys take four bytes. Storing this key, or one that needs eight, widens them. */
+const NARROW_FREE = -(2 ** 31);
+/** Marks a free slot from then on. */
+const WIDE_FREE = 0.5;
 const MIN_SLOTS = 8;
 /** V8 stores a longer array as a dictionary. */
 const MAX_SLOTS = 2 ** 25;
@@ -20,7 +22,8 @@ const GOLDEN = 0x9e3779b1 | 0;
  * and closes the gap when a key is deleted, so churn leaves nothing behind.
  */
 export class IntMap<V> extends MapBase<number, V> {
-  #keys = new Float64Array(MIN_SLOTS).fill(FREE);
+  #keys: Int32Array | Float64Array = new Int32Array(MIN_SLOTS).fill(NARROW_FREE);
+  #free = NARROW_FREE;
   #values: (V | undefined)[] = new Array(MIN_SLOTS).fill(undefined);
   #shift = Math.clz32(MIN_SLOTS - 1);
   #size = 0;
@@ -53,15 +56,18 @@ export class IntMap<V> extends MapBase<number, V> {
 
   /** Whether the key is there. */
   has(key: number): boolean {
-    return this.#keys[this.#slotOf(key)] !== FREE;
+    return this.#keys[this.#slotOf(key)] !== this.#free;
   }
 
   /** Stores `value`. Throws `CapacityError` past 23 million entries. */
   set(key: number, value: V): this {
     let slot = this.#slotOf(key);
-    if (this.#keys[slot] === FREE) {
-      if (this.#size >= this.#keys.length * MAX_LOAD) {
-        this.#resize(2 * this.#keys.length);
+    if (this.#keys[slot] === this.#free) {
+      const slots = this.#keys.length;
+      const isFull = this.#size >= slots * MAX_LOAD;
+      const free = (key | 0) === key && key !== NARROW_FREE ? this.#free : WIDE_FREE;
+      if (isFull || free !== this.#free) {
+        this.#resize(isFull ? 2 * slots : slots, free);
         slot = this.#slotOf(key);
       }
       // Adding 0 turns -0 into 0.
@@ -78,25 +84,25 @@ export class IntMap<V> extends MapBase<number, V> {
     const values = this.#values;
     const mask = keys.length - 1;
     let gap = this.#slotOf(key);
-    if (keys[gap] === FREE) return false;
-    for (let slot = (gap + 1) & mask; keys[slot] !== FREE; slot = (slot + 1) & mask) {
+    if (keys[gap] === this.#free) return false;
+    for (let slot = (gap + 1) & mask; keys[slot] !== this.#free; slot = (slot + 1) & mask) {
       // A key may move back into the gap unless that would put it before its home.
       if (((slot - this.#homeOf(keys[slot])) & mask) < ((slot - gap) & mask)) continue;
       keys[gap] = keys[slot];
       values[gap] = values[slot];
       gap = slot;
     }
-    keys[gap] = FREE;
+    keys[gap] = this.#free;
     values[gap] = undefined;
     if (--this.#size < keys.length * MIN_LOAD && keys.length > MIN_SLOTS) {
-      this.#resize(keys.length / 2);
+      this.#resize(keys.length / 2, this.#free);
     }
     return true;
   }
 
   /** Removes every entry, and frees the table. */
   clear(): void {
-    this.#allocate(MIN_SLOTS);
+    this.#allocate(MIN_SLOTS, NARROW_FREE);
     this.#size = 0;
   }
 
@@ -106,11 +112,12 @@ export class IntMap<V> extends MapBase<number, V> {
    */
   *entries(): MapIterator<[number, V]> {
     const keys = this.#keys.slice();
+    const free = this.#free;
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
-      if (key === FREE) continue;
+      if (key === free) continue;
       const slot = this.#keys[i] === key ? i : this.#slotOf(key);
-      if (this.#keys[slot] === key) yield [key, this.#values[slot] as V];
+      if (this.#keys[slot] !== this.#free) yield [key, this.#values[slot] as V];
     }
   }
 
@@ -126,24 +133,27 @@ export class IntMap<V> extends MapBase<number, V> {
     if (!Number.isSafeInteger(key)) throw badNumber('key', 'a safe integer', key);
     const keys = this.#keys;
     const mask = keys.length - 1;
+    const free = this.#free;
     let slot = this.#homeOf(key);
-    while (keys[slot] !== key && keys[slot] !== FREE) slot = (slot + 1) & mask;
+    while (keys[slot] !== key && keys[slot] !== free) slot = (slot + 1) & mask;
     return slot;
   }
 
-  #allocate(slots: number): void {
-    this.#keys = new Float64Array(slots).fill(FREE);
+  #allocate(slots: number, free: number): void {
+    this.#keys = new (free === WIDE_FREE ? Float64Array : Int32Array)(slots).fill(free);
+    this.#free = free;
     this.#values = new Array(slots).fill(undefined);
     this.#shift = Math.clz32(slots - 1);
   }
 
-  #resize(slots: number): void {
+  #resize(slots: number, free: number): void {
     if (slots > MAX_SLOTS) throw new CapacityError(`An IntMap holds at most ${this.#size} entries`);
     const keys = this.#keys;
     const values = this.#values;
-    this.#allocate(slots);
+    const oldFree = this.#free;
+    this.#allocate(slots, free);
     for (let i = 0; i < keys.length; i++) {
-      if (keys[i] === FREE) continue;
+      if (keys[i] === oldFree) continue;
       const slot = this.#slotOf(keys[i]);
       this.#keys[slot] = keys[i];
       this.#values[slot] = values[i];

@@ -47,27 +47,13 @@ export class Entries<K, V> {
   }
 
   get<A>(key: K, ifAbsent: A): V | A {
-    const value = this.#quick === undefined ? UNSURE : this.#quick.get(key, ifAbsent, UNSURE);
-    return value === UNSURE ? this.#getSlowly(key, ifAbsent) : (value as V | A);
-  }
-
-  #getSlowly<A>(key: K, ifAbsent: A): V | A {
-    const bytes = this.keys.encode(key);
-    const { hash } = this.keys;
-    const out = Scratch.take();
-    const isFound = read(this.store, this.#shard(key, hash), hash, bytes, out);
-    const value = isFound ? this.values.decode(out, 0, out.length) : ifAbsent;
-    out.release();
-    bytes.release();
-    return value;
+    const value = this.#quick === undefined ? UNSURE : this.#quick.get(key, true, ifAbsent, UNSURE);
+    return value === UNSURE ? this.#read(key, true, ifAbsent) : (value as V | A);
   }
 
   has(key: K): boolean {
-    const bytes = this.keys.encode(key);
-    const { hash } = this.keys;
-    const isFound = read(this.store, this.#shard(key, hash), hash, bytes, undefined);
-    bytes.release();
-    return isFound;
+    const found = this.#quick === undefined ? UNSURE : this.#quick.get(key, false, ABSENT, UNSURE);
+    return (found === UNSURE ? this.#read(key, false, ABSENT) : found) !== ABSENT;
   }
 
   /**
@@ -164,6 +150,17 @@ export class Entries<K, V> {
       }
     }
     out.release();
+  }
+
+  #read<A>(key: K, withValue: boolean, ifAbsent: A): V | A {
+    const bytes = this.keys.encode(key);
+    const { hash } = this.keys;
+    const out = withValue ? Scratch.take() : undefined;
+    const isFound = read(this.store, this.#shard(key, hash), hash, bytes, out);
+    const value = isFound ? (out && this.values.decode(out, 0, out.length)) as V : ifAbsent;
+    out?.release();
+    bytes.release();
+    return value;
   }
 
   #shard(key: K, hash: number): number {

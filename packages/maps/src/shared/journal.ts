@@ -1,4 +1,4 @@
-import { fence } from './fence.js';
+import { fence, IS_ORDERED } from './fence.js';
 import * as layout from './layout.js';
 
 const { JOURNAL, SEQUENCE, STAGED } = layout;
@@ -22,7 +22,9 @@ export function stage(words: Int32Array, block: number, address: number, value: 
 }
 
 export function commit(words: Int32Array, block: number): void {
-  Atomics.store(words, block + SEQUENCE, (words[block + SEQUENCE] + 1) | 0);
+  // x86 needs no atomic store to keep this after the stores before it.
+  if (IS_ORDERED) words[block + SEQUENCE]++;
+  else Atomics.store(words, block + SEQUENCE, (words[block + SEQUENCE] + 1) | 0);
   Atomics.store(words, words[block + JOURNAL], words[block + JOURNAL + 1]);
   finish(words, block, words[block + STAGED]);
 }

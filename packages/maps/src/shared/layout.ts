@@ -45,13 +45,13 @@ export const POOL = 32;
 export const FIRST_SHARD = 64;
 export const SHARD_WORDS = 64;
 
-// Offsets in any block.
+// Offsets in any block. All that a reader or a small write touches is in its first cache line.
 export const FREE = 3;
 export const FREE_COUNT = 4;
-export const SEQUENCE = 7;
-export const STAGED = 8;
-export const JOURNAL = 9;
-export const LOCK = 20;
+export const SEQUENCE = 6;
+export const STAGED = 7;
+export const LOCK = 8;
+export const JOURNAL = 12;
 
 // Offsets in the pool's block.
 /** The first word that is neither table nor cell. */
@@ -63,9 +63,9 @@ export const CELL_COUNT = 1;
 export const TABLE = 1;
 export const SIZE = 2;
 /** The table allocated last. It differs from TABLE if a thread died while filling it. */
-export const NEWEST_TABLE = 5;
+export const NEWEST_TABLE = 22;
 /** 1 while the holder is changing the shard. Whoever finds it set repairs the shard. */
-export const IS_DIRTY = 6;
+export const IS_DIRTY = 5;
 /** 32 counts of freed long records, by the logarithm of their cells. */
 export const FREED = 32;
 

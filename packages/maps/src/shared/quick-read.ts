@@ -13,9 +13,8 @@ const { packed, packInt32, packText } = pack;
 const { fence, IS_ORDERED } = ordering;
 
 /*
- * The protocol is that of reader.ts, with one difference. A call to `Atomics.load` stops the processor
- * from overlapping one lookup's cache misses with the next one's, which halves the rate on a large map.
- * So on x86, where every load is already an acquire, SEQUENCE is read with plain loads.
+ * The protocol is that of reader.ts, with one difference. In V8 an `Atomics.load` is a call that costs
+ * a fifth of a lookup. So on x86, where every load is already an acquire, SEQUENCE is read with plain loads.
  *
  * That leaves the compiler to be kept from merging or moving them. Each address is therefore computed
  * from what was loaded before it, masked by ZERO, whose value no compiler can know: the walk depends on
@@ -33,12 +32,17 @@ function loadSequence(words: Int32Array, address: number): number {
   return Atomics.load(words, address);
 }
 
-/** One try at the usual `get`: a key that pack.ts takes, and a short value. It never retries. */
+/** Where the two words of a float64 meet. */
+const halves = new Int32Array(2);
+const float = new Float64Array(halves.buffer);
+
+/** One try at the usual read: a key that pack.ts takes, and a short value. It never retries. */
 export class QuickRead<K, V> {
   readonly #store: Store;
   readonly #keys: Keys<K>;
   readonly #values: Coder<V>;
-  readonly #isInt32: boolean;
+  /** 1 for an int32 and 2 for a float64, which need no decoder. Else 0. */
+  readonly #numberWords: number = 0;
   /** No user code runs while the value is in it. */
   readonly #scratch = Scratch.take();
 
@@ -46,11 +50,12 @@ export class QuickRead<K, V> {
     this.#store = store;
     this.#keys = keys;
     this.#values = values;
-    this.#isInt32 = values.kind === 'int32';
+    if (values.kind === 'int32' || values.kind === 'float64') this.#numberWords = values.fixedSize >> 2;
     this.#scratch.reserve(MAX_VALUE_BYTES);
   }
 
-  get<A, U>(key: K, ifAbsent: A, ifUnsure: U): V | A | U {
+  /** Without `withValue`, all that matters is whether the result is `ifAbsent` or `ifUnsure`. */
+  get<A, U>(key: K, withValue: boolean, ifAbsent: A, ifUnsure: U): V | A | U {
     const keys = this.#keys;
     let hash = -1;
     let keyBytes = 4;
@@ -86,34 +91,37 @@ export class QuickRead<K, V> {
     }
 
     let difference = keySize < 0 ? words[cell + LENGTHS] ^ keyBytes : 0;
-    const valueBytes = valueSize < 0 ? words[cell + dataOffset - 1] : valueSize;
     const keyWords = (keyBytes + 3) >> 2;
+    const numberWords = this.#numberWords;
     let at = cell + dataOffset;
-    let first = 0;
-    if (this.#isInt32 === true && dataOffset + keyWords < cellWords) {
+    if (numberWords !== 0 && dataOffset + keyWords + numberWords <= cellWords) {
       for (let i = 0; i < keyWords; i++) difference |= words[at + i] ^ packed[i];
-      first = words[at + keyWords];
-      seen |= first;
-    } else {
-      if (valueBytes >>> 0 > MAX_VALUE_BYTES) return ifUnsure;
-      const copy = this.#scratch.words;
-      for (let i = -keyWords; 4 * i < valueBytes; i++) {
-        if (at === cell + cellWords) {
-          cell = words[cell + MORE];
-          if (cell <= 0 || cell > lastCell) return ifUnsure;
-          at = cell + 1;
-        }
-        const word = words[at++];
-        seen |= word;
-        if (i < 0) difference |= word ^ packed[i + keyWords];
-        else copy[i] = word;
+      const low = words[at + keyWords];
+      const high = words[at + keyWords + numberWords - 1];
+      const check = (shard + SEQUENCE) | ((seen | difference | low | high) & zero);
+      if (loadSequence(words, check) !== sequence || difference !== 0) return ifUnsure;
+      if (numberWords === 1) return low as V;
+      halves[0] = low;
+      halves[1] = high;
+      return float[0] as V;
+    }
+
+    const valueBytes = !withValue ? 0 : valueSize < 0 ? words[at - 1] : valueSize;
+    if (valueBytes >>> 0 > MAX_VALUE_BYTES) return ifUnsure;
+    const copy = this.#scratch.words;
+    for (let i = -keyWords; 4 * i < valueBytes; i++) {
+      if (at === cell + cellWords) {
+        cell = words[cell + MORE];
+        if (cell <= 0 || cell > lastCell) return ifUnsure;
+        at = cell + 1;
       }
-      first = copy[0];
+      const word = words[at++];
+      seen |= word;
+      if (i < 0) difference |= word ^ packed[i + keyWords];
+      else copy[i] = word;
     }
     const check = (shard + SEQUENCE) | ((seen | difference | valueBytes) & zero);
     if (loadSequence(words, check) !== sequence || difference !== 0) return ifUnsure;
-    return this.#isInt32 === true
-      ? (first as V)
-      : this.#values.decode(this.#scratch, 0, valueBytes);
+    return (withValue ? this.#values.decode(this.#scratch, 0, valueBytes) : undefined) as V;
   }
 }
