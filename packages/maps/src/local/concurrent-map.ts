@@ -224,7 +224,10 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
     combine?: (current: V, incoming: V, key: K) => V | undefined,
   ): this {
     if (combine !== undefined) checkFunction('combine', combine);
-    for (const [key, incoming] of toPairs('entries', entries)) {
+    const pairs = toPairs('entries', entries);
+    // A key that the hasher refuses is found before anything changes.
+    if (this.#hasher !== undefined) for (const [key] of pairs) this.has(key);
+    for (const [key, incoming] of pairs) {
       if (combine === undefined) this.set(key, incoming);
       else if (!this.has(key)) this.#store(key, incoming, 'dependent');
       else {

@@ -5,7 +5,15 @@ import { isThenable } from '../arguments.js';
 import { shardOfHash } from '../hashing/mix.js';
 import { BlockLocks } from './block-locks.js';
 import { Keys } from './keys.js';
-import { FIRST_SHARD, IS_EXCLUSIVE, MULTIPLIER, SEED, SHARD_WORDS, wordsFor } from './layout.js';
+import {
+  FIRST_SHARD,
+  IS_EXCLUSIVE,
+  MULTIPLIER,
+  SEED,
+  SEQUENCE,
+  SHARD_WORDS,
+  wordsFor,
+} from './layout.js';
 import type { Settings } from './options.js';
 import { QuickRead } from './quick-read.js';
 import { COPY_HEADER_BYTES, END_OF_SHARD, read, readNext, readVersion } from './reader.js';
@@ -69,10 +77,15 @@ export class Entries<K, V> {
     const bytes = packed ?? this.keys.encode(key);
     const { hash } = this.keys;
     const shard = this.#shard(key, hash);
+    // Searching first keeps the cache misses, which are most of a write, out of the locked section.
+    const sequence = Atomics.load(store.words, shard + SEQUENCE);
+    store.refresh();
+    let cell = store.find(shard, sequence, hash, bytes);
     if (!holdsAll) this.locks.lock(shard);
     try {
       writer.prepare(shard);
-      const cell = writer.find(shard, hash, bytes);
+      const current = store.words[shard + SEQUENCE];
+      if (current !== sequence) cell = store.find(shard, current, hash, bytes);
       const { link } = store;
       const next = typeof decision === 'function' ? this.#decide(cell, decision) : decision;
       if (next === ABSENT) {
@@ -157,7 +170,7 @@ export class Entries<K, V> {
     const { hash } = this.keys;
     const out = withValue ? Scratch.take() : undefined;
     const isFound = read(this.store, this.#shard(key, hash), hash, bytes, out);
-    const value = isFound ? (out && this.values.decode(out, 0, out.length)) as V : ifAbsent;
+    const value = isFound ? ((out && this.values.decode(out, 0, out.length)) as V) : ifAbsent;
     out?.release();
     bytes.release();
     return value;

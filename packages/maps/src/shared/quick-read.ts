@@ -50,7 +50,8 @@ export class QuickRead<K, V> {
     this.#store = store;
     this.#keys = keys;
     this.#values = values;
-    if (values.kind === 'int32' || values.kind === 'float64') this.#numberWords = values.fixedSize >> 2;
+    if (values.kind === 'int32' || values.kind === 'float64')
+      this.#numberWords = values.fixedSize >> 2;
     this.#scratch.reserve(MAX_VALUE_BYTES);
   }
 

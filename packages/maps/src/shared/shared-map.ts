@@ -294,6 +294,14 @@ export interface SharedMapConstructor {
     options?: NoInfer<SharedMapAttachOptions<K> & Codecs<K, V>>,
   ): SharedMap<K, V>;
   /** A new map with the entries that `toJSON` gave. */
+  fromJSON<const KS extends CodecSpec, const VS extends CodecSpec>(
+    json: NoInfer<readonly (readonly [CodecValue<KS>, CodecValue<VS>])[]>,
+    options: Inferred<KS, VS> & { key: KS; value: VS },
+  ): SharedMap<CodecValue<KS>, CodecValue<VS>>;
+  fromJSON<const KS extends CodecSpec, V = unknown>(
+    json: readonly (readonly [NoInfer<CodecValue<KS>>, V])[],
+    options: Inferred<KS, 'any'> & { key: KS },
+  ): SharedMap<CodecValue<KS>, V>;
   fromJSON<K, V>(
     json: readonly (readonly [K, V])[],
     options?: SharedMapOptions<K> & Codecs<K, V>,

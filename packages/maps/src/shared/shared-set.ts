@@ -139,6 +139,10 @@ export interface SharedSetConstructor {
     options?: NoInfer<SharedMapAttachOptions<T> & { value?: CodecFor<T> }>,
   ): SharedSet<T>;
   /** A new set with the values that `toJSON` gave. */
+  fromJSON<const S extends CodecSpec>(
+    json: NoInfer<readonly CodecValue<S>[]>,
+    options: SharedMapOptions<CodecValue<S>> & { value: S },
+  ): SharedSet<CodecValue<S>>;
   fromJSON<T>(
     json: readonly T[],
     options?: SharedMapOptions<T> & { value?: CodecFor<T> },

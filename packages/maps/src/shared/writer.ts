@@ -8,13 +8,19 @@ import * as layout from './layout.js';
 import type { Store } from './store.js';
 
 const { FIRST_SHARD, FREE, FREE_COUNT, FREED, freedCount, HASH, HASH_BITS, IS_DIRTY } = layout;
-const { LONG_CELLS, MORE, NEWEST_TABLE, NEXT, SEQUENCE, SHARD_WORDS, SIZE, TABLE } = layout;
+const { LONG_CELLS, MORE, NEWEST_TABLE, NEXT, SHARD_WORDS, SIZE, TABLE } = layout;
 const { TABLE_LOG_MASK, wordsFor } = layout;
 
 /** Records that a shard keeps in its one built-in bucket before it gets a table. */
 const FIRST_BUCKET_RECORDS = 4;
 /** The logarithm of the smallest table that is allocated: one unit of table alignment. */
 const MIN_TABLE_LOG = 5;
+/**
+ * Where `maxBytes` has this much for each shard, a table grows fourfold until it has 2^QUICK_GROWTH_LOG
+ * buckets. That spares half of the rehashing, and wastes at most 12 KiB a shard.
+ */
+const ROOMY_SHARD_BYTES = 2 ** 20;
+const QUICK_GROWTH_LOG = 12;
 
 /** The changes to a shard. The caller holds its lock, and has called `prepare` since taking it. */
 export class Writer {
@@ -31,11 +37,6 @@ export class Writer {
   /** Repairs the shard if its last holder stopped in the middle of a change. */
   prepare(shard: number): void {
     if (this.#store.refresh()[shard + IS_DIRTY] !== 0) this.#repair(shard);
-  }
-
-  /** The record of `key`, or 0. `store.link` then says where it belongs. */
-  find(shard: number, hash: number, key: Scratch): number {
-    return this.#store.find(shard, this.#store.words[shard + SEQUENCE], hash, key);
   }
 
   /**
@@ -171,7 +172,9 @@ export class Writer {
     const store = this.#store;
     const oldTable = store.words[shard + TABLE];
     if (store.words[shard + NEWEST_TABLE] === oldTable) {
-      this.#pool.allocateTable(shard, Math.max(oldLog + 1, MIN_TABLE_LOG));
+      const isRoomy = store.buffer.maxByteLength >= ROOMY_SHARD_BYTES * store.shards;
+      const log = Math.max(oldLog + 1, MIN_TABLE_LOG);
+      this.#pool.allocateTable(shard, isRoomy && log < QUICK_GROWTH_LOG ? log + (log & 1) : log);
     }
     const { words } = store;
     const table = words[shard + NEWEST_TABLE];

@@ -215,6 +215,12 @@ test('defaultValue starts getOrInsertDefault, update and add, but not get', asyn
   expect(() => new ConcurrentMap().getOrInsertDefault('a')).toThrow(/defaultValue/);
 });
 
+test('merge stores nothing if the hasher refuses a key', () => {
+  const map = new ConcurrentMap(null, { hasher: arrayHasher() });
+  expect(() => map.merge(new Map().set([1], 1).set('two', 2))).toThrow(/key.*"two"/);
+  expect(map.size).toBe(0);
+});
+
 test('a clone is independent, and keeps the order and the options', () => {
   const options = { hasher: arrayHasher(), equals: (a, b) => a.id === b.id };
   const map = new ConcurrentMap(null, options).set([2], { id: 2 }).set([1], { id: 1 });
