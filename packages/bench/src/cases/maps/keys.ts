@@ -68,10 +68,19 @@ export function getting<K>(map: Pick<Store<K>, 'get'>, keys: readonly K[]): (n: 
   };
 }
 
-/** sharedmap at half load, where it is fastest. It stores numbers as text. */
-export async function createPeer(size: number): Promise<Store<string>> {
+async function loadPeer() {
   // Its own declarations do not compile, so the name is kept from the type checker.
-  const { default: Peer } = await import('sharedmap' as string);
-  const map = new Peer(2 * size, 12, 8);
+  return (await import('sharedmap' as string)).default;
+}
+
+/** A sharedmap at half load, where it is fastest. Other threads get `handle`. */
+export async function createPeer(size: number): Promise<Store<string> & { handle: object }> {
+  const handle = new (await loadPeer())(2 * size, 12, 8);
+  return { ...(await attachPeer(handle)), handle };
+}
+
+/** sharedmap stores numbers as text, and a structured clone of it needs its prototype back. */
+export async function attachPeer(handle: object): Promise<Store<string>> {
+  const map = Object.setPrototypeOf(handle, (await loadPeer()).prototype);
   return { get: (key) => Number(map.get(key)), set: (key, value) => map.set(key, value) };
 }

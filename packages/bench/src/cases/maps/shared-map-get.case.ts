@@ -19,10 +19,13 @@ type Variant = { size: number; keys: 'interned' | 'copies'; mixed: boolean };
 
 function reading(create: (size: number) => Promise<Store<string>>): Implementation<Variant> {
   return {
-    async setup({ params }) {
+    async setup({ params, weigh }) {
       const keys = stringKeys(params.size);
-      const map = await create(params.size);
-      fill(keys, (key, value) => map.set(key, value));
+      const map = await weigh(params.size, async () => {
+        const filled = await create(params.size);
+        fill(keys, (key, value) => filled.set(key, value));
+        return filled;
+      });
       const sought =
         params.keys === 'copies' ? keys.map((key) => Buffer.from(key).toString()) : keys;
       return { run: getting(map, sought) };

@@ -1,6 +1,6 @@
 import { SharedMap, type SharedMapHandle } from '@syncraft/maps';
 import { defineCase, grid, sum, type ThreadContext } from '../../index.js';
-import { fill, stringKeys, VALUES, valueSum } from './keys.js';
+import { attachPeer, createPeer, fill, stringKeys, VALUES, valueSum } from './keys.js';
 
 const SIZE = 200_000;
 /** One operation in so many is timed. It is prime, so that the samples fall on reads and writes alike. */
@@ -15,8 +15,18 @@ interface Work {
 export function visit({ handle, reads }: Work, thread: ThreadContext) {
   const map = SharedMap.from(handle);
   const keys = stringKeys(SIZE);
-  const operate = (at: number): number =>
-    at % 100 < reads ? (map.get(keys[at]) as number) : map.add(keys[at], VALUES);
+  return cycle(thread, (at) =>
+    at % 100 < reads ? (map.get(keys[at]) as number) : map.add(keys[at], VALUES),
+  );
+}
+
+export async function visitPeer(handle: object, thread: ThreadContext) {
+  const map = await attachPeer(handle);
+  const keys = stringKeys(SIZE);
+  return cycle(thread, (at) => map.get(keys[at]) as number);
+}
+
+function cycle(thread: ThreadContext, operate: (at: number) => number) {
   let next = (thread.index * SIZE) / thread.count;
   return (n: number) => {
     let total = 0;
@@ -47,6 +57,17 @@ export default defineCase({
           handle: map.handle,
           reads: params.reads,
         });
+        return { run: async (n) => sum(await threads.run(n)) };
+      },
+    },
+    sharedmap: {
+      package: 'sharedmap',
+      // It has no atomic add.
+      only: ({ reads, threads }) => reads === 100 && threads <= 2,
+      async setup({ params, spawn }) {
+        const map = await createPeer(SIZE);
+        fill(stringKeys(SIZE), map.set);
+        const threads = await spawn(visitPeer, params.threads, map.handle);
         return { run: async (n) => sum(await threads.run(n)) };
       },
     },
