@@ -62,7 +62,8 @@ export class SharedCounter {
 
   /** Adds a safe integer, which may be negative. */
   add(delta = 1): void {
-    Atomics.add(this.#words, this.#own, delta === 1 ? 1n : BigInt(checkDelta('delta', delta)));
+    if (delta === 1) Atomics.add(this.#words, this.#own, 1n);
+    else Atomics.add(this.#words, this.#own, BigInt(checkDelta('delta', delta)));
   }
 
   /**
