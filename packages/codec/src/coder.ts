@@ -6,7 +6,7 @@ import { checkBigInt64, checkFloat64, checkInt32, checkUint32 } from './numbers.
 import { type Blank, createBlank, define, isBytes, isPlain } from './objects.js';
 import { Scratch } from './scratch.js';
 import type { Codec, CodecForm, CodecName } from './spec.js';
-import { readText, writeText } from './text.js';
+import { readText, writeCountedText, writeText } from './text.js';
 
 export type CoderKind = CodecName | 'record' | 'custom';
 
@@ -212,9 +212,15 @@ export class Coder<T = unknown> {
   }
 
   #writeField(out: Scratch, value: unknown, sorted: boolean): void {
-    const start = this.fixedSize < 0 ? out.extend(1) : -1;
-    this.#write(out, value, sorted);
-    if (start >= 0) out.fillCount(start);
+    if (this.fixedSize >= 0) {
+      this.#write(out, value, sorted);
+    } else if (this.#code === STRING && typeof value === 'string') {
+      writeCountedText(out, value);
+    } else {
+      const start = out.extend(1);
+      this.#write(out, value, sorted);
+      out.fillCount(start);
+    }
   }
 
   #read(memory: Memory, offset: number, length: number): unknown {

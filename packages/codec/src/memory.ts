@@ -20,12 +20,13 @@ export class Memory {
 
   /** Reads at the cursor what `Scratch.writeCount` wrote. */
   readCount(): number {
-    let count = 0;
-    for (let shift = 0; ; shift += 7) {
-      const byte = this.bytes[this.cursor++];
+    let byte = this.bytes[this.cursor++];
+    let count = byte & 0x7f;
+    for (let shift = 7; byte > 0x7f; shift += 7) {
+      byte = this.bytes[this.cursor++];
       count |= (byte & 0x7f) << shift;
-      if (!(byte > 0x7f)) return count;
     }
+    return count;
   }
 
   /** Moves the cursor past `length` bytes, and returns where they start. */

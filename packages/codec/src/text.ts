@@ -41,6 +41,27 @@ export function writeText(out: Scratch, text: string): void {
   }
 }
 
+/** Text after the count of its bytes. */
+export function writeCountedText(out: Scratch, text: string): void {
+  const length = text.length;
+  if (length <= MAX_LOOP_LENGTH) {
+    const start = out.extend(1 + length);
+    const bytes = out.bytes;
+    let all = 0;
+    for (let i = 0; i < length; i++) {
+      const unit = text.charCodeAt(i);
+      all |= unit;
+      bytes[start + 1 + i] = unit;
+    }
+    bytes[start] = length;
+    if (all <= 0x7f) return;
+    out.length = start;
+  }
+  const start = out.extend(1);
+  writeText(out, text);
+  out.fillCount(start);
+}
+
 function writeLongText(out: Scratch, text: string): void {
   if (typeof TextEncoder !== 'function' || LONE_SURROGATE.test(text)) {
     writeCodePoints(out, text, 0);

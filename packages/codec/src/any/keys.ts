@@ -1,12 +1,12 @@
 import type { Memory } from '../memory.js';
 import { readText } from '../text.js';
 
-/** Field names remembered, a power of two. A clash costs one more decode. */
-const CACHE_SIZE = 1024;
+/** 2^10 field names are remembered. A clash costs one more decode. */
+const CACHE_BITS = 10;
 /** A name of more bytes is more likely data than a field, and is not kept. */
 const MAX_CACHED_BYTES = 32;
 
-const cache: string[] = /* @__PURE__ */ Array.from({ length: CACHE_SIZE }, () => '');
+const cache: string[] = /* @__PURE__ */ Array.from({ length: 2 ** CACHE_BITS }, () => '');
 
 /**
  * Reads a field name at the cursor. A string that has been a property key before is already
@@ -15,11 +15,16 @@ const cache: string[] = /* @__PURE__ */ Array.from({ length: CACHE_SIZE }, () =>
 export function readKey(memory: Memory): string {
   const length = memory.readCount();
   const start = memory.skip(length);
-  if (length > MAX_CACHED_BYTES) return readText(memory, start, length);
+  if (length === 0 || length > MAX_CACHED_BYTES) return readText(memory, start, length);
   const bytes = memory.bytes;
-  let hash = length;
-  for (let i = 0; i < length; i++) hash = (Math.imul(hash, 31) + bytes[start + i]) | 0;
-  const slot = hash & (CACHE_SIZE - 1);
+  const last = start + length - 1;
+  // Four bytes and the length tell most names apart, `item10` from `item20` too.
+  const sample =
+    bytes[start] |
+    (bytes[(start + last) >>> 1] << 8) |
+    (bytes[Math.max(start, last - 1)] << 16) |
+    (bytes[last] << 24);
+  const slot = Math.imul(sample + length, 0x9e3779b1) >>> (32 - CACHE_BITS);
   const cached = cache[slot];
   if (cached.length === length) {
     let i = 0;

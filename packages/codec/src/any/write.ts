@@ -1,6 +1,6 @@
 import { builtinName, define, stepTo } from '../objects.js';
 import type { Scratch } from '../scratch.js';
-import { writeText } from '../text.js';
+import { writeCountedText } from '../text.js';
 import * as Tag from './format.js';
 import { MAX_DEPTH, Refusal } from './refusal.js';
 
@@ -40,12 +40,6 @@ function writeValue(out: Scratch, value: unknown, mode: Mode, depth: number): vo
   } else {
     throw new Refusal(value, DATA);
   }
-}
-
-function writeCountedText(out: Scratch, text: string): void {
-  const start = out.extend(1);
-  writeText(out, text);
-  out.fillCount(start);
 }
 
 function writeNumber(out: Scratch, value: number): void {
