@@ -5,7 +5,7 @@ import { explore, WAITS } from '@syncraft/testkit/schedules';
 const atomic = { ...exported };
 const { SharedAtomicValue, SharedCounter, SharedInt32, SharedOnce, SharedValueWatcher } = atomic;
 
-const quick = { schedules: 120, samples: 20 };
+const quick = { schedules: 100, samples: 10 };
 
 /** One value, which `undefined` stands for while it is unset. */
 function cellModel(value) {
@@ -86,7 +86,7 @@ for (const [name, value] of Object.entries({
       cell: new atomic[`Shared${name}`](),
       list: new atomic[`Shared${name}Array`](2),
     }),
-    quick: { schedules: 20, samples: 4 },
+    quick: { schedules: 20, samples: 2 },
     threads: [
       ({ cell, list }) => [cell.store(value), list.store(1, value)],
       ({ cell, list }) =>

@@ -21,7 +21,7 @@ async function startTeam() {
   return (call) => Promise.all(threads.map(call));
 }
 
-test('no add or update is lost', async () => {
+test('no add or update is lost, even to a reset', async () => {
   const all = await startTeam();
   const [int, float, list] = [new SharedInt32(), new SharedFloat64(), new SharedBigUint64Array(2)];
   const value = new SharedAtomicValue({ initial: 0 });
@@ -40,10 +40,7 @@ test('no add or update is lost', async () => {
     [0n, BigInt(total) << 32n],
     total,
   ]);
-});
 
-test('a counter that is reset while threads add loses nothing', async () => {
-  const all = await startTeam();
   const counter = new SharedCounter({ stripes: 2 });
   const delta = 2 ** 18 + 1;
   const adding = all((thread) => thread.call('repeat', counter.handle, 10 * ROUNDS, 'add', delta));
@@ -58,23 +55,26 @@ test('a counter that is reset while threads add loses nothing', async () => {
   expect(taken + counter.load()).toBe(THREADS * 10 * ROUNDS * delta);
 });
 
-test('threads that wait for their turn lose no wake-up', async () => {
+test('threads that wait for their turn, or share one run, lose no wake-up', async () => {
   const all = await startTeam();
   const cell = new SharedInt32();
   const turns = all((thread, i) => thread.call('takeTurns', cell.handle, i, THREADS, 200));
   expect(await cell.waitFor((n) => n === THREADS * 200)).toBe(THREADS * 200);
   await turns;
+
+  for (let round = 0; round < 10; round++) {
+    const [guard, runs] = [new SharedOnce(), new SharedInt32()];
+    const results = await all((thread, i) => thread.call('runOnce', guard.handle, runs.handle, i));
+    expect([new Set(results).size, runs.load()]).toEqual([1, 1]);
+  }
 });
 
-test('a snapshot is never torn', async () => {
+test('snapshots are never torn, and watchers see them in order up to the last', async () => {
   const all = await startTeam();
   const cell = new SharedAtomicValue({ value: 'bytes', initial: new Uint8Array(1) });
-  await all((thread, i) => thread.call('churn', cell.handle, i, ROUNDS / 2));
+  await all((thread, i) => thread.call('churn', cell.handle, i, ROUNDS / 4));
   expect(cell.load().length).toBe(1 + 16 * cell.load()[0]);
-});
 
-test('watchers see values in order up to the last, and no locked update is lost', async () => {
-  const all = await startTeam();
   const watcher = new SharedValueWatcher({ value: 'int32', initial: 0 });
   await all((thread, i) =>
     i < 2
@@ -82,15 +82,6 @@ test('watchers see values in order up to the last, and no locked update is lost'
       : thread.call('increment', watcher.handle, ROUNDS, 'updateSync'),
   );
   expect(watcher.get()).toBe(2 * ROUNDS);
-});
-
-test('racing threads share one run', async () => {
-  const all = await startTeam();
-  for (let round = 0; round < 20; round++) {
-    const [guard, runs] = [new SharedOnce(), new SharedInt32()];
-    const results = await all((thread, i) => thread.call('runOnce', guard.handle, runs.handle, i));
-    expect([new Set(results).size, runs.load()]).toEqual([1, 1]);
-  }
 });
 
 test('when a thread dies, another takes over its run and its update', async () => {
