@@ -9,9 +9,9 @@ import type { Budget, Report, Scenario } from './scenario.js';
 export * from '../history/index.js';
 export type { Budget, Ending, Scenario, ThreadTools } from './scenario.js';
 
-/** About half a second of one slow core for a scenario, and about ten times that when deep. */
+/** A run costs about a millisecond, and the packages have over a hundred scenarios between them. */
 const QUICK: Budget = { preemptions: 2, schedules: 400, samples: 30, deaths: 300 };
-const DEEP: Budget = { preemptions: 2, schedules: 12_000, samples: 1000, deaths: 3000 };
+const DEEP: Budget = { preemptions: 2, schedules: 6000, samples: 500, deaths: 2000 };
 
 const names = new Set<string>();
 const summary: string[] = [];
