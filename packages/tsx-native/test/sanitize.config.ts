@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+import base from '../../../vitest.config.js';
+
+export default defineConfig({
+  ...base,
+  test: {
+    ...base.test,
+    include: ['packages/tsx-native/test/{native,policy,addon-arguments}.test.ts'],
+    env: { LD_PRELOAD: process.env.SANITIZER_RUNTIME },
+    testTimeout: 300_000,
+  },
+});

@@ -1,0 +1,49 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { ROOT } from '../src/packages.js';
+import { run } from './project.js';
+
+const EXAMPLE = join(ROOT, 'examples/dist/redis-lock/main.js');
+const PATIENTLY = { timeout: 60_000, interval: 10 };
+
+/** A server of this test's own, on a free loopback port, that stores nothing on disk. */
+async function startRedis() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const port = String(probe.address().port);
+  await once(probe.close(), 'close');
+  const server = spawn('redis-server', ['--bind', '127.0.0.1', '--port', port, '--save', '']);
+  onTestFinished(() => void server.kill());
+  await once(server, 'spawn');
+  let log = '';
+  server.stdout.on('data', (text) => {
+    log += text;
+  });
+  await vi.waitUntil(() => log.includes('Ready to accept connections'), PATIENTLY);
+  return {
+    command: (...args) => run(ROOT, 'redis-cli', '-h', '127.0.0.1', '-p', port, ...args),
+    example: (...args) =>
+      run(ROOT, 'node', EXAMPLE, '--redis', `redis://127.0.0.1:${port}`, ...args),
+  };
+}
+
+test('two processes lose no deposit', async () => {
+  const redis = await startRedis();
+  // Slow enough for the two to overlap, so that without the lock they would lose some.
+  await Promise.all([redis.example('--work-ms', '30'), redis.example('--work-ms', '30')]);
+  expect(await redis.command('get', 'syncraft-example:balance')).toBe('100');
+});
+
+test('a lost lease aborts the work before it writes', async () => {
+  const redis = await startRedis();
+  const stopped = expect(redis.example('--work-ms', '600000')).rejects.toThrow(
+    /Stopped: Lost mutex/,
+  );
+  const steal = () => redis.command('set', 'mutex:syncraft-example', 'another holder', 'xx');
+  await vi.waitUntil(async () => (await steal()) === 'OK', PATIENTLY);
+  await stopped;
+  expect(await redis.command('exists', 'syncraft-example:balance')).toBe('0');
+});
