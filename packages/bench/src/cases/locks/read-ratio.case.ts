@@ -14,7 +14,6 @@ import {
   sum,
   type ThreadContext,
 } from '../../index.js';
-import { warmUp } from './warm-up.js';
 
 /** One operation in so many is timed. It is prime, so that reads and writes are both sampled. */
 const SAMPLE_EVERY = 1021;
@@ -23,12 +22,17 @@ const SAMPLE_EVERY = 1021;
 type Params = { reads: number; threads: number; words: number };
 
 const TYPES = { SharedMutex, SharedSpinLock, SharedRWLock, SharedRWSpinLock, SharedSeqLock };
-type Kind = keyof typeof TYPES;
+type Kind = keyof typeof TYPES | 'none';
+type AnyHandle = { kind: Kind; value: Int32Array };
 
 function countTorn(record: Int32Array): number {
   let torn = 0;
   for (let i = 1; i < record.length; i++) torn |= record[i] ^ record[0];
   return torn === 0 ? 0 : 1;
+}
+
+function raise(record: Int32Array): void {
+  for (let i = 0; i < record.length; i++) record[i]++;
 }
 
 function readUnder(guard: SharedGuard<Int32Array>): number {
@@ -38,13 +42,13 @@ function readUnder(guard: SharedGuard<Int32Array>): number {
 }
 
 function writeUnder(guard: SharedGuard<Int32Array>): void {
-  const record = guard.value;
-  for (let i = 0; i < record.length; i++) record[i]++;
+  raise(guard.value);
   guard.release();
 }
 
-function attach(handle: { kind: Kind }): { read(): number; write(): void } {
-  const { kind } = handle;
+function attach(handle: AnyHandle): { read(): number; write(): void } {
+  const { kind, value } = handle;
+  if (kind === 'none') return { read: () => countTorn(value), write: () => raise(value) };
   if (kind === 'SharedSeqLock') {
     const lock = SharedSeqLock.from<Int32Array>(handle as never);
     return { read: () => lock.withReadSync(countTorn), write: () => writeUnder(lock.writeSync()) };
@@ -61,10 +65,7 @@ function attach(handle: { kind: Kind }): { read(): number; write(): void } {
   return { read: () => readUnder(lock.readSync()), write: () => writeUnder(lock.writeSync()) };
 }
 
-export function readAndWrite(
-  data: { handle: { kind: Kind }; reads: number },
-  thread: ThreadContext,
-) {
+export function readAndWrite(data: { handle: AnyHandle; reads: number }, thread: ThreadContext) {
   const { read, write } = attach(data.handle);
   const writeEvery = 100 / (100 - data.reads);
   return (n: number) => {
@@ -87,9 +88,8 @@ function guarding(kind: Kind): Implementation<Params> {
   return {
     async setup({ params, spawn }) {
       const record = new Int32Array(new SharedArrayBuffer(4 * params.words));
-      const { handle } = new TYPES[kind](record);
+      const handle = kind === 'none' ? { kind, value: record } : new TYPES[kind](record).handle;
       const threads = await spawn(readAndWrite, params.threads, { handle, reads: params.reads });
-      await warmUp(params.threads, (n) => threads.run(n));
       return {
         before: () => record.fill(0),
         run: (n) => threads.run(n),
@@ -103,13 +103,14 @@ export default defineCase<Params>({
   title: 'Threads read and write a shared record; `reads` is the percentage of reads',
   unit: 'access',
   variants: [
-    ...grid({ reads: [99, 50], threads: [2, 1, 4, 8], words: [16] }),
-    ...grid({ reads: [90], threads: [2], words: [16] }),
-    ...grid({ reads: [99, 90], threads: [2], words: [1024] }),
+    ...grid({ reads: [90], threads: [2, 1, 4, 8], words: [16] }),
+    ...grid({ reads: [50, 99], threads: [2, 8], words: [16] }),
+    ...grid({ reads: [99], threads: [2], words: [1024] }),
   ],
   step: ({ threads }) => 100 * threads,
   expected: (n, { reads }) => ({ torn: 0, writes: (n / 100) * (100 - reads) }),
-  implementations: Object.fromEntries(
-    Object.keys(TYPES).map((kind) => [kind, guarding(kind as Kind)]),
-  ),
+  implementations: {
+    ...Object.fromEntries(Object.keys(TYPES).map((kind) => [kind, guarding(kind as Kind)])),
+    'no lock': { role: 'floor', only: ({ threads }) => threads === 1, ...guarding('none') },
+  },
 });

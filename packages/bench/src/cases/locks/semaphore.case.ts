@@ -57,6 +57,20 @@ export default defineCase({
         });
       },
     },
+    // With no semaphore, only as many tasks run as there are permits.
+    'bare await': {
+      role: 'floor',
+      only: ({ tasks }) => tasks === 100,
+      setup: (context) =>
+        runTasks({ ...context, params: { tasks: PERMITS } }, async (section) => {
+          while (section.left-- > 0) {
+            await null;
+            section.enter();
+            await null;
+            section.leave();
+          }
+        }),
+    },
   },
   targets: [
     { of: 'Semaphore', vs: 'async-sema', speedup: 1 },

@@ -5,7 +5,6 @@ import {
   type SharedSemaphoreHandle,
 } from '@syncraft/locks';
 import { defineCase, grid, type Implementation, sum, type ThreadBody } from '../../index.js';
-import { warmUp } from './warm-up.js';
 
 /*
  * The threads race for the same `n` increments, so a lock that starves one shows in its share.
@@ -69,7 +68,6 @@ function racing<Lock>(
     async setup({ params, spawn, report }) {
       const counter = sharedInts(32);
       const threads = await spawn(body, params.threads, { lock: create(), counter });
-      await warmUp(params.threads, (n) => counter.fill(0) && threads.run(n));
       return {
         before: () => counter.fill(0),
         run: (n) => threads.run(n),
