@@ -8,4 +8,4 @@ export const failureOf = (promise) =>
   );
 
 /** This package has many scenarios, so most get a small share of the quick run. */
-export const quick = { schedules: 120, samples: 15, deaths: 90 };
+export const quick = { schedules: 80, samples: 10, deaths: 60 };

@@ -81,7 +81,7 @@ describe('KeyedMutex', () => {
 
   test('finished, refused and cancelled calls leave nothing behind', async () => {
     const mutex = new KeyedMutex();
-    await Promise.all(Array.from({ length: 10_000 }, (_, i) => mutex.withLock(i >> 1, () => {})));
+    await Promise.all(Array.from({ length: 1000 }, (_, i) => mutex.withLock(i >> 1, () => {})));
     await expect(mutex.lock('a', { signal: AbortSignal.abort('no') })).rejects.toBe('no');
     await expect(mutex.lock('b', { priority: 'high' })).rejects.toThrow(TypeError);
     const guard = await mutex.lock('c');

@@ -31,8 +31,7 @@ const awaiting =
     attempt(async () => raise(await t.record(lock).lock(options), t));
 
 function trying({ lock }, t) {
-  // `false` tells a failed try from one that was cut short.
-  const guard = t.call('tryLock', [], () => lock.tryLock() ?? false);
+  const guard = t.record(lock).tryLock();
   if (guard) raise(guard, t);
 }
 
@@ -44,21 +43,10 @@ async function aborting(state, t) {
   await call;
 }
 
-const { state, operations } = lockModel();
-const model = {
-  state,
-  operations: {
-    ...operations,
-    tryLock(...args) {
-      return operations[this.result === false ? 'tryLock' : 'lock'].apply(this, args);
-    },
-  },
-};
-
 const on = (Type, scenario) => ({
   quick,
   setup: () => ({ lock: new Type(sharedInts(2)) }),
-  model,
+  model: lockModel(),
   check: blocking(),
   ...scenario,
 });

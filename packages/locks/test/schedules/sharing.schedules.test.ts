@@ -6,9 +6,9 @@ import { quick, sharedInts } from '../fixtures.js';
 /** A `try` may fail while another call is in progress; otherwise it is the waiting call or nothing. */
 const orNothing = (operation) =>
   function (state, ...args) {
-    if (this.result === false && this.isOverlapped) return false;
+    if (this.hasEnded && !this.result && this.isOverlapped) return undefined;
     const result = operation.call(this, state, ...args);
-    return result === WAITS ? false : result;
+    return result === WAITS ? undefined : result;
   };
 
 function read(state) {
@@ -69,14 +69,9 @@ const hold =
   (method, ...args) =>
   ({ lock }, t) =>
     attempt(async () => {
-      // `false` tells a failed try from one that was cut short.
-      const guard = await t.call(
-        method.replace('Sync', ''),
-        args,
-        () => lock[method](...args) ?? false,
-      );
+      const guard = await t.record(lock)[method](...args);
       t.step();
-      if (guard) guard.release();
+      guard?.release();
     });
 
 function downgrading({ lock }, t) {
