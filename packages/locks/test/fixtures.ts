@@ -9,3 +9,6 @@ export const failureOf = (promise) =>
 
 /** This package has many scenarios, so most get a small share of the quick run. */
 export const quick = { schedules: 80, samples: 10, deaths: 60 };
+
+/** Rows for `describe.each`: each class after its name. */
+export const named = (...types) => types.map((Type) => [Type.name, Type]);

@@ -3,8 +3,9 @@ import { isPending } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { acquireContract } from '../acquire.contract.js';
+import { named } from '../fixtures.js';
 
-describe.each([Semaphore, SharedSemaphore])('$name', (Type) => {
+describe.each(named(Semaphore, SharedSemaphore))('%s', (_, Type) => {
   acquireContract('acquire', () => {
     const semaphore = new Type(1);
     return {

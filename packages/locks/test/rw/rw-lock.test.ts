@@ -4,9 +4,9 @@ import { LockStateError, RWLock, SharedRWLock, SharedRWSpinLock } from '@syncraf
 import { isPending, until, waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
 import { acquireContract } from '../acquire.contract.js';
-import { sharedInts } from '../fixtures.js';
+import { named, sharedInts } from '../fixtures.js';
 
-describe.each([RWLock, SharedRWLock, SharedRWSpinLock])('$name', (Type) => {
+describe.each(named(RWLock, SharedRWLock, SharedRWSpinLock))('%s', (_, Type) => {
   acquireContract('write', () => {
     const lock = new Type();
     return {
@@ -100,7 +100,7 @@ test('a writer of an RWLock can replace the value', async () => {
   expect(lock.tryRead().value).toBe('new');
 });
 
-describe.each([SharedRWLock, SharedRWSpinLock])('$name alone', (Type) => {
+describe.each(named(SharedRWLock, SharedRWSpinLock))('%s alone', (_, Type) => {
   test("blocking behind this thread's own hold throws", () => {
     const lock = new Type();
     const other = Type.from(lock.handle);

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { PriorityMutex, SharedPriorityMutex } from '@syncraft/locks';
 import { describe, expect, test } from 'vitest';
 import { acquireContract, lockerMethods } from '../acquire.contract.js';
+import { named } from '../fixtures.js';
 
 acquireContract('PriorityMutex', () => lockerMethods(new PriorityMutex()));
 
@@ -14,7 +15,7 @@ async function orderOf(mutex, priorities) {
   return order;
 }
 
-describe.each([PriorityMutex, SharedPriorityMutex])('$name', (Type) => {
+describe.each(named(PriorityMutex, SharedPriorityMutex))('%s', (_, Type) => {
   test('higher priority goes first, and equals keep their order', async () => {
     const priorities = [0, -Infinity, 0.5, undefined, Infinity, 0.25, Infinity];
     expect(await orderOf(new Type(), priorities)).toEqual([4, 6, 2, 5, 0, 3, 1]);

@@ -2,9 +2,9 @@ import { threadId } from '@syncraft/core';
 import { LockStateError, SharedMutex, SharedPriorityMutex, SharedSpinLock } from '@syncraft/locks';
 import { describe, expect, test } from 'vitest';
 import { acquireContract, lockerMethods } from '../acquire.contract.js';
-import { sharedInts } from '../fixtures.js';
+import { named, sharedInts } from '../fixtures.js';
 
-describe.each([SharedMutex, SharedSpinLock, SharedPriorityMutex])('$name', (Type) => {
+describe.each(named(SharedMutex, SharedSpinLock, SharedPriorityMutex))('%s', (_, Type) => {
   acquireContract('lock', () => lockerMethods(new Type()));
 
   test('the array travels with the handle, and only a live guard gives it', () => {

@@ -1,8 +1,9 @@
 import { Barrier, ClosedError, SharedBarrier, TimeoutError } from '@syncraft/locks';
 import { waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
+import { named } from '../fixtures.js';
 
-describe.each([Barrier, SharedBarrier])('$name', (Type) => {
+describe.each(named(Barrier, SharedBarrier))('%s', (_, Type) => {
   // More parties than the contract's crowd; `allow` brings the rest.
   const blocked = () => {
     const barrier = new Type(20_010);

@@ -1,8 +1,9 @@
 import { Gate, SharedGate, TimeoutError } from '@syncraft/locks';
 import { isPending, waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
+import { named } from '../fixtures.js';
 
-describe.each([Gate, SharedGate])('$name', (Type) => {
+describe.each(named(Gate, SharedGate))('%s', (_, Type) => {
   const blocked = () => {
     const gate = new Type({ isOpen: false });
     return { wait: (options) => gate.wait(options), allow: () => gate.open() };

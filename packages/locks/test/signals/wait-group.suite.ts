@@ -2,8 +2,9 @@ import { setImmediate as turn } from 'node:timers/promises';
 import { SharedWaitGroup, TimeoutError, WaitGroup } from '@syncraft/locks';
 import { isPending, until, waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
+import { named } from '../fixtures.js';
 
-describe.each([WaitGroup, SharedWaitGroup])('$name', (Type) => {
+describe.each(named(WaitGroup, SharedWaitGroup))('%s', (_, Type) => {
   const busy = (wait) => () => {
     const group = new Type();
     group.add();
