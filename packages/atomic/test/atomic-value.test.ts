@@ -1,9 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as turn } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { AtomicValue, CapacityError, HandleError, SharedAtomicValue } from '@syncraft/atomic';
 import { waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
+import { createStorage } from './storage.js';
 
 describe.each([
   ['AtomicValue', (...initial) => new AtomicValue(...initial)],
@@ -77,7 +77,7 @@ describe.each([
 
 describe('AtomicValue.update', () => {
   test('async updates run once each, in order and in their own context', async () => {
-    const storage = new AsyncLocalStorage();
+    const storage = createStorage();
     const cell = new AtomicValue('');
     let runs = 0;
     const append = async (text) => {

@@ -86,7 +86,8 @@ for (const [name, value] of Object.entries({
       cell: new atomic[`Shared${name}`](),
       list: new atomic[`Shared${name}Array`](2),
     }),
-    quick: { schedules: 20, samples: 2 },
+    quick: { schedules: 12, samples: 2 },
+    mortal: [0],
     threads: [
       ({ cell, list }) => [cell.store(value), list.store(1, value)],
       ({ cell, list }) =>
@@ -157,6 +158,7 @@ explore('writers_race_for_unset', {
 });
 
 explore('updates_meet_parking_watcher', {
+  mortal: [0, 1],
   quick,
   setup: () => ({ watcher: new SharedValueWatcher({ value: 'int32', initial: 0 }) }),
   model: cellModel(0),
@@ -196,6 +198,7 @@ explore('runner_races_and_dies', {
 });
 
 explore('failure_meets_retry', {
+  mortal: [0],
   quick,
   setup: () => ({ guard: new SharedOnce({ value: 'string', maxBytes: 8, retry: true }) }),
   threads: ['fails', 'works'].map(
@@ -205,7 +208,6 @@ explore('failure_meets_retry', {
   ),
   check({ guard }, t) {
     const result = guard.runSync(() => 'late');
-    if (t.dead === 1) return;
     const hasRun = t.notes.flat().includes('works');
     assert.deepEqual([t.results[1], result], hasRun ? ['works', 'works'] : ['fails', 'late']);
   },

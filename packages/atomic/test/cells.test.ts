@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { inspect } from 'node:util';
 import {
   HandleError,
@@ -19,6 +18,7 @@ import {
 import { isPending, waitContract } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { createStorage } from './storage.js';
 
 const TYPES = [
   {
@@ -258,7 +258,7 @@ test("a waiter on the user's buffer sees a bare write", async () => {
 });
 
 test("a predicate runs in its caller's context, and fails its caller alone", async () => {
-  const storage = new AsyncLocalStorage();
+  const storage = createStorage();
   const cell = new SharedInt32();
   const wait = (name, predicate) => storage.run(name, () => cell.waitFor(predicate));
   const first = wait('first', (value) => value && storage.getStore() === 'first');

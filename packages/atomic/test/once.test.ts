@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as turn } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import {
@@ -11,6 +10,7 @@ import {
 } from '@syncraft/atomic';
 import { waitContract } from '@syncraft/testkit';
 import { describe, expect, test, vi } from 'vitest';
+import { createStorage } from './storage.js';
 
 const raise = (error) => () => {
   throw error;
@@ -18,7 +18,7 @@ const raise = (error) => () => {
 
 describe.each([Once, SharedOnce].map((Type) => [Type.name, Type]))('%s', (name, Type) => {
   test("concurrent and later callers share one run, in its starter's context", async () => {
-    const storage = new AsyncLocalStorage();
+    const storage = createStorage();
     const guard = new Type();
     const fn = vi.fn(() => turn({ by: storage.getStore() }));
     const calls = ['a', 'b'].map((id) => storage.run(id, () => guard.run(fn)));

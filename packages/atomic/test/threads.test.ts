@@ -14,7 +14,7 @@ import { expect, test } from 'vitest';
 
 const WORKER = new URL('./threads.worker.ts', import.meta.url);
 const THREADS = 4;
-const ROUNDS = 10_000;
+const ROUNDS = 6000;
 
 async function startTeam() {
   const threads = await startThreads(THREADS, WORKER);

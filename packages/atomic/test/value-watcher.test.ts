@@ -1,10 +1,10 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { getEventListeners } from 'node:events';
 import { setImmediate as turn } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { LockStateError, SharedValueWatcher, TimeoutError, ValueWatcher } from '@syncraft/atomic';
 import { isPending, waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
+import { createStorage } from './storage.js';
 
 /** Starts an update that keeps other writers waiting until the returned function is called. */
 function hold(watcher) {
@@ -66,7 +66,7 @@ describe.each([
   });
 
   test("each waiter has its own condition, in its caller's context", async () => {
-    const storage = new AsyncLocalStorage();
+    const storage = createStorage();
     const watcher = create(0);
     const [two, one] = [2, 1].map((goal) =>
       storage.run(goal, () => watcher.waitFor((n) => n === storage.getStore())),
