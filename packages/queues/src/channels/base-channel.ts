@@ -76,11 +76,14 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
     item: T,
     handler?: () => V,
     onClosed?: () => C,
-  ): SelectCase<V | C> {
+  ): SelectCase<NoInfer<V | C>> {
     return new Case<V | C>(this[PORT].sending(item), handler, onClosed);
   }
 
-  onReceive<V = T, C = never>(handler?: (item: T) => V, onClosed?: () => C): SelectCase<V | C> {
+  onReceive<V = T, C = never>(
+    handler?: (item: T) => V,
+    onClosed?: () => C,
+  ): SelectCase<NoInfer<V | C>> {
     return new Case<V | C>(this[PORT].receiving(), handler, onClosed);
   }
 

@@ -67,7 +67,7 @@ export interface Sender<T> extends ChannelState {
     item: T,
     handler?: () => R,
     onClosed?: () => C,
-  ): SelectCase<R | C>;
+  ): SelectCase<NoInfer<R | C>>;
   /** A web stream that sends what is written. Closing or aborting it closes the channel. */
   toWritableStream(): WritableStream<T>;
   /**
@@ -108,7 +108,10 @@ export interface Receiver<T> extends ChannelState, AsyncIterable<T> {
    * A case for `select` that receives an item and passes it to `handler`. On a drained channel it
    * runs `onClosed`. Without one, or if `close` was given an error, the select fails as `receive` does.
    */
-  onReceive<R = T, C = never>(handler?: (item: T) => R, onClosed?: () => C): SelectCase<R | C>;
+  onReceive<R = T, C = never>(
+    handler?: (item: T) => R,
+    onClosed?: () => C,
+  ): SelectCase<NoInfer<R | C>>;
   /** A web stream that receives only when it is read. Cancelling it leaves the channel open. */
   toReadableStream(): ReadableStream<T>;
 }
