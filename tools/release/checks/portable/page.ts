@@ -40,6 +40,7 @@ const ARGUMENT = {
   SharedRingBuffer: OPTIONS,
   SharedBroadcast: OPTIONS,
   SharedSlab: OPTIONS,
+  SharedValueWatcher: { initial: 0 },
 };
 const SHARED = Object.keys(types).filter((name) => name.startsWith('Shared'));
 const create = (name) => new types[name](name.endsWith('Array') ? 1 : ARGUMENT[name]);

@@ -21,6 +21,12 @@ export function check(actual, expected) {
 const range = (length) => Array.from({ length }, (_, i) => i);
 const counter = () => new Int32Array(new SharedArrayBuffer(4));
 
+function awaitingWorkers() {
+  const group = new types.SharedWaitGroup();
+  group.add(WORKERS);
+  return group;
+}
+
 function fillMap({ map }, id) {
   for (const i of range(ROUNDS)) {
     map.add('total', 1);
@@ -40,7 +46,7 @@ export const scenarios = {
   locks: {
     create: () => ({
       mutex: new types.SharedMutex(counter()),
-      group: new types.SharedWaitGroup(WORKERS),
+      group: awaitingWorkers(),
     }),
     work({ mutex, group }) {
       for (const _ of range(ROUNDS)) mutex.withLockSync(({ value }) => value[0]++);

@@ -40,7 +40,7 @@ export function findEntry(module: string): string {
     }
   }
   for (const base of bases) {
-    for (const owner of ['@syncraft/pool', 'syncraft']) {
+    for (const owner of ['@syncraft/pool', 'syncraft/pool']) {
       try {
         return builtin('node:module').createRequire(base).resolve(`${owner}/${ENTRY}`);
       } catch {
