@@ -18,6 +18,7 @@ export { type Attempt, PENDING, POLL } from './shared/attempt.js';
 export { canBlock, checkSync } from './shared/blocking.js';
 export { Futex, type FutexWaiter } from './shared/futex.js';
 export { LOCK_WORDS, LockWord } from './shared/lock-word.js';
+export { defaultPatience, outlastHolder, stalled } from './shared/patience.js';
 export {
   Attachment,
   attachRegion,
