@@ -84,10 +84,12 @@ describe.each([SharedQueue, SharedSpscQueue])('$name', (Type) => {
   });
 });
 
-test('SharedSpscQueue moves blocks of samples across the end of its ring', () => {
-  const queue = new SharedSpscQueue({ capacity: 5, value: 'float64' });
-  const block = Float32Array.of(0.1, 0.2, 0.3);
-  const target = new Float32Array(4);
+test.each([
+  ['float64', Float32Array.of(0.1, 0.2, 0.3)],
+  ['int32', Int32Array.of(1, -2, 3)],
+])('SharedSpscQueue moves %s blocks across the end of its ring', (value, block) => {
+  const queue = new SharedSpscQueue({ capacity: 5, value });
+  const target = new block.constructor(4);
   for (let round = 0; round < 9; round++) {
     expect([1, 2, 3].map(() => queue.tryPushMany(block))).toEqual([3, 2, 0]);
     expect([queue.shiftInto(target), ...target]).toEqual([4, ...block, block[0]]);

@@ -103,4 +103,29 @@ export class FixedValues<T> {
     if (this.#path === FLOAT64) return this.#view.getFloat64(4 * index, true) as T;
     return this.#coder.decode(this.#memory, 4 * index, this.#coder.fixedSize);
   }
+
+  /** Checks and writes `items[start]` up to `items[end]`, one after another from `index`. */
+  writeMany(index: number, items: ArrayLike<T>, start: number, end: number): void {
+    const { words, stride } = this;
+    if (this.#path === INT32 && items instanceof Int32Array) {
+      for (let i = start, at = index; i < end; i++) words[at++] = items[i];
+      return;
+    }
+    for (let i = start, at = index; i < end; i++, at += stride) {
+      const item = items[i];
+      const prepared = this.prepare(item);
+      this.write(at, item, prepared);
+      prepared?.release();
+    }
+  }
+
+  /** Fills `target[start]` up to `target[end]` with the values from `index` on. */
+  readMany(index: number, target: { [index: number]: T }, start: number, end: number): void {
+    const { words, stride } = this;
+    if (this.#path === INT32) {
+      for (let i = start, at = index; i < end; i++) target[i] = words[at++] as T;
+    } else {
+      for (let i = start, at = index; i < end; i++, at += stride) target[i] = this.read(at);
+    }
+  }
 }

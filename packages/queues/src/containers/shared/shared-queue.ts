@@ -3,6 +3,7 @@ import type { CodecForm } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
 import { Attachment, LINE_WORDS, OWN_TAG, pause, tagOf } from '@syncraft/core/internal';
 import { checkJSON, countToTake } from '../queue.js';
+import { Backoff } from './backoff.js';
 import { BoundedQueue } from './bounded-queue.js';
 import {
   CAPACITY,
@@ -74,6 +75,8 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
   readonly #values: FixedValues<T>;
   readonly #words: Int32Array;
   readonly #mask: number;
+  readonly #whenFull = new Backoff();
+  readonly #whenEmpty = new Backoff();
   /** HEAD as last loaded, which spares producers the consumers' cache line. */
   #head: number;
   /** TAIL as last written here. If it has moved, `#head` may be too old to compare. */
@@ -151,6 +154,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
       Atomics.store(words, this.#claimAt(cell) + OWNER, 0);
     }
     prepared?.release();
+    if (!isPushed) this.#whenFull.caughtUp(tail);
     return isPushed;
   }
 
@@ -164,7 +168,9 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
       const cell = this.#cellOf(head);
       if (cell < 0) {
         found = Atomics.load(words, HEAD);
-        if (found === head) return ifEmpty;
+        if (found !== head) continue;
+        this.#whenEmpty.caughtUp(head);
+        return ifEmpty;
       } else {
         const item = this.#values.read(this.#valueAt(cell));
         found = Atomics.compareExchange(words, HEAD, head, (head + 1) | 0);

@@ -3,6 +3,7 @@ import type { CodecForm } from '@syncraft/codec/internal';
 import { type Handle, LockStateError, threadId } from '@syncraft/core';
 import { Attachment, LINE_WORDS, mismatch, OWN_TAG, tagOf } from '@syncraft/core/internal';
 import { checkJSON, countToTake } from '../queue.js';
+import { Backoff } from './backoff.js';
 import { BoundedQueue } from './bounded-queue.js';
 import {
   CAPACITY,
@@ -34,6 +35,8 @@ const CONSUMER = 4 * LINE_WORDS;
 const VALUES = 5 * LINE_WORDS;
 const POSITION = 1;
 const LIMIT = 2;
+/** V8 folds a constant of this file, and would load an imported one on each call. */
+const TAG = OWN_TAG;
 
 export interface SharedSpscQueueHandle<T = unknown> extends Handle<'SharedSpscQueue'> {
   readonly value: CodecForm;
@@ -44,7 +47,7 @@ export interface SharedSpscQueueHandle<T = unknown> extends Handle<'SharedSpscQu
 /**
  * A bounded queue of fixed-size values for a single producer and a single consumer. Pushing and
  * shifting are wait-free, and `tryPushMany` and `shiftInto` allocate nothing for numbers, which
- * suits an audio thread.
+ * suits an audio thread. An end that has caught up with the other may spin for about a microsecond.
  *
  * The first thread to push becomes the producer, and the first to take the consumer. Any other gets
  * a `LockStateError` until `release` or `recover` frees that end.
@@ -57,6 +60,8 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   readonly #values: FixedValues<T>;
   readonly #words: Int32Array;
   readonly #mask: number;
+  readonly #whenFull = new Backoff();
+  readonly #whenEmpty = new Backoff();
 
   constructor(options: SharedQueueOptions<unknown>) {
     super();
@@ -94,11 +99,11 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   /** Adds an item at the back, or answers false if the queue is full. */
   tryPush(item: T): boolean {
     const prepared = this.#values.prepare(item);
-    const hasRoom = this.#room(1) > 0;
+    const hasRoom = this.#isClear(PRODUCER) || this.#room(1) > 0;
     if (hasRoom) {
       const tail = this.#words[PRODUCER + POSITION];
       this.#values.write(this.#at(tail), item, prepared);
-      this.#publish(PRODUCER, TAIL, tail + 1);
+      this.#publish(PRODUCER, TAIL, (tail + 1) | 0);
     }
     prepared?.release();
     return hasRoom;
@@ -111,14 +116,10 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   tryPushMany(items: ArrayLike<T>): number {
     const count = this.#room(lengthOf('items', items));
     const tail = this.#words[PRODUCER + POSITION];
-    const values = this.#values;
-    for (let i = 0; i < count; i++) {
-      const item = items[i];
-      const prepared = values.prepare(item);
-      values.write(this.#at(tail + i), item, prepared);
-      prepared?.release();
-    }
-    if (count > 0) this.#publish(PRODUCER, TAIL, tail + count);
+    const unwrapped = this.#beforeWrap(tail, count);
+    this.#values.writeMany(this.#at(tail), items, 0, unwrapped);
+    this.#values.writeMany(VALUES, items, unwrapped, count);
+    if (count > 0) this.#publish(PRODUCER, TAIL, (tail + count) | 0);
     return count;
   }
 
@@ -126,10 +127,10 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   shift(): T | undefined;
   shift<E>(ifEmpty: E): T | E;
   shift(ifEmpty?: unknown): unknown {
-    if (this.#ready(1) === 0) return ifEmpty;
+    if (!this.#isClear(CONSUMER) && this.#ready(1) === 0) return ifEmpty;
     const head = this.#words[CONSUMER + POSITION];
     const item = this.#values.read(this.#at(head));
-    this.#publish(CONSUMER, HEAD, head + 1);
+    this.#publish(CONSUMER, HEAD, (head + 1) | 0);
     return item;
   }
 
@@ -144,9 +145,10 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   shiftInto(target: { readonly length: number; [index: number]: T }): number {
     const count = this.#ready(lengthOf('target', target));
     const head = this.#words[CONSUMER + POSITION];
-    const values = this.#values;
-    for (let i = 0; i < count; i++) target[i] = values.read(this.#at(head + i));
-    if (count > 0) this.#publish(CONSUMER, HEAD, head + count);
+    const unwrapped = this.#beforeWrap(head, count);
+    this.#values.readMany(this.#at(head), target, 0, unwrapped);
+    this.#values.readMany(VALUES, target, unwrapped, count);
+    if (count > 0) this.#publish(CONSUMER, HEAD, (head + count) | 0);
     return count;
   }
 
@@ -177,15 +179,26 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     return VALUES + (position & this.#mask) * this.#values.stride;
   }
 
+  /** How many of `count` values from a position lie before the end of the ring. */
+  #beforeWrap(position: number, count: number): number {
+    return Math.min(count, this.#mask + 1 - (position & this.#mask));
+  }
+
+  /** Whether this thread has that end, and is known to be clear to move by one. */
+  #isClear(end: number): boolean {
+    const words = this.#words;
+    return words[end] === TAG && words[end + POSITION] !== words[end + LIMIT];
+  }
+
   /** How many of `wanted` items the producer can add. */
   #room(wanted: number): number {
-    if (this.#words[PRODUCER] !== OWN_TAG) this.#claim(PRODUCER, TAIL);
+    if (this.#words[PRODUCER] !== TAG) this.#claim(PRODUCER, TAIL);
     return this.#reach(PRODUCER, HEAD, this.capacity, wanted);
   }
 
   /** How many of `wanted` items the consumer can take. */
   #ready(wanted: number): number {
-    if (this.#words[CONSUMER] !== OWN_TAG) this.#claim(CONSUMER, HEAD);
+    if (this.#words[CONSUMER] !== TAG) this.#claim(CONSUMER, HEAD);
     return this.#reach(CONSUMER, TAIL, 0, wanted);
   }
 
@@ -193,18 +206,21 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     const words = this.#words;
     if (((words[end + LIMIT] - words[end + POSITION]) | 0) >= wanted) return wanted;
     words[end + LIMIT] = Atomics.load(words, other) + lead;
-    return Math.min(wanted, (words[end + LIMIT] - words[end + POSITION]) | 0);
+    const available = (words[end + LIMIT] - words[end + POSITION]) | 0;
+    const backoff = end === PRODUCER ? this.#whenFull : this.#whenEmpty;
+    if (available <= 1) backoff.caughtUp((words[end + POSITION] + available) | 0);
+    return Math.min(wanted, available);
   }
 
   #publish(end: number, published: number, position: number): void {
     this.#words[end + POSITION] = position;
-    Atomics.store(this.#words, published, position | 0);
+    Atomics.store(this.#words, published, position);
   }
 
   /** The last thread here may have died between its two copies of the position. */
   #claim(end: number, published: number): void {
     const words = this.#words;
-    const holder = Atomics.compareExchange(words, end, 0, OWN_TAG);
+    const holder = Atomics.compareExchange(words, end, 0, TAG);
     if (holder !== 0) {
       const role = end === PRODUCER ? 'producer' : 'consumer';
       throw new LockStateError(
