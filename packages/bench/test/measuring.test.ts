@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readResults } from '../dist/results/read.js';
-import { runCli, scratchFolder } from './run-cli.js';
+import { local, runCli, scratchFolder } from './run-cli.js';
 
 const BRIEF = ['--round-ms', '1', '--rounds', '2'];
 
@@ -97,4 +97,33 @@ test("the project's own cases all load, with targets that name what exists", asy
   const { status, stdout, stderr } = await runCli(['--list'], { cli: '../dist/cli.js' });
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toContain('core/lock-word');
+});
+
+test("the README's added implementation passes its case's check", async () => {
+  const folder = scratchFolder();
+  const [source] = /(?<=```js\n)\/\/ mine.mjs[^`]+/.exec(
+    readFileSync(local('../README.md'), 'utf8'),
+  );
+  writeFileSync(join(folder, 'mine.mjs'), source);
+  const args = ['--add', 'mine.mjs', '--only', 'my ', '--variant', 'mixed=false'];
+  const { entries } = await measure(args, { folder, cli: '../dist/cli.js' });
+  expect(Object.values(entries)).toMatchObject([{ status: 'ok' }]);
+});
+
+test('Go is skipped where it is not on the PATH', async () => {
+  const args = [
+    'shared-map-threads',
+    '--only',
+    'Go',
+    '--variant',
+    'threads=1',
+    '--variant',
+    'reads=100',
+  ];
+  const { status, entries } = await measure(args, { cli: '../dist/cli.js', env: { PATH: '' } });
+  expect(entries['Go sync.Map']).toMatchObject({
+    status: 'skipped',
+    reason: 'go is not on the PATH',
+  });
+  expect(status).toBe(0);
 });
