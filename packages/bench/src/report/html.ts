@@ -52,7 +52,8 @@ function table({ head, rows, textColumns }: Table, bars?: string[]): string {
   if (rows.length === 0) return '';
   const line = (tag: string, cells: string[], bar = '') => {
     const markup = cells.map((cell, i) => {
-      const style = i >= textColumns ? 'number' : COLOURED.find((word) => word === cell);
+      const style =
+        i >= textColumns ? 'number' : tag === 'td' && COLOURED.find((word) => word === cell);
       return `<${tag}${style ? ` class="${style}"` : ''}>${safe(cell)}</${tag}>`;
     });
     if (bars) markup.splice(1, 0, `<${tag}>${bar}</${tag}>`);

@@ -21,11 +21,11 @@ export function containsAny(text: string, parts: string[]): boolean {
   return parts.length === 0 || parts.some((p) => text.toLowerCase().includes(p.toLowerCase()));
 }
 
-/** The first variant, and for each target the first that it applies to, with its rival's. */
+/** The first variant, and for each target but the aims, the first it applies to and its rival's. */
 function quickVariants({ targets, variants }: LoadedCase): Params[] {
   const first = (wanted?: Partial<Params>) => variants.find((params) => matches(params, wanted));
   const kept = new Set([first()]);
-  for (const target of targets) {
+  for (const target of targets.filter(({ aim }) => !aim)) {
     const own = first(target.at);
     if (own) kept.add(own).add(rivalVariant(target, own, variants));
   }

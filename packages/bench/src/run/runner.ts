@@ -53,6 +53,10 @@ class Lane {
     });
   }
 
+  warmUp(): Promise<void> {
+    return this.#step(async (process) => void (await process.ask('warmUp')));
+  }
+
   round({ rounds, minRounds, roundMs }: RunOptions): Promise<void> {
     return this.#step(async (process, entry) => {
       const spentMs = (sum(entry.samples) * entry.operations) / 1e6;
@@ -69,6 +73,9 @@ class Lane {
         entry.metrics[metric] = Number(value.toPrecision(5));
       }
     });
+  }
+
+  async end(): Promise<void> {
     await this.#process?.end();
   }
 
@@ -88,7 +95,7 @@ class Lane {
 }
 
 /**
- * Measures one variant. Only one process works at a time, and they take turns, so that a slow
+ * Measures one variant. The processes set up together. Then they take turns, so that a slow
  * spell of the machine falls on all alike.
  */
 export async function runHeat(
@@ -97,11 +104,13 @@ export async function runHeat(
   options: RunOptions,
 ): Promise<VariantResult> {
   const lanes = heat.contenders.map((contender) => new Lane(contender));
-  for (const [i, lane] of lanes.entries()) await lane.start(url, heat.contenders[i], heat, options);
+  await Promise.all(lanes.map((lane, i) => lane.start(url, heat.contenders[i], heat, options)));
+  for (const lane of lanes) await lane.warmUp();
   for (let round = 0; round < options.rounds; round++) {
     // The order alternates, so that none always follows the same neighbour.
     for (const lane of round % 2 ? lanes.toReversed() : lanes) await lane.round(options);
   }
   for (const lane of lanes) await lane.finish();
+  await Promise.all(lanes.map((lane) => lane.end()));
   return { params: heat.params, entries: lanes.map((lane) => lane.entry) };
 }

@@ -11,6 +11,8 @@ import { startThreads } from './threads.js';
 
 /** Rounds' worth of warm-up: V8 needs some 200 ms to optimize the code and to size the heap. */
 const WARM_UP_ROUNDS = 3;
+/** The least warm-up with threads, in ms: cold ones park all the time, and run up to 100x slower. */
+const THREAD_WARM_UP_MS = 200;
 /** How many times larger a round may be than the last: early timings are unreliable. */
 const MAX_GROWTH = 8;
 /** A round of fewer operations than this may measure little but its own start and end. */
@@ -54,10 +56,15 @@ export class Session {
       throw new WrongOutcome('setup must return an object with a run(n) method');
     }
     this.#keepReported();
-    await this.#warmUp();
+    return { note: this.#subject.note };
+  }
+
+  async warmUp(): Promise<Replies['warmUp']> {
+    await this.#runUntilWarm();
+    if (this.#definition.operations === undefined) await this.#outgrowFixedCosts();
     this.#keepReported();
     for (const histogram of this.#histograms) histogram.fill(0);
-    return { note: this.#subject.note };
+    return {};
   }
 
   /** A round that turns out short is run again, larger: its fixed costs would count too much. */
@@ -136,18 +143,20 @@ export class Session {
   }
 
   /** Runs in half rounds, so that the code is entered often enough to be optimized as a whole. */
-  async #warmUp(): Promise<void> {
-    const { roundMs } = this.#assignment;
-    // Each thread compiles its own code, and they may have to share the cores.
-    const crowding = Math.max(1, (this.#histograms.length - 1) / availableParallelism());
-    const end = performance.now() + WARM_UP_ROUNDS * roundMs * crowding;
+  async #runUntilWarm(): Promise<void> {
+    const { params, roundMs } = this.#assignment;
+    // Each thread compiles its own code, and they may have to share the cores with the compiler.
+    // A thread pool starts its own threads, which only the variant tells of.
+    const threads = Math.max(this.#histograms.length - 1, Number(params.threads) || 0);
+    const crowding = Math.max(1, (threads + 1) / availableParallelism());
+    const warmUpMs = Math.max(WARM_UP_ROUNDS * roundMs * crowding, threads && THREAD_WARM_UP_MS);
+    const end = performance.now() + warmUpMs;
     let n = this.#fit(0, 1, roundMs);
     do {
       const ms = await this.#time(n);
       this.#operations = this.#fit(n, ms, roundMs);
       n = this.#fit(n, ms, roundMs / 2);
     } while (performance.now() < end);
-    if (this.#definition.operations === undefined) await this.#outgrowFixedCosts();
   }
 
   /** Waking many threads can fill a round by itself. More operations then take hardly any longer. */
