@@ -4,7 +4,6 @@ import {
   checkInteger,
   checkObject,
   createRegion,
-  HEADER_WORDS,
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
@@ -14,15 +13,27 @@ import {
 import { checkDelta } from './cells/cell-type.js';
 
 /*
- * One cache line for the header and BASE, then one for each stripe, all 64-bit words that wrap. The
- * count is BASE plus the stripes. An add changes one stripe, and `reset` sets BASE to minus their sum,
- * so each is one step that a death cannot split. Nobody waits, so there is no wake-up to lose.
+ * One cache line for the header and BASE, then one for each stripe. The count is BASE plus the
+ * stripes. Nobody waits, so there is no wake-up to lose.
+ *
+ *   BASE         64 bits: large deltas, less whatever `reset` has taken
+ *   LOW          32 bits in each stripe: the low half of its total, which wraps
+ *   CHECKPOINT   64 bits in each stripe: its whole total at some recent time
+ *
+ * 64-bit adds make a bigint each and scale worse, so an add touches only LOW, and is complete in that
+ * step. The checkpoint gives LOW its high half as long as they are within 2^31 of each other. An add
+ * that takes LOW into another span renews the checkpoint, so 127 such adds in a row would have to
+ * die or stall on one stripe for the count to go wrong.
  */
 const LAYOUT = { kind: 'SharedCounter', version: 1 } as const;
 
-/** In 64-bit words. */
-const BASE = HEADER_WORDS / 2;
-const LINE = LINE_WORDS / 2;
+/** Indices of 64-bit words: BASE in the region, CHECKPOINT after a stripe's LOW. */
+const BASE = 2;
+const CHECKPOINT = 1;
+
+/** A span is 2^24 counts, centred on zero so that a gauge which hovers there stays inside one. */
+const SPAN_BITS = 24;
+const HALF_SPAN = 2 ** (SPAN_BITS - 1);
 
 /** Enough for the threads of a common pool to have one each, in 2 KiB. */
 const DEFAULT_STRIPES = 16;
@@ -39,8 +50,9 @@ export interface SharedCounterHandle extends Handle<'SharedCounter'> {}
 export class SharedCounter {
   /** Send it to another thread, and attach there with `from`. */
   readonly handle: SharedCounterHandle;
-  readonly #words: BigInt64Array;
-  /** The index of this thread's stripe. */
+  readonly #words: Int32Array;
+  readonly #wide: BigInt64Array;
+  /** The index of this thread's LOW. */
   readonly #own: number;
 
   constructor(options: SharedCounterOptions = {}) {
@@ -49,10 +61,11 @@ export class SharedCounter {
     } else {
       const { stripes = DEFAULT_STRIPES } = checkObject('options', options);
       const lines = 1 + checkInteger('stripes', stripes, 1, MAX_STRIPES);
-      this.handle = createRegion(LAYOUT, lines * LINE * 8);
+      this.handle = createRegion(LAYOUT, lines * 4 * LINE_WORDS);
     }
-    this.#words = new BigInt64Array(this.handle.buffer);
-    this.#own = (1 + (threadId % (this.#words.length / LINE - 1))) * LINE;
+    this.#words = new Int32Array(this.handle.buffer);
+    this.#wide = new BigInt64Array(this.handle.buffer);
+    this.#own = (1 + (threadId % (this.#words.length / LINE_WORDS - 1))) * LINE_WORDS;
   }
 
   /** Attaches to the counter that `handle` came from. */
@@ -62,8 +75,12 @@ export class SharedCounter {
 
   /** Adds a safe integer, which may be negative. */
   add(delta = 1): void {
-    if (delta === 1) Atomics.add(this.#words, this.#own, 1n);
-    else Atomics.add(this.#words, this.#own, BigInt(checkDelta('delta', delta)));
+    if (Math.abs(checkDelta('delta', delta)) >= HALF_SPAN) {
+      Atomics.add(this.#wide, BASE, BigInt(delta));
+      return;
+    }
+    const before = (Atomics.add(this.#words, this.#own, delta) + HALF_SPAN) | 0;
+    if ((before ^ (before + delta)) >> SPAN_BITS !== 0) this.#renew(this.#own);
   }
 
   /**
@@ -71,23 +88,24 @@ export class SharedCounter {
    * before the call, and any of those that overlap it.
    */
   load(): number {
-    return Number(BigInt.asIntN(64, Atomics.load(this.#words, BASE) + this.#sumStripes()));
+    return Number(BigInt.asIntN(64, Atomics.load(this.#wide, BASE) + this.#sumStripes()));
   }
 
   /** Returns the count and takes it off. An add that overlaps is either returned or kept. */
   reset(): number {
     for (;;) {
-      const base = Atomics.load(this.#words, BASE);
+      const base = Atomics.load(this.#wide, BASE);
       const sum = this.#sumStripes();
-      if (Atomics.compareExchange(this.#words, BASE, base, -sum) === base) {
+      if (Atomics.compareExchange(this.#wide, BASE, base, -sum) === base) {
         return Number(BigInt.asIntN(64, base + sum));
       }
     }
   }
 
-  /** Always false: each call is one step, so a dead thread holds nothing. */
+  /** Renews checkpoints that the dead thread left stale. Nothing is held, so it is false. */
   recover(threadId: number): boolean {
     tagOf(threadId);
+    for (let low = LINE_WORDS; low < this.#words.length; low += LINE_WORDS) this.#renew(low);
     return false;
   }
 
@@ -98,7 +116,28 @@ export class SharedCounter {
 
   #sumStripes(): bigint {
     let sum = 0n;
-    for (let at = LINE; at < this.#words.length; at += LINE) sum += Atomics.load(this.#words, at);
+    for (let low = LINE_WORDS; low < this.#words.length; low += LINE_WORDS) {
+      const at = low / 2 + CHECKPOINT;
+      let checkpoint: bigint;
+      let total: bigint;
+      // The second load rules out a checkpoint that went stale while this thread was descheduled.
+      do {
+        checkpoint = Atomics.load(this.#wide, at);
+        total = this.#total(low, checkpoint);
+      } while (Atomics.load(this.#wide, at) !== checkpoint);
+      sum += total;
+    }
     return sum;
+  }
+
+  #renew(low: number): void {
+    const at = low / 2 + CHECKPOINT;
+    const checkpoint = Atomics.load(this.#wide, at);
+    // If it fails, another thread has just renewed it.
+    Atomics.compareExchange(this.#wide, at, checkpoint, this.#total(low, checkpoint));
+  }
+
+  #total(low: number, checkpoint: bigint): bigint {
+    return checkpoint + BigInt.asIntN(32, BigInt(Atomics.load(this.#words, low)) - checkpoint);
   }
 }

@@ -101,15 +101,18 @@ for (const [name, value] of Object.entries({
   });
 }
 
-explore('add_meets_two_resets', {
+/** Two of these take a stripe into another span, which renews its checkpoint. */
+const STEP = 2 ** 23 - 1;
+
+explore('checkpoint_meets_reset', {
   quick,
   setup() {
     const counter = new SharedCounter({ stripes: 1 });
-    counter.add(1);
+    counter.add(STEP);
     return { counter };
   },
   model: {
-    state: { count: 1 },
+    state: { count: STEP },
     operations: {
       add(state, delta) {
         state.count += delta;
@@ -123,7 +126,7 @@ explore('add_meets_two_resets', {
     },
   },
   threads: [
-    ({ counter }, t) => t.record(counter).add(2),
+    ({ counter }, t) => t.record(counter).add(STEP),
     ({ counter }, t) => t.record(counter).reset(),
     ({ counter }, t) => t.record(counter).reset(),
   ],

@@ -11,12 +11,12 @@ test('counts, up and down, and resets', () => {
   expect([counter.reset(), counter.load()]).toEqual([-2, 0]);
 });
 
-test.each([1, -1])('stays exact as a stripe wraps, going by %d', (sign) => {
+test.each([1, -1])("stays exact as a stripe's low word wraps, going by %d", (sign) => {
   const counter = new SharedCounter({ stripes: 1 });
-  const delta = sign * Number.MAX_SAFE_INTEGER;
-  for (let i = 0; i < 2100; i++) {
+  const delta = sign * (2 ** 23 - 1);
+  for (let i = 1; i <= 2000; i++) {
     counter.add(delta);
-    expect([counter.load(), counter.reset()]).toEqual([delta, delta]);
+    expect(counter.load()).toBe(i * delta);
   }
 });
 

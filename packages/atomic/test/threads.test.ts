@@ -42,7 +42,7 @@ test('no add or update is lost, even to a reset', async () => {
   ]);
 
   const counter = new SharedCounter({ stripes: 2 });
-  const delta = 2 ** 18 + 1;
+  const delta = 2 ** 20 + 1;
   const adding = all((thread) => thread.call('repeat', counter.handle, 10 * ROUNDS, 'add', delta));
   let taken = 0;
   while (await isPending(adding)) {
