@@ -73,6 +73,19 @@ export function exploreSignalling() {
 
   explore('newcomer_does_not_steal_a_signal', {
     ...withCond,
+    threads: [
+      consume,
+      (state, t) => {
+        produce(state, t);
+        state.mutex.withLockSync((guard) =>
+          attempt(() => state.cond.waitSync(guard, { timeout: 1 })),
+        );
+      },
+    ],
+  });
+
+  explore('two_signals_meet_two_waiters', {
+    ...withCond,
     threads: [consume, (...args) => [produce(...args), produce(...args)], consume],
   });
 
