@@ -65,7 +65,8 @@ globalThis.checks = {
       syncMethods(object).map((method) => {
         const snapshot = () => new Uint8Array(object.handle.buffer).slice(0, 2 ** 16).join();
         const before = snapshot();
-        const error = failure(() => object[method](...(ARGUMENTS[method] ?? [])));
+        const index = object.handle.kind.endsWith('Array') ? [0] : [];
+        const error = failure(() => object[method](...index, ...(ARGUMENTS[method] ?? [])));
         return { call: `${object.handle.kind}.${method}`, error, isChanged: snapshot() !== before };
       }),
     ),
@@ -74,6 +75,7 @@ globalThis.checks = {
 const yes = () => true;
 const ARGUMENTS = {
   sendSync: [1],
+  receiveIntoSync: [new Int32Array(1)],
   sendManySync: [[1]],
   pushSync: [1],
   waitForSync: [yes],

@@ -149,6 +149,8 @@ export const scenarios = {
     work({ mutex, isHeld }) {
       const { value } = mutex.lockSync();
       isHeld.store(true);
+      // Deno's `terminate` reports an exit and lets a busy thread run on, so there it ends itself.
+      if (globalThis.Deno) process.exit();
       for (;;) Atomics.add(value, 0, 1);
     },
   },

@@ -25,7 +25,7 @@ export async function runRecovery(start) {
   types.recoverOnExit(worker.watched, shared.mutex);
   worker.run({ name: 'recovery', handles: handlesOf(shared) });
   await shared.isHeld.waitFor((isHeld) => isHeld);
-  worker.terminate();
+  if (!globalThis.Deno) worker.terminate();
   const { ownerDied, value } = await shared.mutex.lock();
   const before = Atomics.load(value, 0);
   await new Promise((resolve) => setTimeout(resolve, 50));
