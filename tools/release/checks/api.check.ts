@@ -19,7 +19,13 @@ test.each(PACKAGES)('the API of %s is the one in its committed report', async (n
       compiler: {
         overrideTsconfig: {
           files: [entry],
-          compilerOptions: { module: 'nodenext', target: 'es2023', types: [], skipLibCheck: true },
+          compilerOptions: {
+            strict: true,
+            module: 'nodenext',
+            target: 'es2023',
+            types: [],
+            skipLibCheck: true,
+          },
         },
       },
       apiReport: {

@@ -9,9 +9,10 @@ const PAGES = (await run(ROOT, 'git', 'ls-files', '*.md'))
   .filter((page) => !page.endsWith('api-report.md') && !page.startsWith('.changeset'))
   .map((page) => [page, readFileSync(join(ROOT, page), 'utf8')]);
 
-test('every TypeScript sample for users compiles against the packed packages', async () => {
+test('the samples for users, and the inferred types, compile against the packed packages', async () => {
   const project = createProject();
   await project.installTarballs(PACKAGES);
+  project.write('samples/inference.ts', readFileSync(join(import.meta.dirname, 'inference.ts')));
   let samples = 0;
   for (const [page, text] of PAGES.filter(([page]) => !page.startsWith('tools/'))) {
     for (const [, code] of text.matchAll(/^```ts\n(.*?)^```/gms)) {

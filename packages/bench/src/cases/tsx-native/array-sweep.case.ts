@@ -1,4 +1,4 @@
-import { SharedMutex } from '@syncraft/locks';
+import { SharedMutex, SharedSpinLock } from '@syncraft/locks';
 import {
   type BlockingLock,
   capabilities,
@@ -7,25 +7,25 @@ import {
   RTMContext,
   type RTMContextHandle,
 } from '@syncraft/tsx-native';
-import { defineCase, grid, type Implementation, type ThreadContext } from '../../index.js';
+import {
+  defineCase,
+  grid,
+  type Implementation,
+  randomInts,
+  type ThreadContext,
+} from '../../index.js';
 
 const THREADS = 8;
 const INCREMENTS = 480_000;
 /** Divides `INCREMENTS`. */
 const BATCH = 256;
 
-const LOCKS = { SharedMutex, NativeSpinMutex, HLEMutex };
+const LOCKS = { SharedMutex, SharedSpinLock, NativeSpinMutex, HLEMutex };
 type LockName = keyof typeof LOCKS;
 
-/** The elements that one thread increments, from a xorshift generator. */
+/** The elements that one thread increments. */
 function picks(thread: number, size: number): Int32Array {
-  let state = 0x9e3779b9 + thread;
-  return new Int32Array(INCREMENTS).map(() => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) % size;
-  });
+  return randomInts(INCREMENTS, thread).map((random) => random % size);
 }
 
 const checksums = new Map<number, number>();
@@ -115,6 +115,7 @@ export default defineCase({
   implementations: {
     SharedMutex: locked('SharedMutex', 1),
     [`SharedMutex, held for ${BATCH}`]: locked('SharedMutex', BATCH),
+    SharedSpinLock: locked('SharedSpinLock', 1),
     NativeSpinMutex: locked('NativeSpinMutex', 1, () =>
       capabilities().backend === 'typescript' ? 'TypeScript' : 'native',
     ),
