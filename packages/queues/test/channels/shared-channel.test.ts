@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import {
   CapacityError,
   ClosedError,
@@ -243,6 +244,12 @@ test('until a dead holder is recovered, close works, waits wait and a try call g
   channel.close();
   expect(() => channel.trySend(3)).toThrow(ClosedError);
   expect([channel.tryReceive(), channel.isDrained]).toEqual([2, true]);
+});
+
+test('printing does not wait for a dead receiver', () => {
+  const channel = new SharedChannel({ capacity: 2, value: 'int32', items: [1] });
+  new Int32Array(channel.handle.buffer)[HEAD] |= 42 << 4;
+  expect(inspect(channel)).toBe('SharedChannel(1/2) <locked>');
 });
 
 test('a for-await loop that never finds the channel empty still lets timers run', async () => {

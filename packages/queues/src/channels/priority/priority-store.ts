@@ -141,6 +141,12 @@ export class PriorityStore<T> implements Store<T> {
     });
   }
 
+  isHeld(): boolean {
+    const took = this.#heap.tryEnter();
+    if (took !== undefined) this.#heap.leave(took);
+    return took === undefined;
+  }
+
   toArray(): T[] {
     return this.#locked(() => this.#heap.toArray());
   }

@@ -11,10 +11,8 @@ import {
   type InspectArguments,
   type Layout,
   mismatch,
-  show,
 } from '@syncraft/core/internal';
 import { createStore } from '@syncraft/heap/internal';
-import { label } from '../base-channel.js';
 import { BlockingChannel } from '../shared/blocking-channel.js';
 import { CloseReason, REASON_WORDS } from '../shared/close-reason.js';
 import { PriorityStore } from './priority-store.js';
@@ -83,7 +81,7 @@ class SharedPriorityChannel<T = number> extends BlockingChannel<T> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    return show(label('SharedPriorityChannel', this), this.toArray(), args);
+    return this.print('SharedPriorityChannel', args);
   }
 }
 

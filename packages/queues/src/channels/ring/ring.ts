@@ -167,6 +167,12 @@ export class Ring<T> implements Store<T> {
     }
   }
 
+  isHeld(): boolean {
+    if (!this.head.lock(BRIEF)) return true;
+    this.head.unlock();
+    return false;
+  }
+
   toArray(): T[] {
     const length = this.lockItems(Infinity, EXACT, false);
     if (length === 0) return [];

@@ -1,6 +1,13 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import { checkLimit, checkSync, checkWait, PENDING } from '@syncraft/core/internal';
-import { BaseChannel } from '../base-channel.js';
+import {
+  checkLimit,
+  checkSync,
+  checkWait,
+  type InspectArguments,
+  PENDING,
+  show,
+} from '@syncraft/core/internal';
+import { BaseChannel, label } from '../base-channel.js';
 import { Breather } from '../breather.js';
 import { ChannelIterator } from '../channel-iterator.js';
 import { PORT, type Port } from '../port.js';
@@ -168,6 +175,16 @@ export abstract class BlockingChannel<T>
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
     const receiving = this.#receiving;
     return new ChannelIterator(this, () => receiving.pollOneInTurn(), new Breather());
+  }
+
+  /**
+   * For `[INSPECT]`. Printing must not wait for a lock that a dead thread holds.
+   *
+   * @internal
+   */
+  protected print(name: string, args: InspectArguments): string {
+    if (this.#store.isHeld()) return `${label(name, this)} <locked>`;
+    return show(label(name, this), this.toArray(), args);
   }
 
   #takeMany(max: number): Step<T[]> {

@@ -8,9 +8,7 @@ import {
   INSPECT,
   type InspectArguments,
   mismatch,
-  show,
 } from '@syncraft/core/internal';
-import { label } from '../base-channel.js';
 import { type ChannelOptions, checkInitialItems, checkOverflow } from '../options.js';
 import { storeInitialItems } from '../ring/initial-items.js';
 import { createRing, LAYOUT, readSettings } from '../ring/layout.js';
@@ -147,7 +145,7 @@ class SharedChannel<T = unknown> extends BlockingChannel<T> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    return show(label('SharedChannel', this), this.toArray(), args);
+    return this.print('SharedChannel', args);
   }
 
   #takeInto(target: NumberArray): Step<number> {

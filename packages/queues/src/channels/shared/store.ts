@@ -49,6 +49,8 @@ export interface Store<T> {
   peek(mode: Mode, accept?: (item: T) => boolean): T | typeof PENDING;
   /** What a receiver gets once the channel is drained. */
   drainedError(): unknown;
+  /** Whether another thread keeps `toArray` from starting now. */
+  isHeld(): boolean;
   toArray(): T[];
   clear(): T[];
   close(reason: unknown): void;
