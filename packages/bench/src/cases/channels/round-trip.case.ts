@@ -70,6 +70,26 @@ export function echoPolling(port: MessagePort) {
   };
 }
 
+/**
+ * Milliseconds of trips before the harness's own warm-up. While V8 compiles, its thread takes one of
+ * two cores, and two threads that wait for each other on the other one go several times slower.
+ */
+const WARM_UP_MS = 800;
+/** Trips in one run of that. Each run begins with both threads asleep, which warms those paths too. */
+const WARM_UP_TRIPS = 2000;
+
+function warmed({ setup, ...rest }: Implementation): Implementation {
+  return {
+    ...rest,
+    async setup(context) {
+      const subject = await setup(context);
+      const end = performance.now() + WARM_UP_MS;
+      while (performance.now() < end) await subject.run(WARM_UP_TRIPS);
+      return subject;
+    },
+  };
+}
+
 function overChannels(capacity: number): Implementation {
   return {
     setup(context) {
@@ -84,11 +104,11 @@ export default defineCase({
   unit: 'round trip',
   expected: (n) => sumBelow(n),
   implementations: {
-    SharedChannel: overChannels(16),
-    'SharedChannel, capacity 0': overChannels(0),
-    MessagePort: overPort(echoPort, askPort),
+    SharedChannel: warmed(overChannels(16)),
+    'SharedChannel, capacity 0': warmed(overChannels(0)),
+    MessagePort: warmed(overPort(echoPort, askPort)),
     // It never sleeps, so it holds two cores even while idle. The target is against one that waits.
-    'MessagePort, polled': overPort(echoPolling, askPolling),
+    'MessagePort, polled': warmed(overPort(echoPolling, askPolling)),
   },
   targets: [{ of: 'SharedChannel', vs: 'MessagePort', speedup: 20 }],
 });

@@ -53,14 +53,6 @@ export async function mixChannels(): Promise<void> {
   }
 }
 
-/**
- * Milliseconds of traffic before the harness starts its own warm-up. While V8 compiles, its thread
- * takes a core from two that wait for each other, and a round that is sized then is far too short.
- */
-const WARM_UP_MS = 300;
-/** Messages in the first run of that: a whole number of batches. */
-const FIRST_RUN = 256;
-
 type Body<Data> = ThreadBody<Data, unknown>;
 
 /** Senders and receivers on threads of their own. The outcome is the receivers' wrapped sum. */
@@ -78,11 +70,6 @@ export async function flow<Data>(
     const [sums] = await Promise.all([receivers.run(n), senders.run(n)]);
     return (sums as number[]).reduce((total, part) => (total + part) | 0, 0);
   };
-  const end = performance.now() + WARM_UP_MS;
-  for (let n = FIRST_RUN, start = performance.now(); start < end; start = performance.now()) {
-    await run(n);
-    if (performance.now() - start < WARM_UP_MS / 10) n *= 2;
-  }
   return { run };
 }
 
