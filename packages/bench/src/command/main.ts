@@ -61,11 +61,14 @@ async function measure(options: Options, planned: PlannedCase[], old?: Results):
   };
   process.on('SIGINT', stop(130)).on('SIGTERM', stop(143));
   print(options, `${conditions(results)}\n`);
-  for (const { id, url, definition, heats, targets, variants: declared } of planned) {
+  for (const { id, url, definition, heats, targets, variants: declared, hasThreads } of planned) {
+    // A short warm-up cannot wait for a compiler that spinning threads keep off the cores.
+    const flags = options.selection.quick && hasThreads ? ['--no-concurrent-recompilation'] : [];
+    const run = { ...options.run, nodeArgs: [...flags, ...options.run.nodeArgs] };
     const variants = [];
     for (const heat of heats) {
       progress.begin(id, variantName(heat.params));
-      const variant = await runHeat(url, heat, options.run);
+      const variant = await runHeat(url, heat, run);
       progress.advance(heat.contenders.length);
       if (variant.entries.some(({ status }) => status === 'failed')) process.exitCode = 1;
       variants.push(variant);

@@ -151,8 +151,7 @@ export function parseOptions(args: string[], folder: string): Options {
       minRounds: integer('rounds', quick ? 1 : 3, 1000),
       roundMs: integer('round-ms', quick ? 15 : 80, 60_000),
       timeoutMs: integer('timeout', 60, 86_400) * 1000,
-      // A short warm-up cannot wait for a compiler thread that spinning threads keep off the cores.
-      nodeArgs: [...(quick ? ['--no-concurrent-recompilation'] : []), ...all('node-arg')],
+      nodeArgs: all('node-arg'),
     },
     add: all('add').map((file) => resolve(folder, file)),
     compare: path('compare'),

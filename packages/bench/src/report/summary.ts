@@ -14,7 +14,7 @@ export function conditions({ machine, settings, date }: Results): string {
 }
 
 /** How many implementations ran, and how many targets and aims were met. */
-export function tally({ cases }: Results): string {
+export function tally({ cases, settings }: Results): string {
   const entries = cases.flatMap(({ variants }) => variants.flatMap(({ entries }) => entries));
   const verdicts = cases.flatMap(({ targets }) => targets);
   const having = (items: { status: string }[], status: string) =>
@@ -27,6 +27,9 @@ export function tally({ cases }: Results): string {
     const judged = verdicts.filter((one) => one.kind === kind && one.status !== 'unmeasured');
     if (judged.length === 0) continue;
     sentences.push(`Met ${having(judged, 'met')} of ${count(judged.length, kind)}.`);
+  }
+  if (settings.quick && verdicts.length > 0) {
+    sentences.push('Some code was still cold: judge a target by a run without --quick.');
   }
   return sentences.join(' ');
 }

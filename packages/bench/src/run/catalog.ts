@@ -24,6 +24,8 @@ export interface LoadedCase {
   variants: readonly Params[];
   contenders: Contender[];
   targets: Target[];
+  /** Whether its file exports thread bodies. */
+  hasThreads: boolean;
 }
 
 /** A target with a mistyped name or variant would otherwise never be judged. */
@@ -74,7 +76,8 @@ export class Catalog {
   async load(id: string): Promise<LoadedCase> {
     const url = pathToFileURL(join(this.#folder, id + CASE)).href;
     try {
-      const definition: Case | undefined = (await import(url)).default;
+      const { default: exported, ...bodies } = await import(url);
+      const definition: Case | undefined = exported;
       if (!definition?.implementations) throw new Error('its default export is not a case');
       const contenders: Contender[] = Object.entries(definition.implementations).map(
         ([name, implementation]) => ({ name, implementation }),
@@ -86,7 +89,8 @@ export class Catalog {
         targets.push(...(addition.targets ?? []));
       }
       const variants = definition.variants ?? [{}];
-      const loaded = { id, url, definition, variants, contenders, targets };
+      const hasThreads = Object.keys(bodies).length > 0;
+      const loaded = { id, url, definition, variants, contenders, targets, hasThreads };
       check(loaded);
       return loaded;
     } catch (error) {
