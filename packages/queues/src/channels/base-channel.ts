@@ -55,6 +55,11 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
     return contains(this.toArray(), item, equals);
   }
 
+  /** The held items, as `toArray` gives them. */
+  toJSON(): T[] {
+    return this.toArray();
+  }
+
   watchSize(listener: (size: number) => void): () => void {
     checkFunction('listener', listener);
     let reported = this.size;

@@ -171,6 +171,7 @@ export function channelContract(name: string, create) {
       expect([await peeking, channel.tryPeek(), channel.toArray()]).toEqual([1, 1, [1, 2]]);
       expect([channel.includes(2), channel.includes(3)]).toEqual([true, false]);
       expect(channel.includes(20, (held, sought) => held * 10 === sought)).toBe(true);
+      expect(JSON.stringify(channel)).toBe('[1,2]');
       expect(inspect(channel)).toMatch(/Channel\(2\/2\) \[ 1, 2 \]$/);
       expect(channel.clear()).toEqual([1, 2]);
       expect([await sending, channel.toArray()]).toEqual([3, [3]]);

@@ -236,7 +236,7 @@ test('until a dead holder is recovered, close works, waits wait and a try call g
   expect(await isPending(sending)).toBe(true);
   let now = 0;
   vi.spyOn(performance, 'now').mockImplementation(() => (now += 2000));
-  expect(() => SharedChannel.from(channel.handle).trySend(3)).toThrow(/for 5 s.* recover/);
+  expect(() => SharedChannel.from(channel.handle).trySend(3)).toThrow(/for 5000 ms.* recover/);
   vi.restoreAllMocks();
   expect([channel.recover(deadId), channel.recover(deadId)]).toEqual([true, false]);
   await sending;

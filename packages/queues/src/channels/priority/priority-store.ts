@@ -1,11 +1,10 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import { CapacityError } from '@syncraft/core';
-import { checkIterable, PENDING } from '@syncraft/core/internal';
+import { checkIterable, outlastHolder, PENDING, stalled } from '@syncraft/core/internal';
 import { HeapStore, OWNER_WORDS, type StoreHandle } from '@syncraft/heap/internal';
 import { drainedError, refusedError, tooLargeError } from '../outcomes.js';
 import { type CloseReason, reasonToText } from '../shared/close-reason.js';
 import { Signals } from '../shared/signals.js';
-import { outlastHolder } from '../shared/stall.js';
 import { type Batch, EXACT, type Mode, type Store } from '../shared/store.js';
 
 /*
@@ -46,6 +45,22 @@ function toBatch(parcels: readonly RankedParcel[]): RankedBatch {
     for (const parcel of parcels) parcel.release();
   };
   return { parcels, count: parcels.length, sent: 0, release };
+}
+
+/** Waits out a holder, and says whether this call took the lock. */
+function enterExactly(heap: HeapStore<unknown>): boolean {
+  let took: boolean | undefined;
+  outlastHolder({
+    tryLock() {
+      took = heap.tryEnter();
+      return took !== undefined;
+    },
+    lockSync(options) {
+      took = heap.enter(options);
+    },
+  });
+  if (took === undefined) throw stalled();
+  return took;
 }
 
 /** The store of a `SharedPriorityChannel`. */
@@ -213,7 +228,7 @@ export class PriorityStore<T> implements Store<T> {
   /** Whether it took the lock, or undefined if it must try again. */
   #enter(mode: Mode, heap: HeapStore<unknown> = this.#heap): boolean | undefined {
     let took: boolean | undefined;
-    if (mode === EXACT) took = outlastHolder((options) => heap.enter(options));
+    if (mode === EXACT) took = enterExactly(heap);
     // While an item is lent, a waiter of this thread could otherwise take it too.
     else if (!this.#isLending) took = heap.tryEnter();
     this.mustPoll = took === undefined;

@@ -21,7 +21,10 @@ import { checkCapacity, type PriorityChannelOptions, toRanking } from './ranking
 const LAYOUT: Layout<'SharedPriorityChannel'> = { kind: 'SharedPriorityChannel', version: 1 };
 const REASON_LAYOUT: Layout = { kind: 'SharedPriorityChannel reason', version: 1 };
 
-export interface SharedPriorityChannelOptions<T = unknown> extends PriorityChannelOptions<T> {
+export interface SharedPriorityChannelOptions<T = unknown, S = CodecFor<T>>
+  extends PriorityChannelOptions<T> {
+  /** The codec of the items; `'any'` by default. */
+  value?: S | undefined;
   /**
    * The most memory that the channel grows to: 256 MiB by default, and at most 1 GiB. A channel
    * that has reached it is full, and an item that does not fit an empty one is a `CapacityError`.
@@ -47,7 +50,9 @@ interface Functions<T> {
   priority?: ((item: T) => number) | undefined;
 }
 
-function create<T>(options: SharedPriorityChannelOptions<T>): SharedPriorityChannelHandle<T> {
+function create<T>(
+  options: SharedPriorityChannelOptions<T, unknown>,
+): SharedPriorityChannelHandle<T> {
   const capacity = checkCapacity(options);
   const reason = createRegion(REASON_LAYOUT, 4 * (HEADER_WORDS + REASON_WORDS));
   const hasPriority = options.priority !== undefined;
@@ -62,7 +67,7 @@ class SharedPriorityChannel<T = number> extends BlockingChannel<T> {
   /** Send this to another thread, and pass it to `SharedPriorityChannel.from` there. */
   readonly handle: SharedPriorityChannelHandle<T>;
 
-  constructor(options: SharedPriorityChannelOptions<T> & Functions<T> = {}) {
+  constructor(options: SharedPriorityChannelOptions<T, unknown> = {}) {
     const handle: SharedPriorityChannelHandle<T> =
       options instanceof Attachment ? options.handle : create(options);
     const { priority, value } = options;
@@ -87,11 +92,9 @@ class SharedPriorityChannel<T = number> extends BlockingChannel<T> {
 
 interface SharedPriorityChannelConstructor {
   new <const S extends CodecSpec>(
-    options: SharedPriorityChannelOptions<CodecValue<S>> & { value: S },
+    options: SharedPriorityChannelOptions<CodecValue<S>, S> & { value: S },
   ): SharedPriorityChannel<CodecValue<S>>;
-  new <T = number>(
-    options?: SharedPriorityChannelOptions<T> & { value?: CodecFor<T> },
-  ): SharedPriorityChannel<T>;
+  new <T = number>(options?: SharedPriorityChannelOptions<T>): SharedPriorityChannel<T>;
   /**
    * Attaches to the channel of that handle. Functions do not travel, so pass a custom codec again,
    * and also `priority` if this thread sends.

@@ -1,15 +1,14 @@
 import { LockStateError } from '@syncraft/core';
 import {
-  canBlock,
   type Futex,
   LINE_WORDS,
   OWN_TAG,
+  outlastHolder,
   PENDING,
   pause,
-  timedOut,
+  stalled,
 } from '@syncraft/core/internal';
 import type { Signals } from '../shared/signals.js';
-import { outlastHolder } from '../shared/stall.js';
 import { EXACT, type Mode, PARKING } from '../shared/store.js';
 
 /*
@@ -221,20 +220,13 @@ export class Cursor {
 
   #waitOutHolder(): true {
     this.checkNotHeldHere();
-    return outlastHolder((options) => {
-      if (!canBlock()) return this.#spinForLock(options.timeout);
+    const isLocked = outlastHolder({
+      tryLock: () => this.#attempt(false),
       // A release that finds CONTENDED wakes both futexes, so either will do.
-      return this.#followers.waitSync<true>(
-        (parking) => this.#attempt(parking) || PENDING,
-        options,
-      );
+      lockSync: (options) =>
+        this.#followers.waitSync((parking) => this.#attempt(parking) || PENDING, options),
     });
-  }
-
-  #spinForLock(timeout: number): true {
-    for (const end = performance.now() + timeout; !this.#attempt(false); pause(BACKOFF_PAUSES)) {
-      if (performance.now() >= end) throw timedOut(timeout);
-    }
-    return true;
+    if (isLocked) return true;
+    throw stalled();
   }
 }

@@ -28,7 +28,9 @@ const DEFAULT_BYTES = 2 ** 24;
 /** Bytes for each item of capacity, where that gives a larger default. */
 const DEFAULT_ITEM_BYTES = 256;
 
-export interface SharedChannelOptions<T = unknown> extends ChannelOptions<T> {
+export interface SharedChannelOptions<T = unknown, S = CodecFor<T>> extends ChannelOptions<T> {
+  /** The codec of the items; `'any'` by default. */
+  value?: S | undefined;
   /**
    * The most bytes that the held items may encode to, up to 512 MiB. A channel that has reached it
    * is full, and one item above it is a `CapacityError`. The default is 16 MiB, or 256 bytes for
@@ -67,7 +69,7 @@ function chooseMaxBytes(given: number | undefined, capacity: number, itemBytes: 
   return Math.min(Math.max(DEFAULT_BYTES, capacity * DEFAULT_ITEM_BYTES), MAX_BYTES);
 }
 
-function create<T>(options: SharedChannelOptions<T> & { value?: unknown }): Parts<T> {
+function create<T>(options: SharedChannelOptions<T, unknown>): Parts<T> {
   checkObject('options', options);
   const capacity = checkInteger('capacity', options.capacity, 0, MAX_CAPACITY);
   const overflow = checkOverflow(options.overflow, capacity);
@@ -98,7 +100,7 @@ class SharedChannel<T = unknown> extends BlockingChannel<T> {
   readonly handle: SharedChannelHandle<T>;
   readonly #ring: Ring<T>;
 
-  constructor(options: SharedChannelOptions<T> & { value?: unknown }) {
+  constructor(options: SharedChannelOptions<T, unknown>) {
     const { handle, coder }: Parts<T> =
       options instanceof ChannelAttachment ? options : create(options);
     const settings = readSettings(new Int32Array(handle.buffer), coder.fixedSize);
@@ -157,10 +159,10 @@ class SharedChannel<T = unknown> extends BlockingChannel<T> {
 interface SharedChannelConstructor {
   /** `capacity` runs from 0 to 2^26. `value` names the codec of the items. */
   new <const S extends CodecSpec>(
-    options: SharedChannelOptions<CodecValue<S>> & { value: S },
+    options: SharedChannelOptions<CodecValue<S>, S> & { value: S },
   ): SharedChannel<CodecValue<S>>;
   /** `capacity` runs from 0 to 2^26. The codec is `'any'` unless `value` names another. */
-  new <T = unknown>(options: SharedChannelOptions<T> & { value?: CodecFor<T> }): SharedChannel<T>;
+  new <T = unknown>(options: SharedChannelOptions<T>): SharedChannel<T>;
   /** Attaches to the channel of that handle. A custom codec must be passed again as `value`. */
   from<T>(handle: SharedChannelHandle<T>, options?: { value?: CodecFor<T> }): SharedChannel<T>;
   readonly prototype: SharedChannel<unknown>;
