@@ -77,11 +77,12 @@ export function readNext(store: Store, shard: number, from: number, out: Scratch
     const sequence = Atomics.load(store.words, shard + SEQUENCE);
     const words = store.refresh();
     if (words[CLEARS] & 1) return END_OF_SHARD;
-    const bucketMask = (END_OF_SHARD - 1) >>> (words[shard + TABLE] & TABLE_LOG_MASK);
     let hash = from;
     let cell = 0;
     for (let i = 0; cell === 0 && i < BUCKETS_PER_STEP && hash < END_OF_SHARD; i++) {
       cell = store.find(shard, sequence, hash, undefined);
+      // TABLE can grow while SEQUENCE is odd. Read after `find`, it never skips more than that searched.
+      const bucketMask = (END_OF_SHARD - 1) >>> (words[shard + TABLE] & TABLE_LOG_MASK);
       hash = cell === 0 ? (hash | bucketMask) + 1 : words[cell + HASH];
     }
     if (cell === 0) {

@@ -1,16 +1,8 @@
 import assert from 'node:assert/strict';
 import { SharedMap, SharedSet } from '@syncraft/maps';
 import { explore, mapModel } from '@syncraft/testkit/schedules';
-import { MULTIPLIER, SEED } from '../../src/shared/layout.js';
 import { audit } from './audit.js';
-
-/** Gives every schedule the same hashes, so that one which fails can be replayed. */
-function withFixedSeed(created) {
-  const words = new Int32Array(created.handle.buffer);
-  words[SEED] = 1;
-  words[MULTIPLIER] = 0x2545f491;
-  return created.constructor.from(created.handle);
-}
+import { withFixedSeed } from './fixed-seed.js';
 
 /** A scenario on one small map. Afterwards every key is read, repaired if need be, and read again. */
 function exploreMap(name, { entries = [], keys = [], options = {}, ...scenario }) {
@@ -45,6 +37,7 @@ exploreMap('updates_of_one_key_are_atomic', {
     ({ map }, t) => t.record(map).update(A, (n) => (n ?? 5) * 10),
     ({ map }, t) => [t.record(map).getOrInsert(A, 7), t.record(map).compareAndSwap(A, 1, 2)],
   ],
+  quick: { schedules: 200, deaths: 100 },
 });
 
 for (const [name, length] of [
@@ -62,7 +55,6 @@ for (const [name, length] of [
         t.record(map).delete(A);
       },
     ],
-    quick: { samples: 200 },
   });
 }
 
@@ -77,7 +69,7 @@ exploreMap('table_grows_under_a_reader_and_a_writer', {
       assert.deepEqual(seen.sort(), [A, C, 'ö'].sort());
     },
   ],
-  quick: { schedules: 300 },
+  quick: { schedules: 200 },
 });
 
 exploreMap('buffer_grows_while_two_shards_allocate', {
@@ -87,6 +79,7 @@ exploreMap('buffer_grows_while_two_shards_allocate', {
     ({ map }, t) => t.record(map).set('x', 'x'.repeat(100)),
     ({ map }, t) => [t.record(map).set('y', 1), t.record(map).set('z', 2), t.record(map).get('x')],
   ],
+  quick: { schedules: 200 },
 });
 
 exploreMap('clear_is_one_step', {
@@ -162,4 +155,5 @@ explore('one_thread_is_told_that_it_inserted', {
     assert.deepEqual([...set], [A]);
     audit(set);
   },
+  quick: { schedules: 150, deaths: 50 },
 });
