@@ -19,8 +19,13 @@ const { fence, IS_ORDERED } = ordering;
  * That leaves the compiler to be kept from merging or moving them. Each address is therefore computed
  * from what was loaded before it, masked by ZERO, whose value no compiler can know: the walk depends on
  * the first load of SEQUENCE, and the second depends on every word that the answer rests on (`seen`).
+ *
+ * Nothing in the language stops a compiler from lifting a whole plain read out of a loop that polls a
+ * key. So now and then a read is left to reader.ts, whose atomic loads must see every earlier write.
  */
 
+/** Quick reads between two atomic ones, which then add about a thousandth to the cost. */
+const READS_PER_ATOMIC = 4096;
 /** Records looked at before giving up. A list is this long only in a map too full to grow its tables. */
 const MAX_HOPS = 8;
 /** The longest value that is tried. Beyond it the copy costs more than the slow path adds. */
@@ -43,6 +48,7 @@ export class QuickRead<K, V> {
   readonly #values: Coder<V>;
   /** 1 for an int32 and 2 for a float64, which need no decoder. Else 0. */
   readonly #numberWords: number = 0;
+  #readsLeft = READS_PER_ATOMIC;
   /** No user code runs while the value is in it. */
   readonly #scratch = Scratch.take();
 
@@ -57,6 +63,10 @@ export class QuickRead<K, V> {
 
   /** Without `withValue`, all that matters is whether the result is `ifAbsent` or `ifUnsure`. */
   get<A, U>(key: K, withValue: boolean, ifAbsent: A, ifUnsure: U): V | A | U {
+    if (--this.#readsLeft < 0) {
+      this.#readsLeft = READS_PER_ATOMIC;
+      return ifUnsure;
+    }
     const keys = this.#keys;
     let hash = -1;
     let keyBytes = 4;

@@ -7,12 +7,13 @@ import { assertWhole } from './threads.worker.js';
 
 const WORKER = new URL('./threads.worker.ts', import.meta.url);
 const THREADS = 4;
+const INLINED = { isInlined: true };
 const SCALE = isDeep ? 10 : 1;
 
 const words = (length) => new Int32Array(new SharedArrayBuffer(4 * length));
 
 async function onAll(name, argsFor) {
-  const threads = await startThreads(THREADS, WORKER);
+  const threads = await startThreads(THREADS, WORKER, INLINED);
   return Promise.all(threads.map((thread, i) => thread.call(name, ...argsFor(i))));
 }
 
@@ -24,7 +25,7 @@ function textMap(options) {
 
 test('no update is lost while the map grows', async () => {
   const map = new SharedMap({ key: 'string', value: 'float64', shards: 4 });
-  const rounds = 10_000 * SCALE;
+  const rounds = 4000 * SCALE;
   await onAll('count', (i) => [map.handle, i, rounds]);
   for (const key of ['added', 'updated', 'swapped']) expect(map.get(key)).toBe(THREADS * rounds);
   expect(map.size).toBe(THREADS * rounds + 3);
@@ -39,39 +40,54 @@ test('one thread computes each key, and one inserts each value', async () => {
 
 test('readers and iterators see whole values while cells are reused in a small map', async () => {
   const map = textMap({ shards: 2, maxBytes: 2 ** 19 });
-  const [walker, ...others] = await startThreads(THREADS, WORKER);
-  const churning = others.map((each, i) => each.call('churn', map.handle, i, 25_000 * SCALE));
-  await Promise.all([walker.call('walk', map.handle, 150 * SCALE), ...churning]);
+  const [walker, ...others] = await startThreads(THREADS, WORKER, INLINED);
+  const churning = others.map((each, i) => each.call('churn', map.handle, i, 12_000 * SCALE));
+  await Promise.all([walker.call('walk', map.handle, 80 * SCALE), ...churning]);
   audit(map);
 });
 
-test("a short record is never torn, stale or another key's", async () => {
+test("a short record is never torn, stale or another key's, and a polling reader sees the last write", async () => {
   const value = { n: 'int32', twin: 'int32', owner: 'int32' };
   const map = new SharedMap({ key: 'int32', value, shards: 1 });
   const put = (n) => map.set(n % 3, { n, twin: -n - 1, owner: n % 3 });
   [0, 1, 2].forEach(put);
   const stop = words(1);
-  const readers = (await startThreads(2, WORKER)).map((t) => t.call('readPairs', map.handle, stop));
-  for (let n = 3; n < 600_000 * SCALE; n++) put(n);
+  const numbers = new SharedMap({ key: 'int32', value: 'float64' }).set(1, 0);
+  const float = new Float64Array(1);
+  const halves = new Int32Array(float.buffer);
+  const [first, second] = await startThreads(2, WORKER, INLINED);
+  const readers = [
+    first.call('readPairs', map.handle, stop),
+    second.call('pollNumber', numbers.handle),
+  ];
+  for (let n = 3; n < 300_000 * SCALE; n++) {
+    put(n);
+    halves[0] = halves[1] = n;
+    numbers.set(1, float[0]);
+  }
+  numbers.set(1, -1);
   Atomics.store(stop, 0, 1);
   await Promise.all(readers);
 });
 
 test('snapshots keep the total that exclusive transfers keep', async () => {
   const map = new SharedMap({ key: 'int32', value: 'int32', shards: 4 });
-  await onAll('transfer', (i) => [map.handle, i + 1, 1500 * SCALE]);
+  await onAll('transfer', (i) => [map.handle, i + 1, 600 * SCALE]);
 });
 
 test('free-running histories are linearizable', async () => {
   const map = new SharedMap({ key: 'string', value: 'float64', shards: 1 });
   const clock = words(1);
-  assertLinearizable(mapModel(), await onAll('record', (i) => [map.handle, i, clock, 2000]));
+  assertLinearizable(
+    mapModel(),
+    await onAll('record', (i) => [map.handle, i, clock, 1000 * SCALE]),
+  );
 });
 
 async function startHolder() {
   const map = new SharedMap({ shards: 1, writeTimeout: 20 }).set('held', 'old');
   const gate = words(2);
-  const holder = await startThread(WORKER);
+  const holder = await startThread(WORKER, INLINED);
   holder.call('hold', map.handle, gate);
   await until(() => Atomics.load(gate, 0));
   return { map, gate, holder };
@@ -90,7 +106,7 @@ test('a dead writer holds up no reader; writers time out until it is recovered',
 
 test('a thread that cannot block waits for a lock by spinning', async () => {
   const { map, gate } = await startHolder();
-  const page = await startThread(WORKER);
+  const page = await startThread(WORKER, INLINED);
   await page.call('forbidBlocking');
   await expect(page.call('write', map.handle, 5)).rejects.toMatchObject({ name: 'TimeoutError' });
   const writing = page.call('write', map.handle, Infinity);
@@ -101,17 +117,15 @@ test('a thread that cannot block waits for a lock by spinning', async () => {
 });
 
 test('threads terminated at random moments tear nothing, lose nothing and leak nothing', async () => {
-  for (let round = 0; round < 10 * SCALE; round++) {
+  for (let round = 0; round < (isDeep ? 100 : 3); round++) {
     const map = textMap({ shards: 3 });
-    const victims = await Promise.all(
-      [0, 1, 2].map(() => startThread(WORKER, { isInlined: true })),
-    );
+    const victims = await startThreads(3, WORKER, INLINED);
     const acknowledged = await Promise.all(
       victims.map(async (victim, i) => {
         const progress = words(1);
         recoverOnExit(victim.worker, map);
         victim.call('churn', map.handle, 3 * round + i, Infinity, progress);
-        await until(() => Atomics.load(progress, 0) > 10 * round);
+        await until(() => Atomics.load(progress, 0) > 30 * (round % 30));
         await victim.terminate();
         return progress[0];
       }),

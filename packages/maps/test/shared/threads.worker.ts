@@ -67,6 +67,16 @@ export function readPairs(handle, stop) {
   }
 }
 
+/** Polls one number, with no other synchronisation, until it is negative. Its halves are always equal. */
+export function pollNumber(handle) {
+  const map = SharedMap.from(handle);
+  const float = new Float64Array(1);
+  const halves = new Int32Array(float.buffer);
+  for (float[0] = map.get(1); float[0] >= 0; float[0] = map.get(1)) {
+    if (halves[0] !== halves[1]) throw new Error(`Torn: ${halves}`);
+  }
+}
+
 export function walk(handle, times) {
   const map = SharedMap.from(handle);
   for (let i = 0; i < times; i++) {
