@@ -1,12 +1,8 @@
-import { TimeoutError } from '@syncraft/core';
-import { canBlock, LockWord, pause } from '@syncraft/core/internal';
+import { LockWord, outlastHolder, stalled } from '@syncraft/core/internal';
 import * as layout from './layout.js';
 import type { Store } from './store.js';
 
 const { FIRST_SHARD, LOCK, POOL, SHARD_WORDS } = layout;
-
-/** Pauses between two tries on a thread that cannot sleep: about as long as one write takes. */
-const SPIN_PAUSES = 8;
 
 /** The locks of the pool's block and the shards' blocks. */
 export class BlockLocks {
@@ -28,19 +24,13 @@ export class BlockLocks {
 
   /** Throws `TimeoutError` if the lock stays held. */
   lock(block: number): void {
-    const lock = this.of(block);
-    if (!lock.tryLock() && !this.#wait(lock)) {
-      throw new TimeoutError(
-        `A write waited ${this.#timeout} ms for another thread. If that thread has died, call ` +
-          'recover(threadId); if it is only slow, raise writeTimeout',
-      );
-    }
+    if (!this.lockIfPossible(block)) throw stalled(this.#timeout);
   }
 
   /** For work that may be left undone: false in place of a `TimeoutError`. */
   lockIfPossible(block: number): boolean {
     const lock = this.of(block);
-    return lock.tryLock() || this.#wait(lock);
+    return lock.tryLock() || outlastHolder(lock, this.#timeout);
   }
 
   /** The next holder of each lock repairs what the thread left, so this never has to wait. */
@@ -55,25 +45,5 @@ export class BlockLocks {
   #create(index: number, block: number): LockWord {
     this.#locks[index] = new LockWord(this.#store.words, block + LOCK);
     return this.#locks[index];
-  }
-
-  #wait(lock: LockWord): boolean {
-    if (!canBlock()) return this.#spin(lock);
-    try {
-      lock.lockSync({ timeout: this.#timeout });
-      return true;
-    } catch (error) {
-      if (error instanceof TimeoutError) return false;
-      throw error;
-    }
-  }
-
-  #spin(lock: LockWord): boolean {
-    const deadline = performance.now() + this.#timeout;
-    while (!lock.tryLock()) {
-      if (performance.now() >= deadline) return false;
-      pause(SPIN_PAUSES);
-    }
-    return true;
   }
 }

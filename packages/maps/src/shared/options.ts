@@ -1,13 +1,13 @@
 import { attachCoder, type CodecForm, type Coder, createCoder } from '@syncraft/codec/internal';
-import { type Handle, HandleError, threadId } from '@syncraft/core';
+import { type Handle, HandleError } from '@syncraft/core';
 import {
   Attachment,
-  canBlock,
   checkDuration,
   checkFunction,
   checkInteger,
   checkObject,
   createRegion,
+  defaultPatience,
   type Layout,
   mismatch,
 } from '@syncraft/core/internal';
@@ -35,7 +35,7 @@ export interface SharedMapAttachOptions<K> {
   shardOf?: ((key: K) => number) | undefined;
   /**
    * Milliseconds that a write waits for a lock before it throws `TimeoutError`, having changed nothing.
-   * The default is `Infinity` in a worker. It is 10,000 on the main thread, which could not run
+   * The default is `Infinity` in a worker. It is 5,000 on the main thread, which could not run
    * `recoverOnExit` while it waited for a dead worker.
    */
   writeTimeout?: number | undefined;
@@ -74,20 +74,22 @@ const DEFAULT_SHARDS = 64;
 const MAX_SHARDS = 1024;
 /** Bytes of `maxBytes` for each default shard, so that a small map is not spent on blocks. */
 const BYTES_PER_SHARD = 2 ** 14;
-/** Milliseconds: far beyond any write, yet short enough to be seen as an error and not a hang. */
-const MAIN_THREAD_TIMEOUT_MS = 10_000;
 
-/** Creates the memory, or with `attachment` checks the options against memory that exists. */
-export function resolve<K, V, Kind extends string>(
+/** Creates the memory that a constructor's argument describes, or checks it against memory that exists. */
+export function resolve<K, V, Kind extends 'SharedMap' | 'SharedSet'>(
   layout: Layout<Kind>,
-  options: AllOptions<K>,
-  attachment: Attachment<EntriesHandle<Kind>> | undefined,
-  keyName = 'key',
+  argument: AllOptions<K> | Attaching<K, Kind>,
 ): Settings<K, V, Kind> {
-  const { key, value, shardOf, writeTimeout } = checkObject('options', options);
+  const found = argument instanceof Attaching ? argument.handle : undefined;
+  const options = checkOptions(argument instanceof Attaching ? argument.options : argument);
+  const { shardOf, writeTimeout = defaultPatience() } = options;
+  // A set is a map from its values to empty records.
+  const [keyName, key, value] =
+    layout.kind === 'SharedSet'
+      ? ['value', options.value, {}]
+      : ['key', options.key, options.value];
   if (shardOf !== undefined) checkFunction('shardOf', shardOf);
-  if (writeTimeout !== undefined) checkDuration('writeTimeout', writeTimeout);
-  const found = attachment?.handle;
+  checkDuration('writeTimeout', writeTimeout);
   const isKey = { isKey: true };
   const keys = found
     ? attachCoder<K>(keyName, found.key, key, isKey)
@@ -97,9 +99,7 @@ export function resolve<K, V, Kind extends string>(
     : createCoder<V>('value', value);
   if (found) checkAgreement(found, keys, values, shardOf);
   const handle = found ?? create(layout, options, keys, values);
-  const isMain = threadId === 0 || !canBlock();
-  const timeout = writeTimeout ?? (isMain ? MAIN_THREAD_TIMEOUT_MS : Infinity);
-  return { handle, keys, values, shardOf, writeTimeout: timeout };
+  return { handle, keys, values, shardOf, writeTimeout };
 }
 
 /** Carries the arguments of `from` through a constructor. */
@@ -110,6 +110,14 @@ export class Attaching<K, Kind extends string> extends Attachment<EntriesHandle<
     super(layout, handle);
     this.options = options;
   }
+}
+
+/** Contents, passed as they are to a `Map` or a `Set`, would otherwise be dropped in silence. */
+function checkOptions<O extends object>(options: O): O {
+  if (!(Symbol.iterator in checkObject('options', options))) return options;
+  throw new TypeError(
+    mismatch('options', 'settings, not contents (add those with merge)', options),
+  );
 }
 
 function create<K, Kind extends string>(

@@ -33,16 +33,15 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   readonly handle: SharedMapHandle<K, V>;
   readonly #entries: Entries<K, V>;
 
-  constructor(options: AllOptions<K> = {}) {
+  constructor(options: AllOptions<K> | Attaching<K, 'SharedMap'> = {}) {
     super();
-    const attaching = options instanceof Attaching ? options : undefined;
-    const settings = resolve<K, V, 'SharedMap'>(LAYOUT, attaching?.options ?? options, attaching);
+    const settings = resolve<K, V, 'SharedMap'>(LAYOUT, options);
     this.handle = settings.handle;
     this.#entries = new Entries(settings);
   }
 
   static from<K, V>(handle: SharedMapHandle<K, V>, options: AllOptions<K> = {}): SharedMap<K, V> {
-    return new SharedMap(new Attaching(LAYOUT, handle, options) as never);
+    return new SharedMap(new Attaching(LAYOUT, handle, options));
   }
 
   static fromJSON<K, V>(json: readonly (readonly [K, V])[], options?: AllOptions<K>) {

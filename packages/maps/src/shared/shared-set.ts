@@ -1,6 +1,6 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import { Scratch } from '@syncraft/codec/internal';
-import { checkFunction, checkIterable, checkObject } from '@syncraft/core/internal';
+import { checkFunction, checkIterable } from '@syncraft/core/internal';
 import { checkJSON } from '../arguments.js';
 import { SetBase } from '../collection.js';
 import { ABSENT, Entries } from './entries.js';
@@ -29,18 +29,15 @@ class SharedSet<T = unknown> extends SetBase<T> {
   readonly handle: SharedSetHandle<T>;
   readonly #entries: Entries<T, unknown>;
 
-  constructor(options: AllOptions<T> = {}) {
+  constructor(options: AllOptions<T> | Attaching<T, 'SharedSet'> = {}) {
     super();
-    const attaching = options instanceof Attaching ? options : undefined;
-    const given = checkObject('options', attaching?.options ?? options);
-    const asMap = { ...given, key: given.value, value: {} };
-    const settings = resolve<T, unknown, 'SharedSet'>(LAYOUT, asMap, attaching, 'value');
+    const settings = resolve<T, unknown, 'SharedSet'>(LAYOUT, options);
     this.handle = settings.handle;
     this.#entries = new Entries(settings);
   }
 
   static from<T>(handle: SharedSetHandle<T>, options: AllOptions<T> = {}): SharedSet<T> {
-    return new SharedSet(new Attaching(LAYOUT, handle, options) as never);
+    return new SharedSet(new Attaching(LAYOUT, handle, options));
   }
 
   static fromJSON<T>(json: readonly T[], options?: AllOptions<T>): SharedSet<T> {

@@ -55,7 +55,8 @@ export class Writer {
     const store = this.#store;
     store.words[shard + IS_DIRTY] = 1;
     const cells = store.cellsFor(key.length, value.length);
-    if (old === 0 || cells !== 1 || !this.#patch(shard, old, key, value)) {
+    const canPatch = old !== 0 && (cells === 1 || value.length === 0);
+    if (!canPatch || !this.#patch(shard, old, key, value)) {
       const oldCells = old === 0 ? 0 : store.cellsFor(key.length, store.valueBytes(old));
       if (store.words[shard + FREE_COUNT] < cells) this.#borrow(shard, cells, oldCells, holdsAll);
       const { words } = store;
@@ -88,7 +89,10 @@ export class Writer {
     for (let at = FIRST_SHARD + IS_DIRTY; at < shardsEnd; at += SHARD_WORDS) words[at] = 0;
   }
 
-  /** Changes a one-cell record where it lies, if at most one word differs, as with most counters. */
+  /**
+   * Changes a value where it lies, if at most one word differs, as with most counters. The new value
+   * must fit in the first cell, or be empty as in a set.
+   */
   #patch(shard: number, cell: number, key: Scratch, value: Scratch): boolean {
     const store = this.#store;
     if (store.valueBytes(cell) !== value.length) return false;

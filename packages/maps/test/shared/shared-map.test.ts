@@ -234,6 +234,7 @@ test('version changes with each change, and not with a read', () => {
 describe('options and handles', () => {
   test.each([
     [null, /options.*null/],
+    [[['a', 1]], /options.*merge/],
     [{ maxBytes: 1000 }, /maxBytes.*1000/],
     [{ maxBytes: Infinity }, /maxBytes.*Infinity/],
     [{ maxBytes: 2048, shards: 64 }, /maxBytes.*64 shards/],
