@@ -1,12 +1,21 @@
-import { checkFunction, checkIterable, describe } from '@syncraft/core/internal';
+import { checkFunction, checkIterable, describe, mismatch } from '@syncraft/core/internal';
 import { checkJSON } from '../arguments.js';
 import { SetBase } from '../collection.js';
 
+/** Values of one kind are those that `<` orders without turning them into something else. */
+function kindOf(value: unknown): string | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return 'number';
+  if (typeof value === 'string' || typeof value === 'boolean') return typeof value;
+  return value instanceof Date ? 'date' : undefined;
+}
+
 function ascending<T>(a: T, b: T): number {
-  if (a < b) return -1;
-  if (a > b) return 1;
-  // `<=` would call any two plain objects equal.
-  if (a <= b && (typeof a !== 'object' || a instanceof Date)) return 0;
+  const kind = kindOf(a);
+  if (kind !== undefined && kind === kindOf(b)) {
+    if (a < b) return -1;
+    if (a > b) return 1;
+    if (a <= b) return 0;
+  }
   throw new TypeError(`compare must be given to order ${describe(a)} and ${describe(b)}, got none`);
 }
 
@@ -55,14 +64,18 @@ export class OrderedSet<T> extends SetBase<T> {
   }
 
   /**
-   * Sorts the values, keeping the order of those that tie. The default is ascending by `<`, so numbers
-   * sort as numbers. If `compare` throws, the order is unchanged.
+   * Sorts the values, keeping the order of those that tie. Without `compare` they must be all numbers
+   * and bigints, all strings, all booleans or all dates, and ascend. If it throws, the order is unchanged.
    */
   sort(compare: (a: T, b: T) => number = ascending): this {
     checkFunction('compare', compare);
     // Boxed, because `Array.prototype.sort` never shows `undefined` to a comparator.
     const boxes = Array.from(this.#values, (value) => ({ value }));
-    boxes.sort((a, b) => compare(a.value, b.value));
+    boxes.sort((a, b) => {
+      const order = compare(a.value, b.value);
+      if (typeof order === 'number') return order;
+      throw new TypeError(mismatch('the result of compare', 'a number', order));
+    });
     this.#values = new Set(boxes.map(({ value }) => value));
     return this;
   }
