@@ -17,6 +17,10 @@ const MIN_LOAD = 0.1;
 /** 2^32 divided by the golden ratio. */
 const GOLDEN = 0x9e3779b1 | 0;
 
+function isInt32(value: unknown): boolean {
+  return typeof value === 'number' && Object.is(value | 0, value);
+}
+
 /**
  * A map from safe integers to any values, in no useful order. It probes linearly in one flat table,
  * and closes the gap when a key is deleted, so churn leaves nothing behind.
@@ -24,7 +28,12 @@ const GOLDEN = 0x9e3779b1 | 0;
 export class IntMap<V> extends MapBase<number, V> {
   #keys: Int32Array | Float64Array = new Int32Array(MIN_SLOTS).fill(NARROW_FREE);
   #free = NARROW_FREE;
-  #values: (V | undefined)[] = new Array(MIN_SLOTS).fill(undefined);
+  /**
+   * The values, until one is not an int32; from then on they are in `#values`. Filling a large map costs
+   * mostly the first touch of its memory, and these take half as much and need no garbage collection.
+   */
+  #ints: Int32Array | undefined = new Int32Array(MIN_SLOTS);
+  #values: (V | undefined)[] = [];
   #shift = Math.clz32(MIN_SLOTS - 1);
   #size = 0;
   /** Differs between maps. Else copying one to another in table order would take quadratic time. */
@@ -51,7 +60,8 @@ export class IntMap<V> extends MapBase<number, V> {
 
   /** The key's value, or `undefined`. */
   get(key: number): V | undefined {
-    return this.#values[this.#slotOf(key)];
+    const slot = this.#slotOf(key);
+    return this.#keys[slot] === this.#free ? undefined : this.#valueAt(slot);
   }
 
   /** Whether the key is there. */
@@ -74,14 +84,14 @@ export class IntMap<V> extends MapBase<number, V> {
       this.#keys[slot] = key + 0;
       this.#size++;
     }
-    this.#values[slot] = value;
+    if (this.#ints !== undefined && !isInt32(value)) this.#widenValues(this.#ints);
+    this.#put(slot, value);
     return this;
   }
 
   /** Removes the key, and says whether it was there. */
   delete(key: number): boolean {
     const keys = this.#keys;
-    const values = this.#values;
     const mask = keys.length - 1;
     let gap = this.#slotOf(key);
     if (keys[gap] === this.#free) return false;
@@ -89,11 +99,11 @@ export class IntMap<V> extends MapBase<number, V> {
       // A key may move back into the gap unless that would put it before its home.
       if (((slot - this.#homeOf(keys[slot])) & mask) < ((slot - gap) & mask)) continue;
       keys[gap] = keys[slot];
-      values[gap] = values[slot];
+      this.#put(gap, this.#valueAt(slot));
       gap = slot;
     }
     keys[gap] = this.#free;
-    values[gap] = undefined;
+    if (this.#ints === undefined) this.#values[gap] = undefined;
     if (--this.#size < keys.length * MIN_LOAD && keys.length > MIN_SLOTS) {
       this.#resize(keys.length / 2, this.#free);
     }
@@ -102,7 +112,7 @@ export class IntMap<V> extends MapBase<number, V> {
 
   /** Removes every entry, and frees the table. */
   clear(): void {
-    this.#allocate(MIN_SLOTS, NARROW_FREE);
+    this.#allocate(MIN_SLOTS, NARROW_FREE, true);
     this.#size = 0;
   }
 
@@ -117,7 +127,7 @@ export class IntMap<V> extends MapBase<number, V> {
       const key = keys[i];
       if (key === free) continue;
       const slot = this.#keys[i] === key ? i : this.#slotOf(key);
-      if (this.#keys[slot] !== this.#free) yield [key, this.#values[slot] as V];
+      if (this.#keys[slot] !== this.#free) yield [key, this.#valueAt(slot)];
     }
   }
 
@@ -139,24 +149,46 @@ export class IntMap<V> extends MapBase<number, V> {
     return slot;
   }
 
-  #allocate(slots: number, free: number): void {
-    this.#keys = new (free === WIDE_FREE ? Float64Array : Int32Array)(slots).fill(free);
+  #valueAt(slot: number): V {
+    return (this.#ints === undefined ? this.#values[slot] : this.#ints[slot]) as V;
+  }
+
+  #put(slot: number, value: V): void {
+    if (this.#ints === undefined) this.#values[slot] = value;
+    else this.#ints[slot] = value as number;
+  }
+
+  #widenValues(ints: Int32Array): void {
+    this.#values = new Array(ints.length).fill(undefined);
+    this.#ints = undefined;
+    for (let i = 0; i < ints.length; i++) this.#values[i] = ints[i] as V;
+  }
+
+  #allocate(slots: number, free: number, holdsInts: boolean): void {
+    // The typed arrays come first, so that a failure to allocate one changes nothing.
+    const keys = new (free === WIDE_FREE ? Float64Array : Int32Array)(slots).fill(free);
+    this.#ints = holdsInts ? new Int32Array(slots) : undefined;
+    this.#values = holdsInts ? [] : new Array(slots).fill(undefined);
+    this.#keys = keys;
     this.#free = free;
-    this.#values = new Array(slots).fill(undefined);
     this.#shift = Math.clz32(slots - 1);
   }
 
   #resize(slots: number, free: number): void {
     if (slots > MAX_SLOTS) throw new CapacityError(`An IntMap holds at most ${this.#size} entries`);
-    const keys = this.#keys;
-    const values = this.#values;
+    const oldKeys = this.#keys;
+    const oldInts = this.#ints;
+    const oldValues = this.#values;
     const oldFree = this.#free;
-    this.#allocate(slots, free);
-    for (let i = 0; i < keys.length; i++) {
-      if (keys[i] === oldFree) continue;
-      const slot = this.#slotOf(keys[i]);
-      this.#keys[slot] = keys[i];
-      this.#values[slot] = values[i];
+    this.#allocate(slots, free, oldInts !== undefined);
+    const keys = this.#keys;
+    for (let i = 0; i < oldKeys.length; i++) {
+      const key = oldKeys[i];
+      if (key === oldFree) continue;
+      let slot = this.#homeOf(key);
+      while (keys[slot] !== free) slot = (slot + 1) & (slots - 1);
+      keys[slot] = key;
+      this.#put(slot, (oldInts === undefined ? oldValues[i] : oldInts[i]) as V);
     }
   }
 }
