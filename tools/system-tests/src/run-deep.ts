@@ -26,7 +26,13 @@ const FREE_RUNNING = {
   processGrowthKiB: 'Soak: growth of the process, KiB',
 };
 
-function runTests(filters) {
+interface Counted {
+  area: string;
+  name: string;
+  counts: Record<string, number>;
+}
+
+function runTests(filters: string[]): { status: number; records: Counted[] } {
   const folder = mkdtempSync(join(tmpdir(), 'syncraft-deep-'));
   const file = join(folder, 'counts.jsonl');
   writeFileSync(file, '');
@@ -46,20 +52,23 @@ function runTests(filters) {
   return { status: status ?? 1, records };
 }
 
-function total(records, key) {
+function total(records: Counted[], key: string): string {
   return records.reduce((sum, { counts }) => sum + (counts[key] ?? 0), 0).toLocaleString('en-US');
 }
 
-function printTable(head, rows) {
+function printTable(head: string[], rows: string[][]): void {
   const rule = head.map((_, i) => (i === 0 ? '---' : '---:'));
   if (rows.length === 0) return;
   console.log(`\n${[head, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
 }
 
-function printCounts(records) {
+function printCounts(records: Counted[]): void {
   // The kit's tests of itself say nothing about the packages.
   const explored = records.filter(({ area, counts }) => area === 'packages' && counts.scenarios);
-  const row = (label, some) => [label, ...Object.keys(EXPLORED).map((key) => total(some, key))];
+  const row = (label: string, some: Counted[]): string[] => [
+    label,
+    ...Object.keys(EXPLORED).map((key) => total(some, key)),
+  ];
   const rows = [...new Set(explored.map(({ name }) => name))].sort().map((name) =>
     row(
       `\`${name}\``,
