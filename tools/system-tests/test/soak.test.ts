@@ -15,6 +15,8 @@ const WINDOW = 3;
 const MB = 2 ** 20;
 /** Late phases come 50 million operations after early ones, so a leak of 8 bytes a lap exceeds each of these. */
 const MAX_GROWTH = { heaps: 4 * MB, map: MB, process: 40 * MB };
+/** Left to itself, V8 doubles each thread's nursery at some point, which adds 16 MiB and is no leak. */
+const YOUNG_GENERATION = { maxYoungGenerationSizeMb: 3 };
 
 test.runIf(isDeep)(
   'eight threads work on and on in flat memory',
@@ -25,7 +27,7 @@ test.runIf(isDeep)(
     const channel = new SharedChannel({ capacity: 4, value: 'int32' });
     const map = new SharedMap({ key: 'string', value: 'int32' });
     const handles = { mutex: mutex.handle, channel: channel.handle, map: map.handle };
-    const threads = await startThreads(THREADS, WORKER);
+    const threads = await startThreads(THREADS, WORKER, { resourceLimits: YOUNG_GENERATION });
     await Promise.all(threads.map((thread, i) => thread.call('attach', handles, i)));
 
     const laps = Math.ceil(OPERATIONS / OPERATIONS_IN_A_LAP / THREADS / PHASES);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { type ResourceLimits, Worker } from 'node:worker_threads';
 import { onTestFinished } from 'vitest';
 import { type BundleOptions, bundle } from './bundle.js';
 import type { Reply, Request } from './thread-host.js';
@@ -39,13 +39,21 @@ export class Thread {
   }
 }
 
+interface ThreadOptions extends BundleOptions {
+  resourceLimits?: ResourceLimits;
+}
+
 /** Starts a thread on a TypeScript module. It is terminated when the current test ends. */
-export async function startThread(module: URL, options?: BundleOptions): Promise<Thread> {
+export async function startThread(module: URL, options?: ThreadOptions): Promise<Thread> {
   let worker: Worker | undefined;
   onTestFinished(async () => void (await worker?.terminate()));
   const host = new URL('./thread-host.ts', import.meta.url);
   const [hostFile, moduleFile] = await Promise.all([bundle(host), bundle(module, options)]);
-  worker = new Worker(hostFile, { workerData: moduleFile.href, execArgv: [] });
+  worker = new Worker(hostFile, {
+    workerData: moduleFile.href,
+    execArgv: [],
+    resourceLimits: options?.resourceLimits,
+  });
   await once(worker, 'message');
   return new Thread(worker);
 }
@@ -53,7 +61,7 @@ export async function startThread(module: URL, options?: BundleOptions): Promise
 export function startThreads(
   count: number,
   module: URL,
-  options?: BundleOptions,
+  options?: ThreadOptions,
 ): Promise<Thread[]> {
   return Promise.all(Array.from({ length: count }, () => startThread(module, options)));
 }
