@@ -40,6 +40,11 @@ const LAST = -1;
 /** Names a `SharedBarrier`, for another thread. */
 export interface SharedBarrierHandle extends Handle<'SharedBarrier'> {}
 
+/** A waiter's own round counts its arrival, so an empty one of the same number is a later one. */
+function hasEnded(round: number, state: number): boolean {
+  return state >>> ROUND_SHIFT !== round || (state & ARRIVALS) === 0;
+}
+
 function create(parties: number): SharedBarrierHandle {
   checkInteger('parties', parties, 1, ARRIVALS);
   const handle = createRegion(LAYOUT, 4 * LINE_WORDS);
@@ -153,7 +158,7 @@ export class SharedBarrier {
 
   /** False if the round has ended, with this arrival in it. */
   #leave(round: number): boolean {
-    for (let state = this.#load(); state >>> ROUND_SHIFT === round; state = this.#load()) {
+    for (let state = this.#load(); !hasEnded(round, state); state = this.#load()) {
       if (Atomics.compareExchange(this.#words, STATE, state, state - 1) === state) return true;
     }
     return false;
@@ -162,7 +167,7 @@ export class SharedBarrier {
   #ending(round: number): Attempt<boolean> {
     return () => {
       const state = this.#load();
-      if (state >>> ROUND_SHIFT !== round) return false;
+      if (hasEnded(round, state)) return false;
       if (state & CLOSED) throw barrierClosed();
       return PENDING;
     };

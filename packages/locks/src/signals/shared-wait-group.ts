@@ -29,8 +29,8 @@ import {
  * futex for `addWhenZero`, and ALLOW_NEGATIVE. STATE is `count << 32 | resets << 16 | rounds`.
  *
  * No wake-up is lost: the swap that brings the count to zero also counts a round, and a waiter goes
- * on if it found zero or the round has changed. Both futexes are woken after that swap. A
- * waiter that sleeps through an exact multiple of 65,536 rounds waits for one more.
+ * on if it finds zero or the round has changed. Both futexes are woken after that swap. A waiter
+ * that sleeps through an exact multiple of 65,536 rounds, and finds another begun, waits that out.
  */
 const LAYOUT = { kind: 'SharedWaitGroup', version: 1 } as const;
 const STATE = HEADER_WORDS;
@@ -191,7 +191,9 @@ export class SharedWaitGroup {
   #finishing(): Attempt<void> {
     const start = this.#load();
     return () => {
-      const isBusy = countOf(start) > 0 && historyOf(this.#load()) === historyOf(start);
+      const state = this.#load();
+      const isBusy =
+        countOf(start) > 0 && countOf(state) > 0 && historyOf(state) === historyOf(start);
       return isBusy ? PENDING : this.#errors.report();
     };
   }

@@ -61,3 +61,14 @@ test('SharedBarrier counts rounds across their wrap, and a blocking timeout leav
   expect([barrier.waitSync(), await first]).toEqual([true, false]);
   expect(() => new SharedBarrier(32_768)).toThrow(RangeError);
 });
+
+test('a SharedBarrier waiter that sleeps through 65,536 rounds still goes on', async () => {
+  const barrier = new SharedBarrier(2);
+  const controller = new AbortController();
+  const waiting = barrier.wait({ signal: controller.signal });
+  // As if 65,535 rounds had passed, and the next had its first arrival.
+  new Int32Array(barrier.handle.buffer)[4] = (0xffff << 16) | 1;
+  expect(barrier.waitSync()).toBe(true);
+  controller.abort();
+  expect([await waiting, barrier.waiting, barrier.isClosed]).toEqual([false, 0, false]);
+});

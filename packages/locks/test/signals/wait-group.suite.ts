@@ -115,3 +115,13 @@ test('SharedWaitGroup keeps working when its round and reset numbers wrap', asyn
     expect(group.count).toBe(0);
   }
 });
+
+test('a SharedWaitGroup waiter that sleeps through 65,536 rounds still goes on', async () => {
+  const group = new SharedWaitGroup();
+  group.add();
+  const waiting = group.wait();
+  // As if 65,535 rounds had passed, and the next had begun.
+  new BigInt64Array(group.handle.buffer)[2] = (1n << 32n) | 0xffffn;
+  group.done();
+  await expect(waiting).resolves.toBeUndefined();
+});
