@@ -18,6 +18,12 @@ export interface MonitorCore<G extends ValueGuard = ValueGuard> {
   announce(): void;
 }
 
+/**
+ * A woken waiter goes ahead of the queued updates, which could undo the change before its condition
+ * has seen it, and ahead of the waiters that came later.
+ */
+let nextPriority = Number.MAX_SAFE_INTEGER;
+
 export type Condition = (...values: never[]) => unknown;
 
 export function holds(condition: Condition, guards: readonly ValueGuard[]): boolean {
@@ -58,7 +64,11 @@ export function update<G extends ValueGuard, R>(
 }
 
 /** Resolves with all the locks again, after the next change to any of the monitors. */
-function relockOnChange(cores: readonly MonitorCore[], limit: WaitOptions): Promise<ValueGuard[]> {
+function relockOnChange(
+  cores: readonly MonitorCore[],
+  limit: WaitOptions,
+  priority: number,
+): Promise<ValueGuard[]> {
   return new Promise((resolve, reject) => {
     checkWait(limit);
     const stops: (() => void)[] = [];
@@ -69,8 +79,7 @@ function relockOnChange(cores: readonly MonitorCore[], limit: WaitOptions): Prom
       for (const stop of stops) stop();
       settle();
     };
-    // Ahead of the queued updates, which could undo the change before the condition has seen it.
-    const urgently: PriorityOptions = { ...limit, priority: 1 };
+    const urgently: PriorityOptions = { ...limit, priority };
     const onChange = (): void => end(() => resolve(lockInOrder(cores, urgently)));
     const onCancel = (reason: unknown): void => end(() => reject(reason));
     for (const core of cores) if (!isOver) stops.push(core.watch(onChange, onCancel, limit));
@@ -86,6 +95,7 @@ export function waitForAll<R>(
   return withinLimit(options, async (limit) => {
     checkFunction('condition', condition);
     checkFunction('fn', fn);
+    const priority = nextPriority--;
     for (let locking = lockInOrder(cores, limit); ; ) {
       const guards = await locking;
       let isMet = false;
@@ -96,7 +106,7 @@ export function waitForAll<R>(
           for (const core of cores) core.announce();
           return result;
         }
-        locking = relockOnChange(cores, limit);
+        locking = relockOnChange(cores, limit, priority);
       } finally {
         releaseAll(guards, isMet ? undefined : releaseUnused);
       }

@@ -113,6 +113,20 @@ test('a waiter on a Monitor sees a state that the next queued update undoes', as
   expect(await seen).toBe('on');
 });
 
+test("a Monitor's oldest waiter is first to see the change that another waiter makes", async () => {
+  const monitor = new Monitor([0]);
+  const order = [];
+  const waits = [2, 1, 2].map((wanted, i) =>
+    monitor.waitFor(
+      ([step]) => step >= wanted,
+      (guard) => [order.push(i), give(guard)],
+    ),
+  );
+  await monitor.update(give);
+  await Promise.all(waits);
+  expect(order).toEqual([1, 0, 2]);
+});
+
 describe('SharedMonitor', () => {
   test('the blocking forms time out, run and close', () => {
     const [a, b] = [new SharedMonitor(sharedInts(1)), new SharedMonitor(sharedInts(1))];
