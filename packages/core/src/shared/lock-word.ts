@@ -37,6 +37,10 @@ const DIED = 4;
 const TAG_SHIFT = 3;
 const HELD_HERE = OWN_TAG << TAG_SHIFT;
 
+export function selfDeadlock(): LockStateError {
+  return new LockStateError('This thread already holds the lock, so blocking would never end');
+}
+
 /** The bare cross-thread lock under every shared type that needs one. It has no guard or handle. */
 export class LockWord {
   /** Whether the last acquisition through this object followed a holder's death. */
@@ -46,6 +50,8 @@ export class LockWord {
   readonly #futex: Futex;
   readonly #succession: Succession;
   readonly #respite = new Respite();
+  /** The claim of the async call that tried last, which alone of them can be the heir. */
+  #queuedClaim: Claim | undefined;
 
   constructor(words: Int32Array, index: number) {
     this.#words = words;
@@ -80,6 +86,7 @@ export class LockWord {
   lock(options?: WaitOptions): Promise<boolean> {
     const claim: Claim = { since: performance.now(), ticket: 0 };
     const attempt: Attempt<boolean> = (parking) => {
+      this.#queuedClaim = claim;
       const result = this.#attempt(claim, parking);
       return result === true ? this.ownerDied : result;
     };
@@ -111,9 +118,9 @@ export class LockWord {
   }
 
   #lockSyncSlowly(options: SyncWaitOptions | undefined): void {
-    if (this.holder === OWN_TAG) {
-      throw new LockStateError('This thread already holds the lock, so blocking would never end');
-    }
+    if (this.holder === OWN_TAG) throw selfDeadlock();
+    // While the thread blocks, its async call cannot take its turn. It stands again when woken.
+    if (this.queued !== 0 && this.#queuedClaim !== undefined) this.#withdraw(this.#queuedClaim);
     const claim: Claim = { since: performance.now(), ticket: 0 };
     this.#respite.lose(claim.since);
     try {

@@ -1,12 +1,9 @@
 import type { WaitOptions } from '@syncraft/core';
-import { badNumber, Cancellation, checkWait } from '@syncraft/core/internal';
-
-/** The longest delay in ms that `setTimeout` honours. */
-const MAX_DELAY_MS = 0x7fff_ffff;
+import { badNumber, Cancellation, checkWait, MAX_TIMER_MS } from '@syncraft/core/internal';
 
 export function checkDelay(name: string, value: unknown): number {
-  if (typeof value === 'number' && value >= 0 && value <= MAX_DELAY_MS) return value;
-  throw badNumber(name, `a number of milliseconds from 0 to ${MAX_DELAY_MS}`, value);
+  if (typeof value === 'number' && value >= 0 && value <= MAX_TIMER_MS) return value;
+  throw badNumber(name, `a number of milliseconds from 0 to ${MAX_TIMER_MS}`, value);
 }
 
 /** Waits `delay` ms. For 0 it lets the event loop turn, with no timer where the runtime can. */

@@ -34,7 +34,7 @@ export function assertHeld(isHeld: boolean, expected: string): void {
   if (!isHeld) throw new LockStateError(`The lock must be held${expected}`);
 }
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
+function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 

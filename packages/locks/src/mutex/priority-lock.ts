@@ -4,10 +4,11 @@ import {
   OWN_TAG,
   PENDING,
   POLL,
+  selfDeadlock,
   tagOf,
   WaitQueue,
 } from '@syncraft/core/internal';
-import { OwnerWord, selfDeadlock } from '../shared/owner-word.js';
+import { OwnerWord } from '../shared/owner-word.js';
 import { NO_SLOT } from '../shared/slots.js';
 import { LockFutex } from '../shared/waiting.js';
 import { BOARD_WORDS, isAsync, precedes, type Rank, WaiterBoard } from './waiter-board.js';

@@ -8,7 +8,8 @@ import { Line } from './line.js';
 export class PermitQueue<G> {
   available: number;
   readonly #createGuard: (permits: number) => G;
-  readonly #line = new Line<G>(() => this.give(0));
+  /** Not at once: the same abort may be about to cancel the calls behind the one that has left. */
+  readonly #line = new Line<G>(() => queueMicrotask(() => this.give(0)));
 
   constructor(permits: number, createGuard: (permits: number) => G) {
     this.available = permits;

@@ -75,6 +75,11 @@ export class RWWords implements Resource {
     return this.#load() >>> TAG_SHIFT === OWN_TAG || this.#slots.ownedBy(OWN_TAG).length > 0;
   }
 
+  /** Whether this thread's own holds keep this object from reading. */
+  get isReadBarredHere(): boolean {
+    return this.isWritingHere || (this.#readers === 0 && this.#slots.isFilledHere);
+  }
+
   #load(): number {
     return Atomics.load(this.#words, this.#writer);
   }

@@ -10,13 +10,13 @@ import {
   type Layout,
   LINE_WORDS,
   refuseWait,
+  selfDeadlock,
   show,
   tagOf,
 } from '@syncraft/core/internal';
 import { assertHeld, withGuard, withGuardSync } from '../guards/guard.js';
 import { type SharedGuard, ThreadGuard, type ThreadLock } from '../guards/shared-guard.js';
 import { ARBITER_WORDS, Arbiter } from '../shared/arbiter.js';
-import { selfDeadlock } from '../shared/owner-word.js';
 import { openGuarded } from '../shared/shared-value.js';
 import { slotWords } from '../shared/slots.js';
 import type { Waiting } from '../shared/waiting.js';
@@ -137,12 +137,13 @@ export abstract class SharedRWBase<T> {
 
   /**
    * Blocks as `read` waits, or throws `TimeoutError` and holds nothing. Throws `LockStateError` if
-   * this thread is the writer. A thread that already reads does not wait for a starved writer.
+   * this thread is the writer, or takes all `maxThreads` places through other objects. A thread that
+   * already reads does not wait for a starved writer.
    */
   readSync(options?: SyncWaitOptions): SharedGuard<T> {
     checkSync(options);
     if (!this.#arbiter.tryTake(READ)) {
-      if (this.#state.isWritingHere) throw selfDeadlock();
+      if (this.#state.isReadBarredHere) throw selfDeadlock();
       this.#arbiter.takeSync(READ, this.#state.isHeldHere, options);
     }
     return this.#readGuard();

@@ -35,6 +35,8 @@ export class Arbiter {
   readonly #succession: Succession;
   readonly #waiting: Waiting;
   readonly #resource: Resource;
+  /** The claim of the async call that tried last, which alone of them can be the heir. */
+  #queuedClaim: Claim | undefined;
 
   constructor(words: Int32Array, index: number, waiting: Waiting, resource: Resource) {
     this.#words = words;
@@ -56,6 +58,9 @@ export class Arbiter {
     if (this.tryTake(need)) return Promise.resolve(grant());
     const claim: Claim = { since: performance.now(), ticket: 0 };
     const taken = this.#waiting.wait<G>((parking) => {
+      // An abort that has just cancelled the call ahead may be about to cancel this one.
+      if (options?.signal?.aborted) throw options.signal.reason;
+      this.#queuedClaim = claim;
       const result = this.#attempt(claim, need, parking, false);
       return result === true ? grant() : result;
     }, options);
@@ -67,6 +72,8 @@ export class Arbiter {
 
   /** A thread that `isHolding` does not defer, because the heir may be waiting for that thread. */
   takeSync(need: number, isHolding: boolean, options: SyncWaitOptions | undefined): void {
+    // While the thread blocks, its async call can neither take its turn nor time out.
+    if (this.#queuedClaim !== undefined) this.#leave(this.#queuedClaim);
     const claim: Claim = { since: performance.now(), ticket: 0 };
     try {
       this.#waiting.waitSync((parking) => this.#attempt(claim, need, parking, isHolding), options);
@@ -115,6 +122,7 @@ export class Arbiter {
   }
 
   #leave(claim: Claim): void {
+    if (claim === this.#queuedClaim) this.#queuedClaim = undefined;
     if (this.#succession.drop(claim.ticket)) this.#waiting.wake();
   }
 }

@@ -1,4 +1,3 @@
-import { LockStateError } from '@syncraft/core';
 import { OWN_TAG } from '@syncraft/core/internal';
 
 /*
@@ -6,10 +5,6 @@ import { OWN_TAG } from '@syncraft/core/internal';
  */
 const DIED = 1;
 const HELD_HERE = OWN_TAG << 1;
-
-export function selfDeadlock(): LockStateError {
-  return new LockStateError('This thread already holds the lock, so blocking would never end');
-}
 
 /** Exclusion alone, for a lock that has its own way to wait. */
 export class OwnerWord {

@@ -52,6 +52,14 @@ export class Slots {
     return true;
   }
 
+  /** Whether only this thread could make room. */
+  get isFilledHere(): boolean {
+    for (let slot = this.first; slot < this.#words.length; slot += this.stride) {
+      if (Atomics.load(this.#words, slot) >>> 1 !== OWN_TAG) return false;
+    }
+    return true;
+  }
+
   get isEmpty(): boolean {
     for (let slot = this.first, end = this.end; slot < end; slot += this.stride) {
       if (Atomics.load(this.#words, slot) !== 0) return false;

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from '@syncraft/core';
 import { LockStateError, SharedMutex, SharedPriorityMutex, SharedSpinLock } from '@syncraft/locks';
 import { describe, expect, test } from 'vitest';
@@ -47,4 +48,15 @@ describe.each(named(SharedMutex, SharedSpinLock, SharedPriorityMutex))('%s', (_,
     const told = () => lock.withLockSync((guard) => guard.ownerDied);
     expect([told(), told()]).toEqual([true, false]);
   });
+});
+
+test("a blocking call does not wait out the turn of its own thread's async call", async () => {
+  const mutex = new SharedMutex();
+  const holder = mutex.lockSync();
+  const [first, starved] = [mutex.lock(), mutex.withLock(() => 'served')];
+  await sleep(5);
+  holder.release();
+  (await first).release();
+  mutex.lockSync({ timeout: 0 }).release();
+  expect(await starved).toBe('served');
 });

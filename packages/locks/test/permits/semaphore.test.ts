@@ -3,7 +3,7 @@ import { isPending } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { acquireContract } from '../acquire.contract.js';
-import { named } from '../fixtures.js';
+import { failureOf, named } from '../fixtures.js';
 
 describe.each(named(Semaphore, SharedSemaphore))('%s', (_, Type) => {
   acquireContract('acquire', () => {
@@ -50,6 +50,19 @@ describe.each(named(Semaphore, SharedSemaphore))('%s', (_, Type) => {
     await expect(large).rejects.toBe('stop');
     await small;
     expect(semaphore.available).toBe(0);
+  });
+
+  test('an abort grants nothing to the other calls on its signal', async () => {
+    const semaphore = new Type(3);
+    await semaphore.acquire();
+    const controller = new AbortController();
+    const { signal } = controller;
+    const large = failureOf(semaphore.acquire({ permits: 3, signal }));
+    const unrelated = semaphore.acquire();
+    const small = failureOf(semaphore.acquire({ signal }));
+    controller.abort('stop');
+    expect([await large, await small, (await unrelated).permits]).toEqual(['stop', 'stop', 1]);
+    expect(semaphore.available).toBe(1);
   });
 
   test('a request that can never be met is refused', async () => {

@@ -124,11 +124,29 @@ describe.each(named(SharedRWLock, SharedRWSpinLock))('%s alone', (_, Type) => {
     expect(await writing).toBe('written');
   });
 
+  test("a blocking call passes its own thread's starved call, which then stands again", async () => {
+    const lock = new Type();
+    const other = Type.from(lock.handle);
+    const reader = other.readSync();
+    const writing = lock.withWrite(() => 'written');
+    const holdsReadersOff = () => {
+      using probe = other.tryRead();
+      return probe === undefined;
+    };
+    await until(holdsReadersOff);
+    lock.readSync().release();
+    await until(holdsReadersOff);
+    reader.release();
+    lock.readSync({ timeout: 0 }).release();
+    expect(await writing).toBe('written');
+  });
+
   test('readers past maxThreads wait for a place', async () => {
     const lock = new Type(undefined, { maxThreads: 1 });
     const first = lock.tryRead();
     const other = Type.from(lock.handle);
     expect(other.tryRead()).toBeUndefined();
+    expect(() => other.readSync({ timeout: 0 })).toThrow(LockStateError);
     const second = other.read();
     expect(await isPending(second)).toBe(true);
     first.release();
