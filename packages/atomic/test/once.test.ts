@@ -132,18 +132,20 @@ describe('SharedOnce', () => {
     expect(copy).toMatchObject({ message: 'oops', cause: 1, code: 'E_OOPS', stack: error.stack });
   });
 
-  test('an error that cannot cross, or is huge, gets a stand-in', async () => {
+  test('an error that cannot cross whole, or is huge, keeps its class', async () => {
     const huge = Object.assign(
-      new Error(),
+      new RangeError(),
       ...['name', 'message', 'stack', 'code'].map((key) => ({ [key]: '€'.repeat(1e4) })),
     );
-    for (const error of [new TimeoutError('slow'), huge]) {
+    for (const error of [new TimeoutError('slow'), AbortSignal.abort().reason, huge]) {
       const guard = new SharedOnce({ value: 'boolean' });
       await expect(guard.run(raise(error))).rejects.toBe(error);
-      const { name, message, code } = await elsewhere(guard);
-      expect([name, message, code]).toEqual(
-        [error.name, error.message, error.code].map((text) => text.slice(0, 640)),
-      );
+      const copy = await elsewhere(guard);
+      expect([copy.constructor, copy.name, copy.message]).toEqual([
+        error.constructor,
+        error.name.slice(0, 100),
+        error.message.slice(0, 1000),
+      ]);
     }
   });
 

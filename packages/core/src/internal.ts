@@ -13,6 +13,13 @@ export {
   describe,
   mismatch,
 } from './arguments.js';
+export {
+  createError,
+  errorKind,
+  MAX_SUMMARY_UNITS,
+  reviveError,
+  summarizeError,
+} from './error-transfer.js';
 export { INSPECT, type InspectArguments, show } from './inspect.js';
 export { type Attempt, PENDING, POLL } from './shared/attempt.js';
 export { canBlock, checkSync } from './shared/blocking.js';

@@ -1,16 +1,19 @@
 import { type Coder, createCoder, Scratch } from '@syncraft/codec/internal';
-import { describe } from '@syncraft/core/internal';
+import { MAX_SUMMARY_UNITS, reviveError, summarizeError } from '@syncraft/core/internal';
 import { freezeDecoded } from '../values/freeze.js';
 import { checkFits } from '../values/snapshot-region.js';
 
-// An outcome is one byte, 1 for a failure, and then the result or the error.
+// An outcome is one of these bytes, and then what it names.
+const RESULT = 0;
+const ERROR = 1;
+/** For an error that the codec refuses, such as an instance of a subclass, or that is too large. */
+const SUMMARY = 2;
 
-/** Bytes that a slot has for the first byte and for an error, beyond those for a result. */
-export const FAILURE_BYTES = 2 ** 13;
-/** Code units kept of each of a stand-in's four texts. At three bytes each, all of them fit. */
-const TEXT_UNITS = 640;
+/** Bytes that a slot has beyond those for a result. Any summary fits, at three bytes a code unit. */
+export const FAILURE_BYTES: number = 1 + 3 * MAX_SUMMARY_UNITS;
 
 const errors = /* @__PURE__ */ createCoder('error', 'any');
+const summaries = /* @__PURE__ */ createCoder<string>('summary', 'string');
 
 export interface Outcome {
   readonly isFailure: boolean;
@@ -20,7 +23,7 @@ export interface Outcome {
 
 export function encodeResult<T>(coder: Coder<T>, value: T, maxBytes: number): Scratch {
   const bytes = Scratch.take();
-  bytes.writeByte(0);
+  bytes.writeByte(RESULT);
   coder.write(bytes, value);
   checkFits(bytes.length - 1, maxBytes);
   return bytes;
@@ -29,37 +32,21 @@ export function encodeResult<T>(coder: Coder<T>, value: T, maxBytes: number): Sc
 /** Never throws, or the run would never end. */
 export function encodeFailure(error: unknown): Scratch {
   const bytes = Scratch.take();
-  bytes.writeByte(1);
+  bytes.writeByte(ERROR);
   try {
     errors.write(bytes, error);
     checkFits(bytes.length, FAILURE_BYTES);
   } catch {
-    bytes.length = 1;
-    errors.write(bytes, standIn(error));
+    bytes.length = 0;
+    bytes.writeByte(SUMMARY);
+    summaries.write(bytes, summarizeError(error));
   }
   return bytes;
 }
 
 export function decodeOutcome<T>(coder: Coder<T>, bytes: Scratch): Outcome {
-  const isFailure = bytes.bytes[0] === 1;
-  const value = isFailure
-    ? errors.decode(bytes, 1, bytes.length - 1)
-    : freezeDecoded(coder, coder.decode(bytes, 1, bytes.length - 1));
-  return { isFailure, value };
-}
-
-/** A plain `Error` for one that cannot cross threads, such as an instance of the user's own class. */
-function standIn(error: unknown): Error {
-  const copy = new Error('The run failed');
-  try {
-    copy.stack = undefined;
-    copy.message = describe(error).slice(0, TEXT_UNITS);
-    for (const key of ['name', 'message', 'stack', 'code']) {
-      const text = (error as Record<string, unknown>)[key];
-      if (typeof text === 'string') Object.assign(copy, { [key]: text.slice(0, TEXT_UNITS) });
-    }
-  } catch {
-    // A getter threw: what was read so far must do.
-  }
-  return copy;
+  const read = <V>(from: Coder<V>): V => from.decode(bytes, 1, bytes.length - 1);
+  const form = bytes.bytes[0];
+  if (form === RESULT) return { isFailure: false, value: freezeDecoded(coder, read(coder)) };
+  return { isFailure: true, value: form === ERROR ? read(errors) : reviveError(read(summaries)) };
 }

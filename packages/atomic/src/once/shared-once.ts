@@ -51,7 +51,9 @@ const RETRY = SPARE_WORDS + 2;
 /** An attempt's result when the caller has become the runner. */
 const CLAIMED = Symbol('claimed');
 
-export interface SharedOnceOptions<S = CodecSpec> extends OnceOptions, SnapshotOptions {
+export interface SharedOnceOptions<T = unknown, S = CodecFor<T>>
+  extends OnceOptions,
+    SnapshotOptions {
   /** The codec of the result, by default `'any'`. */
   value?: S | undefined;
 }
@@ -70,7 +72,7 @@ class SharedOnce<T = unknown> {
   #outcomeState = 0;
   #isStarting = false;
 
-  constructor(options: SharedOnceOptions<unknown> = {}) {
+  constructor(options: SharedOnceOptions<T, unknown> = {}) {
     const { handle, coder } = openSnapshots<'SharedOnce', T>(LAYOUT, options, FAILURE_BYTES);
     const { retry = false } = options;
     this.handle = handle;
@@ -220,9 +222,9 @@ function unwrap<T>({ isFailure, value }: Outcome): T {
 
 interface SharedOnceConstructor {
   new <const S extends CodecSpec>(
-    options: SharedOnceOptions<S> & { value: S },
+    options: SharedOnceOptions<unknown, S> & { value: S },
   ): SharedOnce<CodecValue<S>>;
-  new <T = unknown>(options?: SharedOnceOptions<CodecFor<T>>): SharedOnce<T>;
+  new <T = unknown>(options?: SharedOnceOptions<T>): SharedOnce<T>;
   /** Attaches to the `SharedOnce` that `handle` came from. A custom codec must be passed again. */
   from<T>(handle: SharedOnceHandle<T>, options?: { value?: NoInfer<CodecFor<T>> }): SharedOnce<T>;
   readonly prototype: SharedOnce;

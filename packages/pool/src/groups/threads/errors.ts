@@ -1,46 +1,16 @@
-import {
-  CapacityError,
-  ClosedError,
-  HandleError,
-  LockStateError,
-  OwnerDiedError,
-  TimeoutError,
-} from '@syncraft/core';
-import { describe } from '@syncraft/core/internal';
+import { createError, describe, errorKind } from '@syncraft/core/internal';
 
 /** A thrown value, as data. A structured clone would drop an error's name, code and other fields. */
 export type PackedError =
   | { value: unknown }
   | { list: PackedError[] }
   | { record: [key: string, value: PackedError][] }
-  | { type: number; fields: [key: string, value: PackedError, isEnumerable: boolean][] };
+  | { kind: string; fields: [key: string, value: PackedError, isEnumerable: boolean][] };
 
 /** Levels of `cause` and `errors` to keep. It also ends a cycle. */
 const MAX_DEPTH = 8;
 /** Levels down to which an object that cannot be cloned keeps the fields that can. Below lie sockets. */
 const SALVAGE_DEPTH = 1;
-
-/** The classes that exist on both sides. An error comes back as the first that it is an instance of. */
-function knownTypes(): { new (...args: never[]): Error; prototype: object }[] {
-  const builtIn = [
-    AggregateError,
-    EvalError,
-    RangeError,
-    ReferenceError,
-    SyntaxError,
-    TypeError,
-    URIError,
-  ];
-  const ours = [
-    CapacityError,
-    ClosedError,
-    HandleError,
-    LockStateError,
-    OwnerDiedError,
-    TimeoutError,
-  ];
-  return [...ours, ...builtIn, DOMException, Error];
-}
 
 /** Gives something that can be cloned, whatever was thrown. */
 export function packError(thrown: unknown, depth = 0): PackedError {
@@ -57,7 +27,7 @@ export function packError(thrown: unknown, depth = 0): PackedError {
     ]);
     const enumerable = Object.keys(thrown);
     return {
-      type: knownTypes().findIndex((type) => thrown instanceof type),
+      kind: errorKind(thrown),
       fields: [...keys]
         .filter((key) => key in thrown)
         .map((key) => [
@@ -86,8 +56,7 @@ export function unpackError(packed: PackedError): unknown {
   if ('record' in packed) {
     return Object.fromEntries(packed.record.map(([key, field]) => [key, unpackError(field)]));
   }
-  const type = knownTypes()[packed.type];
-  const error = type === AggregateError ? new AggregateError([]) : new type();
+  const error = createError(packed.kind);
   for (const [key, field, enumerable] of packed.fields) {
     const value = unpackError(field);
     Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
