@@ -1,8 +1,14 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { inspect } from 'node:util';
-import { AtomicValue, CapacityError, HandleError, SharedAtomicValue } from '@syncraft/atomic';
+import {
+  AtomicValue,
+  CapacityError,
+  HandleError,
+  SharedAtomicValue,
+  TimeoutError,
+} from '@syncraft/atomic';
 import { waitContract } from '@syncraft/testkit';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createStorage } from './storage.js';
 
 describe.each([
@@ -151,6 +157,24 @@ describe('SharedAtomicValue', () => {
       return draft;
     });
     expect(cell.load()).toEqual({ hosts: ['a', 'b'] });
+  });
+
+  test('freezes what is inside a Map or a Set, keys too', () => {
+    const cell = new SharedAtomicValue({ initial: new Map([[{}, new Set([[]])]]) });
+    const [[key, [item]]] = cell.load();
+    expect([key, item].map(Object.isFrozen)).toEqual([true, true]);
+  });
+
+  test('behind six dead writers the main thread gives up, and can then recover them', () => {
+    const cell = new SharedAtomicValue({ value: 'int32', initial: 1 });
+    // The owner words of slots 2 to 7, as threads 102 to 107 would leave them.
+    new Int32Array(cell.handle.buffer).set([103, 104, 105, 106, 107, 108], 34);
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 400));
+    onTestFinished(() => clock.mockRestore());
+    expect(() => cell.store(2)).toThrow(TimeoutError);
+    expect(() => cell.update((n) => n + 1)).toThrow(/call recover/);
+    expect([cell.load(), cell.recover(105), cell.swap(2), cell.load()]).toEqual([1, true, 1, 2]);
   });
 
   test('compares objects by content, with fields in any order', () => {

@@ -160,6 +160,23 @@ explore('writers_race_for_unset', {
   },
 });
 
+explore('writers_share_the_last_free_slot', {
+  quick: { schedules: 30, samples: 5 },
+  setup() {
+    const cell = new SharedAtomicValue({ value: 'int32', initial: 0 });
+    // Five other writers have stalled in slots 3 to 7.
+    new Int32Array(cell.handle.buffer).fill(2 ** 20, 35, 40);
+    return { cell };
+  },
+  model: cellModel(0),
+  threads: [1, 2].map(
+    (value) =>
+      ({ cell }, t) =>
+        t.record(cell).store(value),
+  ),
+  check: ({ cell }, t) => t.record(cell).swap(3),
+});
+
 explore('updates_meet_parking_watcher', {
   mortal: [0, 1],
   quick,

@@ -204,3 +204,14 @@ describe('SharedValueWatcher', () => {
     expect(() => new SharedValueWatcher({})).toThrow(/^initial must be/);
   });
 });
+
+test('changes gives a promise as it was set, and goes on past it', async () => {
+  const watcher = new ValueWatcher(0);
+  const changes = watcher.changes();
+  const pending = new Promise(() => {});
+  watcher.trySet(pending);
+  watcher.trySet(1);
+  expect((await changes.next()).value).toBe(pending);
+  expect(await changes.next()).toEqual({ done: false, value: 1 });
+  expect(await changes.return()).toEqual({ done: true, value: undefined });
+});

@@ -16,6 +16,6 @@ function freeze(value: unknown): void {
   if (Array.isArray(value) || prototype === Object.prototype || prototype === null) {
     for (const item of Object.values(Object.freeze(value))) freeze(item);
   } else if (value instanceof Map || value instanceof Set) {
-    for (const item of value.values()) freeze(item);
+    for (const item of value) freeze(item);
   }
 }

@@ -10,7 +10,7 @@ import {
 import { SnapshotValue, UNSET } from './snapshot-value.js';
 import { hasValue } from './snapshots.js';
 
-// The layout and its ordering argument are in snapshots.ts. Nobody waits, so no wake-up can be lost.
+// The layout, its ordering argument and why no wake-up can be lost are in snapshots.ts.
 const LAYOUT = { kind: 'SharedAtomicValue', version: 1 } as const;
 
 export interface SharedAtomicValueOptions<T = unknown, S = CodecFor<T>> extends SnapshotOptions {
@@ -153,7 +153,12 @@ interface SharedAtomicValueConstructor {
   readonly prototype: SharedAtomicValue;
 }
 
-/** Any value, or none, that threads publish as a whole. Readers never wait and never see it torn. */
+/**
+ * Any value, or none, that threads publish as a whole. Readers never wait and never see it torn.
+ *
+ * A write waits only while six others are unfinished. On the main thread it then throws
+ * `TimeoutError` after 5 s, having changed nothing, so that dead writers can be recovered.
+ */
 const Typed = SharedAtomicValue as SharedAtomicValueConstructor;
 type Typed<T = unknown> = SharedAtomicValue<T>;
 

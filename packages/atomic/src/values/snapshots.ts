@@ -1,9 +1,18 @@
 import { Memory, Scratch } from '@syncraft/codec/internal';
-import { HEADER_WORDS, LINE_WORDS, OWN_TAG, pause, tagOf } from '@syncraft/core/internal';
+import {
+  Futex,
+  HEADER_WORDS,
+  LINE_WORDS,
+  OWN_TAG,
+  outlastHolder,
+  POLL,
+  stalled,
+  tagOf,
+} from '@syncraft/core/internal';
 
 /*
- * The first cache line has STATE and words for the type built on this. The second has an OWNER word
- * for each slot. Seven slots follow, each a length and that many bytes.
+ * The first cache line has STATE, a futex, and words for the type built on this. The second has an
+ * OWNER word for each slot. Seven slots follow, each a length and that many bytes.
  *
  *   STATE   bits 0..2    the slot with the current value, or 0 for none
  *           bits 3..31   how many writes there have been, which wraps
@@ -11,7 +20,7 @@ import { HEADER_WORDS, LINE_WORDS, OWN_TAG, pause, tagOf } from '@syncraft/core/
  * A writer puts its tag in the OWNER of a slot that is not current, fills the slot, publishes it with
  * one compare-and-swap of STATE, and clears OWNER. Only its owner can make a slot current, so one
  * that is not current after the claim stays so. A writer that dies or stalls costs one slot and holds
- * up nobody, until six have.
+ * up nobody, until six have. The next then looks each millisecond, so there is no wake-up to lose.
  *
  * A reader loads STATE, copies the slot, and reads STATE again with a read-modify-write. A mere load
  * would not do, since arm64 may move the copy's plain loads after it. If STATE is unchanged, the write
@@ -19,8 +28,9 @@ import { HEADER_WORDS, LINE_WORDS, OWN_TAG, pause, tagOf } from '@syncraft/core/
  * So the copy happens before any overwriting, and after the filling, which the first load acquired.
  */
 const STATE = HEADER_WORDS;
+const FUTEX = STATE + 1;
 /** The first of the words, up to the end of the line, that the type built on this may use. */
-export const SPARE_WORDS = STATE + 1;
+export const SPARE_WORDS = FUTEX + 1;
 const OWNERS = LINE_WORDS;
 const SLOTS_OFFSET = 8 * LINE_WORDS;
 const SLOTS = 7;
@@ -73,7 +83,7 @@ export class Snapshots {
 
   /** Publishes bytes that fit a slot, and says whether it did: only if the state is `expected`, if given. */
   write(bytes: Scratch, expected?: number): boolean {
-    const slot = this.#claim();
+    const slot = this.#tryClaim() || this.#awaitSlot();
     const offset = this.#offsetOf(slot);
     Atomics.store(this.words, offset / 4, bytes.length);
     bytes.copyTo(this.#memory, offset + 4);
@@ -109,16 +119,29 @@ export class Snapshots {
     return Atomics.compareExchange(this.words, STATE, state, next) === state;
   }
 
-  /** Takes the lowest free slot, so that a lone writer touches only two. */
-  #claim(): number {
-    for (; ; pause(SLOTS)) {
-      for (let slot = 1; slot <= SLOTS; slot++) {
-        // A plain load, as a hint that saves claiming the current slot. The atomic one below decides.
-        if ((this.words[STATE] & SLOTS) === slot) continue;
-        if (Atomics.compareExchange(this.words, OWNERS + slot, 0, OWN_TAG) !== 0) continue;
-        if ((this.state & SLOTS) !== slot) return slot;
-        Atomics.store(this.words, OWNERS + slot, 0);
-      }
+  /** Takes the lowest free slot, so that a lone writer touches only two. It gives 0 if none is. */
+  #tryClaim(): number {
+    for (let slot = 1; slot <= SLOTS; slot++) {
+      // A plain load, as a hint that saves claiming the current slot. The atomic one below decides.
+      if ((this.words[STATE] & SLOTS) === slot) continue;
+      if (Atomics.compareExchange(this.words, OWNERS + slot, 0, OWN_TAG) !== 0) continue;
+      if ((this.state & SLOTS) !== slot) return slot;
+      Atomics.store(this.words, OWNERS + slot, 0);
     }
+    return 0;
+  }
+
+  #awaitSlot(): number {
+    const futex = new Futex(this.words, FUTEX);
+    let slot = 0;
+    const tryLock = (): boolean => {
+      slot = this.#tryClaim();
+      return slot !== 0;
+    };
+    const attempt = () => tryLock() || POLL;
+    if (outlastHolder({ tryLock, lockSync: (options) => futex.waitSync(attempt, options) })) {
+      return slot;
+    }
+    throw stalled();
   }
 }

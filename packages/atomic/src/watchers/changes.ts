@@ -1,7 +1,12 @@
 import type { WaitOptions } from '@syncraft/core';
 import { type Attempt, checkWait, type Futex } from '@syncraft/core/internal';
 
-const ENDED = Symbol('ended');
+/** A value travels in one of these, or else a promise would be awaited on the way. */
+type Step<T> = IteratorYieldResult<T>;
+
+function unwrap<T>(result: IteratorResult<Step<T>, undefined>): IteratorResult<T, undefined> {
+  return result.done ? result : result.value;
+}
 
 /**
  * Yields what `take` gives, waiting on `source` in between. A bare generator would not do: its
@@ -16,11 +21,12 @@ export function iterateChanges<T>(
   let attempt: Attempt<T> | undefined = take;
   let interrupt: (() => void) | undefined;
 
-  function next(resolve: (value: T | typeof ENDED) => void, reject: (reason: unknown) => void) {
-    const waiter = source.watch(attempt as Attempt<T>, resolve, reject, options);
+  function next(resolve: (step?: Step<T>) => void, reject: (reason: unknown) => void) {
+    const give = (value: T) => resolve({ done: false, value });
+    const waiter = source.watch(attempt as Attempt<T>, give, reject, options);
     interrupt = () => {
       source.unwatch(waiter);
-      resolve(ENDED);
+      resolve();
     };
   }
 
@@ -29,12 +35,12 @@ export function iterateChanges<T>(
     attempt = interrupt = undefined;
   }
 
-  async function* generate(): AsyncGenerator<T, undefined> {
+  async function* generate(): AsyncGenerator<Step<T>, undefined> {
     try {
       while (attempt !== undefined) {
         checkWait(options);
-        const value = await new Promise(next);
-        if (value !== ENDED) yield value;
+        const step = await new Promise<Step<T> | undefined>(next);
+        if (step !== undefined) yield step;
       }
     } finally {
       end();
@@ -44,10 +50,10 @@ export function iterateChanges<T>(
 
   const generator = generate();
   return {
-    next: () => generator.next(),
+    next: () => generator.next().then(unwrap),
     return() {
       end();
-      return generator.return(undefined);
+      return generator.return(undefined).then(unwrap);
     },
     [Symbol.asyncIterator]() {
       return this;

@@ -26,7 +26,7 @@ interface Change<T> {
  * Their options end the wait for a turn: a write that rejects, with `TimeoutError`, the signal's
  * reason or what its callback throws, has changed nothing.
  */
-export class ValueWatcher<T> {
+export class ValueWatcher<T = unknown> {
   #latest: Change<T>;
   readonly #turns = new Turns();
   readonly #conditions = new Conditions();
