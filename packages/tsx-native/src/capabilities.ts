@@ -6,9 +6,9 @@ export interface Capabilities {
   /** The CPU's name. */
   readonly brand: string;
   /** Whether hardware transactions can be used. Only the addon can tell, so false without it. */
-  readonly rtm: boolean;
+  readonly hasRTM: boolean;
   /** Whether `HLEMutex` asks the CPU to elide it. False without the addon. */
-  readonly hle: boolean;
+  readonly hasHLE: boolean;
   /** `'rtm'`: hardware transactions. `'native'`: C under a lock. `'typescript'`: no addon. */
   readonly backend: 'rtm' | 'native' | 'typescript';
   /** Why that back end is in use. */
@@ -18,12 +18,12 @@ export interface Capabilities {
 /** What this CPU offers, and which back end this thread uses. */
 export function capabilities(): Capabilities {
   const { addon, features, reason } = selected();
-  const rtm = (features & HAS_RTM) !== 0;
+  const hasRTM = (features & HAS_RTM) !== 0;
   return {
     brand: cpus()[0]?.model.trim() ?? 'unknown',
-    rtm,
-    hle: (features & HAS_HLE) !== 0,
-    backend: rtm ? 'rtm' : addon ? 'native' : 'typescript',
+    hasRTM,
+    hasHLE: (features & HAS_HLE) !== 0,
+    backend: hasRTM ? 'rtm' : addon ? 'native' : 'typescript',
     reason,
   };
 }

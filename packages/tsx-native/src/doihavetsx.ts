@@ -24,8 +24,8 @@ function report(args: string[]): string {
   const absent = found.backend === 'typescript' ? 'unknown without the addon' : 'no';
   return [
     `CPU       ${found.brand}`,
-    `RTM       ${found.rtm ? 'yes' : absent}`,
-    `HLE       ${found.hle ? 'yes' : absent}`,
+    `RTM       ${found.hasRTM ? 'yes' : absent}`,
+    `HLE       ${found.hasHLE ? 'yes' : absent}`,
     `Back end  ${found.backend}, because ${found.reason}`,
   ].join('\n');
 }

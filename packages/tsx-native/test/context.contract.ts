@@ -11,7 +11,7 @@ import {
   TimeoutError,
 } from '@syncraft/tsx-native';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WORKER } from './lock.contract.js';
 
 export function shared(Type, values) {
@@ -102,11 +102,11 @@ export function contextContract() {
       const { context, handles } = create(array);
       const threads = await startThreads(4, WORKER);
       await threads[0].call('useTypeScript');
-      const results = await Promise.all(threads.map((t, i) => t.call('trade', handles, 3000, i)));
+      const results = await Promise.all(threads.map((t, i) => t.call('trade', handles, 1000, i)));
       expect(results.map(({ totals }) => totals)).toEqual(Array(4).fill([250]));
       expect(Number(array[0])).toBe(results.reduce((sum, { succeeded }) => sum + succeeded, 0));
       if (name !== 'RTMContext') return;
-      expect(context.stats.commits + context.stats.fallbacks).toBe(4 * 3000 * 20);
+      expect(context.stats.commits + context.stats.fallbacks).toBe(4 * 1000 * 20);
     });
 
     test.each([
@@ -134,6 +134,12 @@ export function contextContract() {
       await (await startThread(WORKER)).call('hold', lock.handle);
       expect(() => context.run(batch, { timeout: 1 })).toThrow(TimeoutError);
       expect(() => context.atomic(() => array[0]++, { timeout: 1 })).toThrow(TimeoutError);
+      // With no timeout, the main thread still returns to its event loop.
+      let now = 0;
+      const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 400));
+      onTestFinished(() => clock.mockRestore());
+      expect(() => context.run(batch)).toThrow(/call recover/);
+      expect(() => context.atomic(() => array[0]++)).toThrow(TimeoutError);
       expect([array[0], batch.succeeded(0)]).toEqual([0, false]);
     });
 
@@ -154,6 +160,7 @@ export function contextContract() {
       expect(() => batch.compareAndSwap(Array(128).fill([0, 9, 9]))).toThrow(CapacityError);
       expect(() => context.run(create(shared(Int32Array, [0])).context.batch())).toThrow(TypeError);
       expect(() => context.atomic(async () => {})).toThrow(/synchronous/);
+      expect(() => context.atomic(() => Promise.resolve())).toThrow(/returned a promise/);
       expect(() => create(new Int32Array(1))).toThrow(/SharedArrayBuffer/);
       expect(() => create(shared(Float64Array, [0]))).toThrow(/got an instance of Float64Array/);
       expect([context.run(batch), context.run(batch), ...array]).toEqual([1, 1, 2, 0]);

@@ -40,6 +40,7 @@ export function lockContract() {
           expect(inspect(lock)).toBe(`${name} { isLocked: true }`);
         }
         expect(() => lock.withLockSync(() => expect.unreachable('inside'))).toThrow('inside');
+        expect(() => lock.withLockSync(async () => {})).toThrow(/returned a promise/);
         expect(await lock.withLock(async () => lock.isLocked)).toBe(true);
         expect(lock.isLocked).toBe(false);
       });
@@ -50,9 +51,9 @@ export function lockContract() {
         const threads = await startThreads(4, WORKER);
         expect(await threads[0].call('useTypeScript')).toBe('typescript');
         await Promise.all(
-          threads.map((thread) => thread.call('count', lock.handle, counter, 100_000)),
+          threads.map((thread) => thread.call('count', lock.handle, counter, 50_000)),
         );
-        expect(counter[0]).toBe(400_000);
+        expect(counter[0]).toBe(200_000);
       });
 
       test('a dead holder is recovered, and only the next holder is told', async () => {

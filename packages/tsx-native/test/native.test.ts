@@ -14,7 +14,7 @@ describe.runIf(canCompile)('the native back end', () => {
 
   test.runIf(process.platform === 'linux')('finds RTM where the kernel does', () => {
     const cpuinfo = readFileSync('/proc/cpuinfo', 'utf8');
-    expect(capabilities().rtm).toBe(/\brtm\b/.test(cpuinfo));
+    expect(capabilities().hasRTM).toBe(/\brtm\b/.test(cpuinfo));
     expect(cpuinfo).toContain(capabilities().brand);
   });
 
@@ -23,7 +23,7 @@ describe.runIf(canCompile)('the native back end', () => {
   instructionsContract();
 });
 
-describe.runIf(capabilities().rtm)('on RTM hardware', () => {
+describe.runIf(capabilities().hasRTM)('on RTM hardware', () => {
   test('uncontended transactions commit', () => {
     const array = shared(Int32Array, [0]);
     const context = new RTMContext(array, { skip: 0 });

@@ -94,21 +94,21 @@ describe.runIf(canCompile)('on a scripted CPU', () => {
   });
 
   test.each([
-    [RTM | HLE, 0, { rtm: true, hle: true }, /has RTM/],
-    [RTM, ALWAYS_ABORT, { rtm: false, hle: false }, /microcode/],
-    [~RTM, 0, { rtm: false, hle: true }, /does not report/],
-    [~HLE, ~ALWAYS_ABORT, { rtm: true, hle: false }, /has RTM/],
+    [RTM | HLE, 0, { hasRTM: true, hasHLE: true }, /has RTM/],
+    [RTM, ALWAYS_ABORT, { hasRTM: false, hasHLE: false }, /microcode/],
+    [~RTM, 0, { hasRTM: false, hasHLE: true }, /does not report/],
+    [~HLE, ~ALWAYS_ABORT, { hasRTM: true, hasHLE: false }, /has RTM/],
   ])('EBX %d and EDX %d decide whether XBEGIN runs', async (ebx, edx, expected, reason) => {
     cpu.script();
-    expect(capabilities()).toMatchObject({ backend: 'rtm', rtm: true, hle: true });
+    expect(capabilities()).toMatchObject({ backend: 'rtm', hasRTM: true, hasHLE: true });
     // This context goes on believing in RTM, so the addon's own check must hold it back.
     const context = new RTMContext(shared(Int32Array, [0]));
     cpu.script({ ebx, edx });
-    expect([increment(context, 1), cpu.begun]).toEqual([1, expected.rtm ? 1 : 0]);
+    expect([increment(context, 1), cpu.begun]).toEqual([1, expected.hasRTM ? 1 : 0]);
     const fresh = await import(`${new URL('../dist/backend/select.js', import.meta.url)}?${ebx}`);
     const found = fresh.selected();
     expect(found.features & (HAS_RTM | HAS_HLE)).toBe(
-      expected.rtm * HAS_RTM + expected.hle * HAS_HLE,
+      expected.hasRTM * HAS_RTM + expected.hasHLE * HAS_HLE,
     );
     expect(found.reason).toMatch(reason);
   });

@@ -7,7 +7,7 @@ import { lockContract } from './lock.contract.js';
 process.env.SYNCRAFT_TSX_ADDON = 'off';
 
 test('the TypeScript back end is in use', () => {
-  expect(capabilities()).toMatchObject({ backend: 'typescript', rtm: false, hle: false });
+  expect(capabilities()).toMatchObject({ backend: 'typescript', hasRTM: false, hasHLE: false });
 });
 
 lockContract();

@@ -10,7 +10,8 @@ export interface BlockingLock {
 
 /**
  * Atomic changes to several elements of one shared array. Every thread must reach the array through
- * the same context, attached by its handle. Both `atomic` and `run` block the thread.
+ * the same context, attached by its handle. Both `atomic` and `run` block the thread. With no
+ * `timeout` a worker waits for good, and the main thread for 5 s, so that it can recover a dead holder.
  */
 export interface AtomicContext<A extends WordArray> {
   /**
@@ -18,7 +19,7 @@ export interface AtomicContext<A extends WordArray> {
    * It always takes the lock, because JavaScript cannot run in a hardware transaction. What `fn` has
    * written stays if it throws or its thread dies; after a death the next `fn` gets `ownerDied`.
    *
-   * Throws `TimeoutError`, with `fn` not run.
+   * Throws `TimeoutError`, with `fn` not run, or a `TypeError` if `fn` returns a promise.
    */
   atomic<R>(fn: (array: A, ownerDied: boolean) => R, options?: SyncWaitOptions): R;
 
@@ -29,7 +30,8 @@ export interface AtomicContext<A extends WordArray> {
    * Runs each transaction once, in order, and returns how many succeeded. Other threads'
    * transactions may come between them.
    *
-   * Throws `TimeoutError` only before the first transaction has run.
+   * `timeout` applies only until the first transaction has run. If the main thread gives up on the
+   * lock later, which can happen only with RTM, `batch.succeeded` tells which ones took effect.
    */
   run(batch: TransactionBatch<A>, options?: SyncWaitOptions): number;
 

@@ -9,11 +9,14 @@ import {
   isSharedBuffer,
   type Layout,
   mismatch,
+  outlastHolder,
   show,
+  stalled,
   tagOf,
 } from '@syncraft/core/internal';
 import { NEXT_TRANSACTION, type Program, SUCCEEDED, type WordArray } from '../backend/program.js';
 import { selected } from '../backend/select.js';
+import { checkSynchronous } from '../callbacks.js';
 import { typeOf } from '../elements.js';
 import type { AtomicContext, BlockingLock } from './atomic-context.js';
 import { JOURNAL_END, Journal } from './journal.js';
@@ -63,12 +66,12 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
     if (Reflect.get(checkFunction('fn', fn), Symbol.toStringTag) === 'AsyncFunction') {
       throw new TypeError('fn must be synchronous, got an async function');
     }
-    const guard = this.#lock.lockSync(options);
+    const guard = this.#acquire(options);
     const ownerDied = this.#words[IN_CALLBACK] === 1;
     try {
       this.#journal.rollBack();
       this.#words[IN_CALLBACK] = 1;
-      return fn(this.#array, ownerDied);
+      return checkSynchronous(fn(this.#array, ownerDied));
     } finally {
       this.#words[IN_CALLBACK] = 0;
       guard.release();
@@ -113,7 +116,7 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
   protected runLocked(program: Program, count: number, options: SyncWaitOptions | undefined): void {
     const { operations, operationCount, results, progress } = program;
     const { addon } = selected();
-    const guard = this.#lock.lockSync(progress[NEXT_TRANSACTION] === 0 ? options : undefined);
+    const guard = this.#acquire(progress[NEXT_TRANSACTION] === 0 ? options : undefined);
     try {
       this.#journal.rollBack();
       if (addon) addon.runLocked(this.#array, operations, operationCount, results, progress, count);
@@ -121,5 +124,20 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
     } finally {
       guard.release();
     }
+  }
+
+  /** With no timeout the main thread still gives up, since it may have to recover the holder. */
+  #acquire(options: SyncWaitOptions | undefined): { release(): void } {
+    if (options?.timeout !== undefined) return this.#lock.lockSync(options);
+    let guard: { release(): void } | undefined;
+    outlastHolder({
+      // Only for a thread that cannot block, which `checkSync` has turned away.
+      tryLock: () => false,
+      lockSync: (slice) => {
+        guard = this.#lock.lockSync(slice);
+      },
+    });
+    if (guard === undefined) throw stalled();
+    return guard;
   }
 }

@@ -24,6 +24,7 @@ import {
 } from '@syncraft/core/internal';
 import { type Backend, BUSY, DIED } from '../backend/backend.js';
 import { selected } from '../backend/select.js';
+import { checkSynchronous } from '../callbacks.js';
 import { SpinGuard } from './guard.js';
 
 /*
@@ -45,6 +46,8 @@ const DEFAULT_ATTEMPTS = 200;
 const MAX_ATTEMPTS = 1_000_000;
 /** Yields before a blocked caller starts to sleep, as the section is evidently not short. */
 const MAX_YIELDS = 16;
+/** A call with a timeout of fewer ms does not yield, since each yield can cost a time slice. */
+const MIN_YIELDING_MS = 500;
 
 export interface SpinMutexOptions {
   /** Tries, a PAUSE apart, before the thread yields: 1 to 1,000,000. The default is 200. */
@@ -100,7 +103,8 @@ export abstract class SpinningMutex<Kind extends string> {
   /** Spins and yields in turn. Throws `TimeoutError`, or `LockStateError` if this thread holds it. */
   lockSync(options?: SyncWaitOptions): SpinGuard {
     checkSync(options);
-    for (let yields = options?.timeout === undefined ? MAX_YIELDS : 0; ; yields--) {
+    const timeout = options?.timeout ?? Infinity;
+    for (let yields = timeout < MIN_YIELDING_MS ? 0 : MAX_YIELDS; ; yields--) {
       const guard = this.#acquire(this.handle.attempts);
       if (guard) return guard;
       if (Atomics.load(this.#words, LOCK_WORD) === HELD_HERE) {
@@ -122,12 +126,12 @@ export abstract class SpinningMutex<Kind extends string> {
     }
   }
 
-  /** Holds the lock until `fn` returns. */
+  /** Holds the lock until `fn` returns. If that is a promise, it throws a `TypeError`. */
   withLockSync<R>(fn: (guard: SpinGuard) => R, options?: SyncWaitOptions): R {
     checkFunction('fn', fn);
     const guard = this.lockSync(options);
     try {
-      return fn(guard);
+      return checkSynchronous(fn(guard));
     } finally {
       guard.release();
     }

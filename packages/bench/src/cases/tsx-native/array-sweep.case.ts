@@ -119,7 +119,7 @@ export default defineCase({
     NativeSpinMutex: locked('NativeSpinMutex', 1, () =>
       capabilities().backend === 'typescript' ? 'TypeScript' : 'native',
     ),
-    HLEMutex: locked('HLEMutex', 1, () => (capabilities().hle ? 'hardware HLE' : 'not elided')),
+    HLEMutex: locked('HLEMutex', 1, () => (capabilities().hasHLE ? 'hardware HLE' : 'not elided')),
     [`RTMContext, batches of ${BATCH}`]: sweep(
       (array, spawn) => spawn(inTransactions, THREADS, new RTMContext(array).handle),
       () => BACKENDS[capabilities().backend],
