@@ -1,22 +1,27 @@
 import type { TaskContext } from './options.js';
 
+/** Not a private field, whose initializer V8 would call for every task. */
+const controllers = new WeakMap<Context, AbortController>();
+
 /** A task's context. Its signal is made on first use, as one costs more than a small task. */
 export class Context implements TaskContext {
-  readonly workerId: number;
-  #controller: AbortController | undefined;
+  declare readonly workerId: number;
 
   constructor(workerId: number) {
     this.workerId = workerId;
   }
 
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
-    return this.#controller.signal;
+    return controllerOf(this).signal;
   }
+}
 
-  /** Static, so that it is not on the object that a task sees. */
-  static abort(context: Context, reason: unknown): void {
-    context.#controller ??= new AbortController();
-    context.#controller.abort(reason);
+/** A function, so that it is not on the object that a task sees. */
+export function controllerOf(context: Context): AbortController {
+  let controller = controllers.get(context);
+  if (controller === undefined) {
+    controller = new AbortController();
+    controllers.set(context, controller);
   }
+  return controller;
 }

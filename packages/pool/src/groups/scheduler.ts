@@ -75,8 +75,6 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   abstract onReady(workerId: number): void;
   /** A job for a call, whose options have passed the common checks. */
   protected abstract createJob(argument: A, priority: number, options: O | undefined): J;
-  /** Makes the caller's promise, and points `job.reject` at it. */
-  protected abstract promise(job: J): Promise<R>;
   /** Hands queued jobs to workers, as far as possible. */
   protected abstract dispatch(): void;
   /** Cancels a job that has left the queue. It still has to `finish`. */
@@ -96,7 +94,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     } catch (error) {
       return Promise.reject(error);
     }
-    const result = this.promise(job);
+    const result = job.defer<R>();
     if (this.pending < this.#limit) this.#admit(job);
     else this.#entrance.add(job);
     return result;
@@ -109,7 +107,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   submit(argument: A, options: O | undefined): Promise<{ result: Promise<R> }> {
     return new Promise((resolve, reject) => {
       const job = this.#open(argument, options);
-      const result = this.promise(job);
+      const result = job.defer<R>();
       if (this.pending < this.#limit) {
         this.#admit(job);
         resolve({ result });
@@ -124,12 +122,12 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   async barrier(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
     for (const job of this.runningJobs()) job.running ??= this.#running.enter();
-    await afterResults(this.#running.wait(options));
+    await this.#running.wait(options);
   }
 
   async flush(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
-    await afterResults(this.#accepted.wait(options));
+    await this.#accepted.wait(options);
   }
 
   async close(options: WaitOptions | undefined): Promise<void> {
@@ -137,7 +135,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     this.isClosed = true;
     const closed = this.#closers.wait(undefined, options);
     this.onChange();
-    await afterResults(closed);
+    await closed;
   }
 
   /** Brings workers and jobs together. Call it after anything that may have freed either. */
@@ -237,9 +235,4 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     if (job.accepted === undefined) job.cancellation?.stop();
     else this.finish(job);
   }
-}
-
-/** A task's own promise settles a microtask or two after the task ends, and should be seen first. */
-async function afterResults(ended: Promise<void> | undefined): Promise<void> {
-  await ended;
 }

@@ -37,6 +37,8 @@ test('values arrive as a structured clone would give them, small or large', asyn
     2n ** 70n,
     { a: [1, { b: true }] },
     'a1'.match(/\d/),
+    { n: 1, [Symbol('tag')]: true },
+    Object.assign(new Array(2), [1], { named: 2 }),
     new Uint8Array([1, 2]),
     new Map([[1, new Date(5)]]),
     'x'.repeat(3_000_000),
@@ -47,6 +49,7 @@ test('values arrive as a structured clone would give them, small or large', asyn
   );
   const [first, second] = await group.run(['echo', [shared, shared]]);
   expect(first).toBe(second);
+  expect(await group.run(['tagged'])).toStrictEqual({ n: 1 });
   expect(await group.run(['workerData'])).toBe('data');
 });
 

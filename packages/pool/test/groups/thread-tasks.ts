@@ -29,6 +29,7 @@ const tasks = {
     return step;
   },
   echo: (value) => value,
+  tagged: () => ({ n: 1, [Symbol('tag')]: true }),
   threadId: () => threadId,
   workerData: () => workerData,
   unclonable: () => () => {},

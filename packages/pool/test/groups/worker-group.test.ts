@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { once } from 'node:events';
 import { setImmediate as turn } from 'node:timers/promises';
 import { WorkerGroup } from '@syncraft/pool';
 import { expect, test, vi } from 'vitest';
@@ -53,4 +54,42 @@ test('a long queue of synchronous tasks overflows no stack', async () => {
   for (let i = 0; i < 100_000; i++) group.run(1);
   await group.flush();
   expect(sum).toBe(100_000);
+});
+
+test('no task starts inside a call, and tasks start in order as workers come and go', async () => {
+  const started = [];
+  const group = new WorkerGroup({
+    size: 3,
+    async task(n) {
+      started.push(n);
+      for (let tick = 0; tick < n % 4; tick++) await undefined;
+    },
+  });
+  const ids = Array.from({ length: 200 }, (_, n) => n);
+  for (const n of ids) {
+    group.run(n);
+    expect(started).not.toContain(n);
+    for (let tick = 0; tick < n % 3; tick++) await undefined;
+  }
+  await group.flush();
+  expect(started).toEqual(ids);
+});
+
+test('one abort cancels running and queued tasks, and starts none of the queued', async () => {
+  const controller = new AbortController();
+  const task = vi.fn((_, { signal }) => once(signal, 'abort'));
+  const group = new WorkerGroup({ size: 2, capacity: 2, task });
+  const results = [1, 2, 3, 4, 5, 6].map((n) => group.run(n, { signal: controller.signal }));
+  await turn();
+  controller.abort('stop');
+  for (const { reason } of await Promise.allSettled(results)) expect(reason).toBe('stop');
+  await group.close();
+  expect(task).toHaveBeenCalledTimes(2);
+});
+
+test('it runs where there is no async context to carry', async () => {
+  const lookUp = vi.spyOn(process, 'getBuiltinModule').mockReturnValue(undefined);
+  const group = new WorkerGroup({ size: 1, task: (n) => 2 * n });
+  lookUp.mockRestore();
+  expect(await Promise.all([1, 2].map((n) => group.run(n)))).toEqual([2, 4]);
 });

@@ -1,6 +1,12 @@
 import { SharedChannel } from '@syncraft/queues';
 import { Claims, nextTicket } from './claims.js';
-import { INLINE_BYTES, type JobMessage, type ResultMessage, type Setup } from './protocol.js';
+import {
+  INLINE_BYTES,
+  isInline,
+  type JobMessage,
+  type ResultMessage,
+  type Setup,
+} from './protocol.js';
 
 /** Jobs sent ahead of the threads, so that tiny tasks do not wait for this thread's event loop. */
 const PREFETCH = 512;
@@ -9,8 +15,10 @@ const FRAME_BYTES = 32;
 /** Milliseconds that a stream of results may keep this thread's timers and I/O waiting. */
 const BUSY_MS = 5;
 
-/** What a link keeps in a job that it has sent. */
+/** What a link needs of a job, and keeps in it once it is sent. */
 export interface Sent {
+  readonly argument: unknown;
+  readonly transfer: readonly object[] | undefined;
   slot: number;
   ticket: number;
 }
@@ -73,12 +81,12 @@ export class Link<J extends Sent> {
   }
 
   /** Needs `hasRoom`. False if the channel is full of revoked jobs that no thread has yet discarded. */
-  send(job: J, isBare: boolean, argument: unknown): boolean {
+  send(job: J): boolean {
     const slot = this.#freeSlots[this.#freeSlots.length - 1];
     const ticket = nextTicket(this.#ticket);
     this.#ticket = ticket;
     this.claims.offer(slot, ticket);
-    if (!this.#jobs.trySend(isBare ? [slot, ticket] : [slot, ticket, argument])) return false;
+    if (!this.#trySend(job, slot, ticket)) return false;
     this.#freeSlots.pop();
     this.#slots[slot] = job;
     job.slot = slot;
@@ -111,6 +119,17 @@ export class Link<J extends Sent> {
   recover(threadId: number): void {
     this.#jobs.recover(threadId);
     this.#results.recover(threadId);
+  }
+
+  #trySend({ argument, transfer }: J, slot: number, ticket: number): boolean {
+    try {
+      if (transfer === undefined && isInline(argument)) {
+        return this.#jobs.trySend([slot, ticket, argument]);
+      }
+    } catch {
+      // It goes bare.
+    }
+    return this.#jobs.trySend([slot, ticket]);
   }
 
   #free(job: J): void {

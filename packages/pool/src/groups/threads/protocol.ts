@@ -52,14 +52,12 @@ const INLINE_OBJECTS = 32;
 /**
  * Whether a value is small, and comes out of a channel just as out of a structured clone. So a task
  * cannot tell which way its argument came.
+ *
+ * If this throws, or the channel then refuses the value, as for a symbol key, use `postMessage`: it
+ * either carries the value or gives the error that the caller should see.
  */
 export function isInline(value: unknown): boolean {
-  try {
-    return weigh(value, typeof value === 'object' ? [] : undefined) <= INLINE_BYTES;
-  } catch {
-    // A getter threw. It will again for `postMessage`, whose errors reach the caller.
-    return false;
-  }
+  return weigh(value, typeof value === 'object' ? [] : undefined) <= INLINE_BYTES;
 }
 
 function weigh(value: unknown, seen: object[] | undefined): number {
@@ -86,6 +84,5 @@ function weigh(value: unknown, seen: object[] | undefined): number {
   if (prototype !== Array.prototype) return Infinity;
   const items = value as unknown[];
   for (let i = 0; i < items.length && bytes <= INLINE_BYTES; i++) bytes += weigh(items[i], seen);
-  // The codec would drop an array's named properties.
-  return bytes <= INLINE_BYTES && Object.keys(items).length === items.length ? bytes : Infinity;
+  return bytes;
 }

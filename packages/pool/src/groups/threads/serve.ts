@@ -3,7 +3,7 @@ import { HandleError } from '@syncraft/core';
 import { checkFunction, mismatch } from '@syncraft/core/internal';
 import { SharedChannel } from '@syncraft/queues';
 import { isThenable } from '../../hooks.js';
-import { Context } from '../context.js';
+import { Context, controllerOf } from '../context.js';
 import { Claims } from './claims.js';
 import { packError, unpackError } from './errors.js';
 import type { ThreadContext } from './options.js';
@@ -194,18 +194,27 @@ class Server {
 
   #abort(reason: unknown): void {
     this.#isAborted = true;
-    if (this.#context !== undefined) Context.abort(this.#context, reason);
+    if (this.#context !== undefined) controllerOf(this.#context).abort(reason);
   }
 
   #answer(outcome: unknown, hasFailed: boolean): void {
     const slot = this.#slot;
     try {
       if (hasFailed) throw outcome;
-      if (this.#transfers === undefined && isInline(outcome))
-        this.#results.sendSync([slot, outcome]);
-      else this.#post({ [KIND]: 'result', slot, result: outcome }, this.#transfers);
+      if (this.#transfers === undefined && this.#sendInline(outcome)) return;
+      this.#post({ [KIND]: 'result', slot, result: outcome }, this.#transfers);
     } catch (error) {
       this.#post({ [KIND]: 'error', slot, error: packError(error) });
+    }
+  }
+
+  #sendInline(result: unknown): boolean {
+    try {
+      if (!isInline(result)) return false;
+      this.#results.sendSync([this.#slot, result]);
+      return true;
+    } catch {
+      return false;
     }
   }
 

@@ -1,12 +1,12 @@
 import { Job } from '../job.js';
 
 export class ThreadJob extends Job {
-  readonly transfer: readonly object[] | undefined;
-  readonly arrival: number;
-  isCancelled = false;
+  declare readonly transfer: readonly object[] | undefined;
+  declare readonly arrival: number;
+  declare isCancelled: boolean;
   /** Its place among the claims, while it is out. */
-  slot = 0;
-  ticket = 0;
+  declare slot: number;
+  declare ticket: number;
 
   constructor(
     argument: unknown,
@@ -17,6 +17,8 @@ export class ThreadJob extends Job {
     super(argument, priority);
     this.transfer = transfer;
     this.arrival = arrival;
+    this.isCancelled = false;
+    this.slot = this.ticket = 0;
   }
 }
 

@@ -12,7 +12,7 @@ import { MAX_THREADS } from './claims.js';
 import { packError, unpackError } from './errors.js';
 import { Link } from './link.js';
 import type { ThreadGroupOptions, ThreadRunOptions, ThreadWorkerOptions } from './options.js';
-import { type FromThread, isInline, KIND, PROTOCOL, type Setup } from './protocol.js';
+import { type FromThread, KIND, PROTOCOL, type Setup } from './protocol.js';
 import { builtin, findEntry, moduleUrl } from './runtime.js';
 import { Thread } from './thread.js';
 import { byTurn, ThreadJob } from './thread-job.js';
@@ -99,10 +99,6 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
     return new ThreadJob(argument, priority, transfer, this.#arrivals++);
   }
 
-  protected promise(job: ThreadJob): Promise<R> {
-    return job.defer();
-  }
-
   protected dispatch(): void {
     const link = this.#link;
     while (link.hasRoom && this.#clogged === undefined) {
@@ -152,13 +148,7 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
   }
 
   #send(job: ThreadJob): void {
-    try {
-      const isBare = job.transfer !== undefined || !isInline(job.argument);
-      if (this.#link.send(job, isBare, job.argument)) return;
-    } catch (error) {
-      this.#fail(job, error);
-      return;
-    }
+    if (this.#link.send(job)) return;
     this.#returned.add(job);
     this.#clogged = setTimeout(() => {
       this.#clogged = undefined;
