@@ -24,7 +24,10 @@ const findTag = Tagged.find;
 export interface PoolOptions<T> {
   /** Makes an object when none is idle. */
   create: () => T;
-  /** Cleans an object on its return. If it returns `false` or throws, the object is dropped. */
+  /**
+   * Cleans an object on its return. If it returns `false` or throws, the object is dropped. It must
+   * not be async: that takes a `ResourcePool`.
+   */
   recycle?: ((object: T) => unknown) | undefined;
   /** The most idle objects to keep; 1024 by default. It does not limit how many are out. */
   capacity?: number | undefined;
@@ -155,7 +158,9 @@ export class Pool<T extends object> {
 
   #clean(tag: Tag<T>, recycle: (object: T) => unknown): boolean {
     try {
-      return recycle(tag.object) !== false || this.#drop(tag);
+      const verdict = recycle(tag.object);
+      if (typeof verdict === 'object' && isThenable(verdict)) throw stillCleaning(verdict);
+      return verdict !== false || this.#drop(tag);
     } catch (error) {
       this.#drop(tag);
       throw error;
@@ -194,4 +199,9 @@ function notLent(value: unknown): Error {
   return new LockStateError(
     'The object is not on loan from this pool: it was put back already, is leased, or came from elsewhere',
   );
+}
+
+/** The next borrower would get the object while `recycle` is still at work on it. */
+function stillCleaning(promise: unknown): Error {
+  return new TypeError(mismatch('the result of recycle', 'a value, not a promise', promise));
 }

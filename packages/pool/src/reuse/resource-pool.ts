@@ -16,7 +16,10 @@ import { IdleTimer } from '../idle-timer.js';
 import { Lease } from './lease.js';
 
 export interface ResourcePoolOptions<T> {
-  /** Opens a resource. The signal aborts once the pool is closed and nobody waits for one. */
+  /**
+   * Opens a resource. The signal aborts if the pool closes, with nobody waiting, before this call has
+   * finished. It never aborts afterwards, so a socket may keep it.
+   */
   create: (context: { signal: AbortSignal }) => T | PromiseLike<T>;
   /** Checks a used resource before it is lent again. On a falsy answer or an error it is destroyed. */
   validate?: ((resource: T) => boolean | PromiseLike<boolean>) | undefined;
@@ -49,7 +52,8 @@ export class ResourcePool<T> implements AsyncDisposable {
   readonly #idle: T[] = [];
   readonly #waiters = new WaitQueue<Lease<T>>({ onCancel: () => this.#afterCancel() });
   readonly #closers = new WaitQueue<void>();
-  readonly #unwanted = new AbortController();
+  /** One for each `create` under way, whether or not a waiter counts on it. */
+  readonly #opening = new Set<AbortController>();
   /** One token for each `create` and `validate` that waiters count on, oldest first. */
   readonly #creating = new Set<object>();
   readonly #validating = new Set<object>();
@@ -200,14 +204,20 @@ export class ResourcePool<T> implements AsyncDisposable {
   };
 
   async #open(): Promise<void> {
-    const token = {};
-    const { signal } = this.#unwanted;
+    const token = new AbortController();
+    const { signal } = token;
     this.#size++;
     this.#creating.add(token);
+    this.#opening.add(token);
     try {
-      this.#lend(await later(this.#create, { signal }));
+      const resource = await later(this.#create, { signal });
+      this.#opening.delete(token);
       this.#creating.delete(token);
+      this.#lend(resource);
+      // It works again, so make up for any that failed earlier.
+      this.#fill();
     } catch (error) {
+      this.#opening.delete(token);
       this.#size--;
       const waiter = this.#waiters.first;
       const wasCountedOn = this.#creating.delete(token) && this.#waiters.size > this.#expected();
@@ -252,7 +262,10 @@ export class ResourcePool<T> implements AsyncDisposable {
   #windDown(): void {
     this.#timer?.stop();
     this.#retireIdle(this.#idle.length);
-    if (!this.#unwanted.signal.aborted) this.#unwanted.abort(new ClosedError('The pool is closed'));
+    for (const token of this.#opening) {
+      this.#opening.delete(token);
+      token.abort(new ClosedError('The pool is closed'));
+    }
     if (this.#size === 0) this.#closers.resolveAll();
   }
 }

@@ -26,6 +26,7 @@ describe('Pool', () => {
       0,
     ]);
     expect(() => put(() => JSON.parse('{'))).toThrow(SyntaxError);
+    expect(() => put(async () => {})).toThrow(/result of recycle must be a value, not a promise/);
     expect(pool.size).toBe(0);
   });
 

@@ -148,6 +148,27 @@ test('close aborts a create that nobody waits for', async () => {
   expect([pool.size, log.errors]).toEqual([0, []]);
 });
 
+test('close leaves alone the signal of a resource that is open', async () => {
+  const { pool } = counting({ create: ({ signal }) => signal });
+  const leases = [await pool.acquire(), await pool.acquire()];
+  const signals = leases.map(({ value }) => value);
+  const closed = pool.close();
+  for (const lease of leases) lease.release();
+  await closed;
+  expect(signals.map(({ aborted }) => aborted)).toEqual([false, false]);
+  expect(signals[0]).not.toBe(signals[1]);
+});
+
+test('returns to min once create works again', async () => {
+  let isDown = true;
+  const { pool } = counting({ min: 3, max: 4, create: () => (isDown ? Promise.reject() : {}) });
+  await turn();
+  expect(pool.size).toBe(0);
+  isDown = false;
+  await pool.use(() => turn());
+  expect([pool.size, pool.available]).toEqual([3, 3]);
+});
+
 test('under any order of events, no resource is shared, leaked or over the limit', async () => {
   const flags = fc.infiniteStream(fc.boolean());
   const property = fc.asyncProperty(fc.scheduler(), flags, async (scheduler, coins) => {
