@@ -223,3 +223,30 @@ describe('SynchronizedIterator', () => {
     expect([(await item).value, closes, (await iterator.next()).done]).toEqual([1, 1, true]);
   });
 });
+
+test('a view guards a class that only seems to hide state, and reads one that does', async () => {
+  class Theme {
+    constructor(fields) {
+      Object.assign(this, fields);
+      this.paintAll = this.paint.bind(this, 'all');
+    }
+    paint() {
+      this.colour = '#fff';
+    }
+  }
+  const secrets = new WeakMap();
+  class Compiled {
+    constructor() {
+      secrets.set(this, 7);
+    }
+    reveal() {
+      return secrets.get(this);
+    }
+  }
+  const state = new Synchronized({ theme: new Theme({ colour: 'red' }), compiled: new Compiled() });
+  await expect(state.read(({ theme }) => theme.paint())).rejects.toThrow(/read-only view/);
+  expect(await state.read((view) => [view.theme.colour, view.compiled.reveal()])).toEqual([
+    'red',
+    7,
+  ]);
+});

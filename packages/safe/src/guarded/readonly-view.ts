@@ -16,8 +16,11 @@ const MUTATOR =
   /^(set|write|swap|transfer|getOrInsert)|^(add|delete|clear|fill|sort|reverse|copyWithin|resize|grow)$/;
 /** Array methods that compare by identity, and so must see the real elements. */
 const SEARCH = /^(includes|indexOf|lastIndexOf)$/;
-/** In a class's source: a private name, `this` used as a key (as compiled private names do), native code. */
-const HIDDEN_STATE = /#[\p{ID_Start}_$]|\(this\s*,|\[native code\]/u;
+/** In a class's source: the use of a private name, or native code. */
+const HIDDEN_STATE = /\.#[\p{ID_Start}_$]|#[\p{ID_Continue}$]+\s+in\b|\[native code\]/u;
+/** `this` used as a key, as compiled private names do. The calls listed only set or pass it on. */
+const KEYED_BY_THIS =
+  /(?<!\.(?:assign|definePropert(?:y|ies)|bind|call|apply)|__publicField\d*|_defineProperty)\(this\s*,/;
 
 const views = new WeakMap<object, object>();
 const originals = new WeakMap<object, object>();
@@ -140,11 +143,13 @@ function isOpaque(prototype: object | null): boolean {
   let opaque = opaquePrototypes.get(prototype);
   if (opaque === undefined) {
     const type = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    opaque =
-      typeof type !== 'function' ||
-      HIDDEN_STATE.test(Function.prototype.toString.call(type)) ||
-      isOpaque(parent);
+    opaque = typeof type !== 'function' || hidesState(type) || isOpaque(parent);
     opaquePrototypes.set(prototype, opaque);
   }
   return opaque;
+}
+
+function hidesState(type: Method): boolean {
+  const source = Function.prototype.toString.call(type);
+  return HIDDEN_STATE.test(source) || KEYED_BY_THIS.test(source);
 }
