@@ -14,7 +14,7 @@ function blocked(hold, wait) {
   return { wait, allow: () => [allow(), held][1] };
 }
 
-for (const method of ['read', 'write', 'update', 'set', 'swap', 'get']) {
+for (const method of ['withRead', 'withWrite', 'update', 'set', 'swap', 'get']) {
   const args = method === 'get' ? [] : [() => 1];
   const create = (subject) =>
     blocked(
@@ -49,7 +49,7 @@ test('readers overlap, and a writer runs alone', async () => {
   let readers = 0;
   let most = 0;
   const read = () =>
-    account.read(async (view) => {
+    account.withRead(async (view) => {
       most = Math.max(most, ++readers);
       const { a } = view;
       await turn();
@@ -57,7 +57,7 @@ test('readers overlap, and a writer runs alone', async () => {
       return a + view.b;
     });
   const write = () =>
-    account.write(async (value) => {
+    account.withWrite(async (value) => {
       value.a--;
       await turn();
       value.b++;
@@ -74,7 +74,7 @@ test('get, set, swap and update replace the value, and an error frees the lock',
   await box.set(2);
   expect([await box.swap(3), await box.update(async (n) => n * 2)]).toEqual([2, 6]);
   await expect(box.update(() => Promise.reject('no'))).rejects.toBe('no');
-  await expect(box.read(5)).rejects.toThrow(/fn must be a function/);
+  await expect(box.withRead(5)).rejects.toThrow(/fn must be a function/);
   expect([await box.get(), inspect(box)]).toEqual([6, 'Synchronized { value: 6 }']);
 });
 
@@ -122,8 +122,8 @@ describe('a read-only view', () => {
     (v) => v.hidden.first.value.n++,
   ])('refuses %s', async (mutate) => {
     const guarded = new Synchronized(create());
-    await expect(guarded.read(mutate)).rejects.toThrow(/read-only view/);
-    await guarded.write((value) =>
+    await expect(guarded.withRead(mutate)).rejects.toThrow(/read-only view/);
+    await guarded.withWrite((value) =>
       expect(inspect(value, { depth: 9 })).toBe(inspect(create(), { depth: 9 })),
     );
   });
@@ -156,7 +156,7 @@ describe('a read-only view', () => {
   test('is not what set stores', async () => {
     const guarded = new Synchronized([1]);
     await guarded.set(await guarded.get());
-    expect(await guarded.write((list) => list.push(2))).toBe(2);
+    expect(await guarded.withWrite((list) => list.push(2))).toBe(2);
   });
 });
 
@@ -244,8 +244,8 @@ test('a view guards a class that only seems to hide state, and reads one that do
     }
   }
   const state = new Synchronized({ theme: new Theme({ colour: 'red' }), compiled: new Compiled() });
-  await expect(state.read(({ theme }) => theme.paint())).rejects.toThrow(/read-only view/);
-  expect(await state.read((view) => [view.theme.colour, view.compiled.reveal()])).toEqual([
+  await expect(state.withRead(({ theme }) => theme.paint())).rejects.toThrow(/read-only view/);
+  expect(await state.withRead((view) => [view.theme.colour, view.compiled.reveal()])).toEqual([
     'red',
     7,
   ]);

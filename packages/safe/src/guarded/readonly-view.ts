@@ -117,7 +117,7 @@ class ViewHandler implements ProxyHandler<object> {
 }
 
 function refuse(action: string): never {
-  throw new TypeError(`Cannot ${action} through a read-only view: make the change in write()`);
+  throw new TypeError(`Cannot ${action} through a read-only view: make the change in withWrite()`);
 }
 
 /** An argument for a method of the real object. A callback, as for `forEach`, receives views. */

@@ -19,7 +19,7 @@ export class Synchronized<T> {
   }
 
   /** Runs `fn` beside other readers, on a view that throws `TypeError` on any change. */
-  async read<R>(
+  async withRead<R>(
     fn: (value: ReadonlyView<T>) => R | PromiseLike<R>,
     options?: WaitOptions,
   ): Promise<R> {
@@ -28,26 +28,26 @@ export class Synchronized<T> {
   }
 
   /** Runs `fn` alone, on the value itself. What it changed before an error stays changed. */
-  async write<R>(fn: (value: T) => R | PromiseLike<R>, options?: WaitOptions): Promise<R> {
+  async withWrite<R>(fn: (value: T) => R | PromiseLike<R>, options?: WaitOptions): Promise<R> {
     checkFunction('fn', fn);
     return await this.#lock.withWrite(() => fn(this.#value), options);
   }
 
-  /** A read-only view of the value. It is live, so use `read` to keep writers out while you look. */
+  /** A read-only view of the value. It is live, so use `withRead` to keep writers out while you look. */
   get(options?: WaitOptions): Promise<ReadonlyView<T>> {
-    return this.read((view) => view, options);
+    return this.withRead((view) => view, options);
   }
 
   /** Replaces the value. */
   async set(value: T, options?: WaitOptions): Promise<void> {
-    await this.write(() => {
+    await this.withWrite(() => {
       this.#value = original(value);
     }, options);
   }
 
   /** Replaces the value, and gives the old one. */
   swap(value: T, options?: WaitOptions): Promise<T> {
-    return this.write((old) => {
+    return this.withWrite((old) => {
       this.#value = original(value);
       return old;
     }, options);
@@ -59,7 +59,7 @@ export class Synchronized<T> {
     options?: WaitOptions,
   ): Promise<ReadonlyView<T>> {
     checkFunction('fn', fn);
-    return await this.write(async (old) => {
+    return await this.withWrite(async (old) => {
       this.#value = original(await fn(old));
       return readonlyView(this.#value);
     }, options);
