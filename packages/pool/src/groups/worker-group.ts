@@ -32,4 +32,26 @@ export class WorkerGroup<A = (context: TaskContext) => unknown, R = unknown> ext
   override run(argument: unknown, options?: RunOptions): Promise<unknown> {
     return super.run(argument as A, options);
   }
+
+  /** As `TaskGroup.tryRun`, and typed like `run`. */
+  override tryRun<T>(
+    this: WorkerGroup,
+    fn: (context: TaskContext) => T | PromiseLike<T>,
+    options?: RunOptions,
+  ): Promise<T> | undefined;
+  override tryRun(argument: A, options?: RunOptions): Promise<R> | undefined;
+  override tryRun(argument: unknown, options?: RunOptions): Promise<unknown> | undefined {
+    return super.tryRun(argument as A, options);
+  }
+
+  /** As `TaskGroup.submit`, and typed like `run`. */
+  override submit<T>(
+    this: WorkerGroup,
+    fn: (context: TaskContext) => T | PromiseLike<T>,
+    options?: RunOptions,
+  ): Promise<{ result: Promise<T> }>;
+  override submit(argument: A, options?: RunOptions): Promise<{ result: Promise<R> }>;
+  override submit(argument: unknown, options?: RunOptions): Promise<{ result: Promise<unknown> }> {
+    return super.submit(argument as A, options);
+  }
 }
