@@ -1,14 +1,16 @@
 import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { ClosedError, OwnerDiedError, SharedSlab, ThreadGroup } from '@syncraft/pool';
+import { ClosedError, OwnerDiedError, SharedSlab } from '@syncraft/pool';
 import { bundle, runProgram, until } from '@syncraft/testkit';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { build, bundledThreadGroup } from './bundled-pool.js';
 
+// The programs at the end run the files as they are shipped.
+const ThreadGroup = await bundledThreadGroup();
 const module = await bundle(new URL('./thread-tasks.ts', import.meta.url));
 const words = (length) => new Int32Array(new SharedArrayBuffer(4 * length));
 const source = (text) => `data:text/javascript,${encodeURIComponent(text)}`;
@@ -109,7 +111,8 @@ test('cancelled jobs that clog the channel delay nothing for good', async () => 
   const gate = words(2);
   group.run(['block', gate]);
   await until(() => Atomics.load(gate, 1));
-  for (let i = 0; i < 3000; i++) {
+  // The channel holds 1026.
+  for (let i = 0; i < 1500; i++) {
     const controller = new AbortController();
     group.run(['echo', i], { signal: controller.signal }).catch(() => {});
     controller.abort(0);
@@ -221,7 +224,6 @@ test('names a bad module', () => {
 describe('in a program', () => {
   const program = new URL('./idle.program.ts', import.meta.url);
   const output = 'from a task\nfrom a task\nfrom a task\n1 thrown';
-  const { build } = createRequire(import.meta.resolve('@syncraft/testkit'))('esbuild');
   const options = { bundle: true, tsconfigRaw: {}, logLevel: 'silent' };
   // An inherited NODE_PATH would let the bundle find the installed package.
   const node = async (...args) =>

@@ -84,7 +84,7 @@ test('a SlabAllocator grows without moving a block', () => {
 
 describe('SharedSlab across threads', () => {
   test('threads never share a block, and never find a slab full that is not', async () => {
-    const threads = await startThreads(4, WORKER);
+    const threads = await startThreads(4, WORKER, { isInlined: true });
     for (const [capacity, how] of [
       [4, 'try'],
       [2, 'wait'],
@@ -103,7 +103,7 @@ describe('SharedSlab across threads', () => {
 
   test('a death frees the claimed blocks, and spares those that were passed on', async () => {
     const slab = new SharedSlab({ blockSize: 4, capacity: 4 });
-    const thread = await startThread(WORKER);
+    const thread = await startThread(WORKER, { isInlined: true });
     recoverOnExit(thread.worker, slab);
     const blocks = await thread.call('fill', slab.handle);
     expect(() => slab.allocateSync({ timeout: 1 })).toThrow(TimeoutError);

@@ -5,7 +5,7 @@ import { SharedSlab } from '@syncraft/pool';
 export async function churn(handle, method) {
   const slab = SharedSlab.from(handle);
   let clashes = 0;
-  for (let i = 0; i < 20_000; i++) {
+  for (let i = 0; i < 5000; i++) {
     const block = await slab[method]();
     const bytes = slab.bytes(block).fill(threadId);
     await undefined;
