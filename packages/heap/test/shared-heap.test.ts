@@ -12,7 +12,7 @@ import {
 import { HeapStore } from '@syncraft/heap/internal';
 import { isPending, startThread, startThreads, until, waitContract } from '@syncraft/testkit';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 
 const WORKER = new URL('./shared-heap.worker.ts', import.meta.url);
 const byPriority = (a, b) => a[1] - b[1];
@@ -150,6 +150,25 @@ test('size and printing need no lock, and a batch outlives its thread', async ()
   expect(await isPending(read)).toBe(true);
   await thread.terminate();
   expect(await read).toEqual([2, 'held', 'before']);
+});
+
+test('the main thread gives up on a dead holder, and can then recover', async () => {
+  const heap = SharedHeap.fromJSON([['before', 1]]);
+  const gate = new Int32Array(new SharedArrayBuffer(4));
+  const thread = await startThread(WORKER);
+  void thread.call('hold', heap.handle, gate);
+  await until(() => Atomics.load(gate, 0) === 1);
+  await thread.terminate();
+  // A clock that runs fast spares the test the five seconds of each call.
+  let now = performance.now();
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 600));
+  onTestFinished(() => clock.mockRestore());
+  for (const call of [() => heap.push('late', 2), () => heap.pop(), () => heap.toArray()]) {
+    expect(call).toThrow(TimeoutError);
+  }
+  expect(() => heap.clear()).toThrow(/5000 ms.*recover\(threadId\)/);
+  clock.mockRestore();
+  expect([heap.recover(thread.threadId), ...heap]).toEqual([true, 'held', 'before']);
 });
 
 // A script's timeout stops it as `worker.terminate()` does, between any two plain writes and with no

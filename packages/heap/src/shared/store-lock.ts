@@ -1,5 +1,5 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import { canBlock, LockWord, OWN_TAG, pause } from '@syncraft/core/internal';
+import { LockWord, OWN_TAG, outlastHolder, pause, stalled } from '@syncraft/core/internal';
 
 /** Tries that `tryEnter` makes. Together they outlast one operation by a running holder. */
 const BRIEF_TRIES = 8;
@@ -21,12 +21,15 @@ export class StoreLock {
     return this.word.holder === OWN_TAG;
   }
 
-  /** Waits for the lock: asleep, or spinning on a thread that cannot block. */
+  /**
+   * Waits for the lock as a `Sync` call's options say. Without any, the main thread gives up in the
+   * end with `TimeoutError`, as it may be the one that has to recover a dead holder's lock.
+   */
   enter(options?: SyncWaitOptions): boolean {
     if (this.word.tryLock()) return true;
     if (this.isHeldHere) return false;
-    if (canBlock()) this.word.lockSync(options);
-    else while (!this.word.tryLock()) pause(PAUSES);
+    if (options !== undefined) this.word.lockSync(options);
+    else if (!outlastHolder(this.word)) throw stalled();
     return true;
   }
 

@@ -88,7 +88,7 @@ export abstract class Store<T> {
   withLockSync<R>(batch: () => R, options: SyncWaitOptions | undefined): R {
     checkSync(options);
     checkBatch(batch);
-    return this.#run(batch, this.enter(options));
+    return this.#run(batch, this.enter(options ?? {}));
   }
 
   /** `priority` matters only to a heap. Throws `CapacityError` if the memory is used up. */

@@ -48,7 +48,8 @@ export interface SharedBroadcastHandle<T = unknown> extends Handle<'SharedBroadc
  * for a subscriber: one that falls more than `capacity` behind is told how much it missed.
  *
  * Sending, subscribing and reading the history hold a lock for a moment, and block while another
- * thread has it. A subscription's `receive` never blocks.
+ * thread has it. The main thread gives up after 5 s with `TimeoutError`. A subscription's `receive`
+ * never blocks.
  */
 class SharedBroadcast<T = unknown> extends HistoryReader<T> {
   /** Pass it to `SharedBroadcast.from` in another thread. */
