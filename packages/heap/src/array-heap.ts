@@ -3,7 +3,7 @@ import { type Comparator, checkComparator, checkItem } from './order.js';
 import { build, sift, siftDown, siftUp, takeFirst } from './sift.js';
 
 // A binary heap in an array that the caller owns, smallest at index 0. Every call on one array
-// must be given the same comparator.
+// must be given the same comparator, which must not change the array.
 
 function checkArguments<T>(array: T[], compare: Comparator<T> | undefined): Comparator<T> {
   if (!Array.isArray(array)) throw new TypeError(mismatch('array', 'an array', array));

@@ -7,6 +7,7 @@ import {
   type HeapOptions,
   isStable,
   orderOfStamped,
+  reentered,
   type Stamped,
 } from './order.js';
 import { SequenceHeap } from './sequence-heap.js';
@@ -15,11 +16,12 @@ type Entry<T> = T | Stamped<T>;
 
 /**
  * A priority queue that gives the smallest item first. A call whose comparator throws changes
- * nothing.
+ * nothing. The comparator must not use the heap: that is a `TypeError`.
  */
 export class Heap<T> implements Iterable<T> {
   #entries: SequenceHeap<Entry<T>>;
   #arrivals = 0;
+  #isBusy = false;
   readonly #isStable: boolean;
   readonly #compare: Comparator<T>;
 
@@ -49,44 +51,70 @@ export class Heap<T> implements Iterable<T> {
     return this.#entries.size;
   }
 
-  /** Adds an item in O(log n). */
+  /** Adds an item in amortized O(log n). */
   push(item: T): void {
-    this.#entries.push(this.#wrap(item));
+    this.#begin();
+    try {
+      this.#entries.push(this.#wrap(item));
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** Removes and returns the smallest item in O(log n), or returns `ifEmpty`. */
   pop(): T | undefined;
   pop<E>(ifEmpty: E): T | E;
   pop(ifEmpty?: unknown): unknown {
-    return this.#entries.size === 0 ? ifEmpty : this.#unwrap(this.#entries.pop());
+    this.#begin();
+    try {
+      return this.#entries.size === 0 ? ifEmpty : this.#unwrap(this.#entries.pop());
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** The smallest item, or `ifEmpty`. */
   peek(): T | undefined;
   peek<E>(ifEmpty: E): T | E;
   peek(ifEmpty?: unknown): unknown {
-    return this.#entries.size === 0 ? ifEmpty : this.#unwrap(this.#entries.peek());
+    this.#begin();
+    try {
+      return this.#entries.size === 0 ? ifEmpty : this.#unwrap(this.#entries.peek());
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** A push and then a pop, but faster. It may return `item` itself. */
   pushPop(item: T): T {
     const entries = this.#entries;
     const entry = this.#wrap(item);
-    if (entries.size === 0 || entries.compare(entries.peek(), entry) >= 0) return item;
-    return this.#unwrap(entries.replace(entry));
+    this.#begin();
+    try {
+      if (entries.size === 0 || entries.compare(entries.peek(), entry) >= 0) return item;
+      return this.#unwrap(entries.replace(entry));
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** A pop and then a push, but faster. An empty heap takes the item and returns `ifEmpty`. */
   replace(item: T): T | undefined;
   replace<E>(item: T, ifEmpty: E): T | E;
   replace(item: T, ifEmpty?: unknown): unknown {
-    if (this.#entries.size > 0) return this.#unwrap(this.#entries.replace(this.#wrap(item)));
-    this.push(item);
-    return ifEmpty;
+    this.#begin();
+    try {
+      if (this.#entries.size > 0) return this.#unwrap(this.#entries.replace(this.#wrap(item)));
+      this.#entries.push(this.#wrap(item));
+      return ifEmpty;
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** Removes every item. */
   clear(): void {
+    if (this.#isBusy) throw reentered();
     this.#entries.reset([]);
   }
 
@@ -116,6 +144,12 @@ export class Heap<T> implements Iterable<T> {
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`Heap(${this.size})`, this.toArray(), args);
+  }
+
+  /** The caller clears the flag in a `finally`. */
+  #begin(): void {
+    if (this.#isBusy) throw reentered();
+    this.#isBusy = true;
   }
 
   #wrap(item: T): Entry<T> {

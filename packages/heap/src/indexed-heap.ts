@@ -9,6 +9,7 @@ import {
   type HeapOptions,
   isStable,
   orderOfStamped,
+  reentered,
 } from './order.js';
 import { sift, siftUp } from './sift.js';
 
@@ -26,11 +27,13 @@ interface Node<T> {
 
 /**
  * A priority queue whose items can be changed or removed in O(log n), through the handle that
- * `push` returns. A call whose comparator throws changes nothing.
+ * `push` returns. A call whose comparator throws changes nothing. The comparator must not change
+ * the heap: that is a `TypeError`.
  */
 export class IndexedHeap<T> implements Iterable<T> {
   #nodes: Node<T>[] = [];
   #arrivals = 0;
+  #isBusy = false;
   readonly #compare: Comparator<T>;
   readonly #order: Comparator<Node<T>>;
 
@@ -60,7 +63,12 @@ export class IndexedHeap<T> implements Iterable<T> {
   push(item: T): IndexedHeapHandle<T> {
     const index = this.#nodes.length;
     const node = { item: checkItem(item, this.#compare), index, arrival: this.#arrivals++ };
-    this.#renumber(index, siftUp(this.#nodes, node, index, this.#order));
+    this.#begin();
+    try {
+      this.#renumber(index, siftUp(this.#nodes, node, index, this.#order));
+    } finally {
+      this.#isBusy = false;
+    }
     return node;
   }
 
@@ -118,6 +126,7 @@ export class IndexedHeap<T> implements Iterable<T> {
 
   /** Removes every item, which makes every handle stale. */
   clear(): void {
+    if (this.#isBusy) throw reentered();
     this.#nodes = [];
   }
 
@@ -151,7 +160,14 @@ export class IndexedHeap<T> implements Iterable<T> {
     throw new HandleError(mismatch('handle', 'that of an item still in this heap', handle));
   }
 
+  /** The caller clears the flag in a `finally`. */
+  #begin(): void {
+    if (this.#isBusy) throw reentered();
+    this.#isBusy = true;
+  }
+
   #remove(node: Node<T>): T {
+    if (this.#isBusy) throw reentered();
     const nodes = this.#nodes;
     const last = nodes.length - 1;
     if (node.index < last) this.#settle(nodes[last], node.index, last);
@@ -160,7 +176,12 @@ export class IndexedHeap<T> implements Iterable<T> {
   }
 
   #settle(node: Node<T>, hole: number, size: number): void {
-    this.#renumber(hole, sift(this.#nodes, node, hole, size, this.#order));
+    this.#begin();
+    try {
+      this.#renumber(hole, sift(this.#nodes, node, hole, size, this.#order));
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** A sift moves exactly the nodes on the path between its two ends. */

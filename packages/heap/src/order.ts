@@ -40,6 +40,11 @@ export function checkItem<T>(item: T, compare: Comparator<T>): T {
   throw badNumber('item', 'a number, bigint, string or Date, unless compare is given', item);
 }
 
+/** A change from inside a comparison would move items under the sift that is going on. */
+export function reentered(): TypeError {
+  return new TypeError('compare must not use the heap that called it');
+}
+
 export function isStable(options: HeapOptions = {}): boolean {
   const { stable = false } = checkObject('options', options);
   return checkBoolean('stable', stable);

@@ -86,10 +86,14 @@ export class SequenceHeap<T> {
     const heads = this.#heads;
     const runs = this.#runs;
     const first = heads[0];
-    const run = runs[0];
+    let run = runs[0];
     const last = heads.length - 1;
     if (run.length > 0) {
-      if (run.length % FETCH_ITEMS === 0) this.#fetch(run);
+      if (run.length % FETCH_ITEMS === 0) {
+        // Popping keeps an array's memory, so a run is copied each time that it has halved.
+        if ((run.length & (run.length - 1)) === 0) run = run.slice();
+        this.#fetch(run);
+      }
       placeBelow(runs, run, 0, siftDown(heads, run[run.length - 1], 0, last + 1, this.compare));
       run.pop();
     } else {

@@ -79,6 +79,35 @@ describe.each([
     }
   });
 
+  test('a comparator that changes its heap is refused, and no item is lost', () => {
+    const changes = {
+      push: (heap) => heap.push(0),
+      pop: (heap) => heap.pop(),
+      ...(Type === Heap
+        ? { replace: (heap) => heap.replace(9), pushPop: (heap) => heap.pushPop(9) }
+        : {
+            update: (heap, handle) => heap.update(handle, 0),
+            remove: (heap, handle) => heap.remove(handle),
+          }),
+    };
+    for (const outer of Object.values(changes)) {
+      for (const inner of [...Object.values(changes), (heap) => heap.clear()]) {
+        let isArmed = false;
+        const heap = new Type((a, b) => {
+          if (isArmed) {
+            isArmed = false;
+            inner(heap, handles[4]);
+          }
+          return a - b;
+        });
+        const handles = [1, 2, 3, 4, 5].map((item) => heap.push(item));
+        isArmed = true;
+        expect(() => outer(heap, handles[1])).toThrow(/compare must not use the heap/);
+        expect([heap.size, heap.pop(), ...heap]).toEqual([5, 1, 2, 3, 4, 5]);
+      }
+    }
+  });
+
   test('refuses what it cannot order, by name', () => {
     expect(() => new Type('min')).toThrow(/compare must be a function, got "min"/);
     expect(() => new Type(undefined, { stable: 1 })).toThrow(/stable.*1/);
@@ -171,6 +200,39 @@ test('a large Heap agrees with an IndexedHeap, though its comparator throws now 
   isFlaky = false;
   expect(agreed.throws).toBeGreaterThan(10);
   expect([agreed.steps + agreed.throws, ...heap]).toEqual([picks.length, ...model]);
+});
+
+test('each pop of a large Heap compares O(log n) times, and only items that it holds', () => {
+  const size = 2 ** 15;
+  let [calls, most, strangers, least] = [0, 0, 0, 0];
+  const heap = new Heap((a, b) => {
+    calls++;
+    if (!(a >= least && b >= least)) strangers++;
+    return a - b;
+  });
+  for (let i = 0; i < size; i++) heap.push((i * 7919) % size);
+  for (calls = 0; heap.pop() === least; calls = 0) {
+    least++;
+    most = Math.max(most, calls);
+  }
+  expect([least, strangers]).toEqual([size, 0]);
+  expect(most).toBeLessThanOrEqual(2 * Math.log2(size));
+});
+
+test('items that outstay their neighbours do not keep a whole run of memory each', () => {
+  const used = () => [gc(), process.memoryUsage().heapUsed][1];
+  const heap = new Heap(ascending);
+  const rounds = (count) => {
+    for (let round = 0; round < count; round++) {
+      for (let i = 0; i < 2100; i++) heap.push(i < 2 ? 9999 : i);
+      for (let i = 2; i < 2100; i++) heap.pop();
+    }
+  };
+  rounds(20);
+  const before = used();
+  rounds(200);
+  expect(used() - before).toBeLessThan(200 * 4096);
+  expect(heap.size).toBe(440);
 });
 
 test('Heap.from compares fewer than twice for each item', () => {
