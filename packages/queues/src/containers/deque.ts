@@ -3,16 +3,33 @@ import { checkJSON, contains, countToTake, type Equality, offsetOf, type Queue }
 
 /** Slots in a new ring: few, because most queues stay short. Ring sizes are powers of two. */
 const INITIAL_SLOTS = 8;
-/** Slots that a ring keeps however empty it is: 128 KB, up to which bursts cause no resizing. */
-const KEPT_SLOTS = 16_384;
+/** Slots below which a ring does not shrink: 2 KB, up to which bursts cause no resizing. */
+const KEPT_SLOTS = 256;
+/** Slots in the largest ring that a deque holds on to during a run of bursts: 128 KB. */
+const BURST_SLOTS = 16_384;
 /** Positions wrap around at 2^30, so that V8 stores them unboxed. */
 const WRAP = 0x3fff_ffff;
 
 type Ring<T> = (T | undefined)[];
 
 /**
+ * One empty ring of each size that some deque has left, for the next that needs it. Those up to
+ * `BURST_SLOTS` come to 256 KB in all; the collector may take the larger ones.
+ */
+const spares = new Map<number, Ring<unknown> | WeakRef<Ring<unknown>>>();
+
+function takeRing<T>(slots: number): Ring<T> {
+  const spare = spares.get(slots);
+  spares.delete(slots);
+  return ((Array.isArray(spare) ? spare : spare?.deref()) ?? new Array(slots)) as Ring<T>;
+}
+
+/**
  * A double-ended queue in a ring that doubles when full and halves when under a quarter full.
  * Both ends take amortized constant time.
+ *
+ * A deque that has to grow again after shrinking is taken to work in bursts. It then keeps a ring of
+ * up to 16,384 slots until under 64 items remain, and gives it up in one step.
  */
 export class Deque<T> implements Queue<T> {
   #ring: Ring<T> = new Array(INITIAL_SLOTS);
@@ -20,10 +37,11 @@ export class Deque<T> implements Queue<T> {
   /** The front item's position. An item keeps its position, and is in that slot modulo the ring. */
   #head = 0;
   #size = 0;
-  /** The size below which the ring halves. */
+  /** The size below which the ring shrinks. */
   #low = 0;
-  /** Large rings that were left, by size. The next burst reuses those that the collector has not taken. */
-  #spares: Map<number, WeakRef<Ring<T>>> | undefined;
+  /** Slots in the ring that it last shrank from, or 0. */
+  #shrunkFrom = 0;
+  #hasRegrown = false;
 
   constructor(items?: Iterable<T>) {
     if (items !== undefined) this.pushMany(items);
@@ -42,7 +60,7 @@ export class Deque<T> implements Queue<T> {
   /** Adds an item at the back. */
   push(item: T): void {
     const size = this.#size;
-    if (size > this.#mask) this.#resize(2 * size);
+    if (size > this.#mask) this.#grow();
     this.#ring[(this.#head + size) & this.#mask] = item;
     this.#size = size + 1;
   }
@@ -54,7 +72,7 @@ export class Deque<T> implements Queue<T> {
 
   /** Adds an item at the front. */
   unshift(item: T): void {
-    if (this.#size > this.#mask) this.#resize(2 * this.#size);
+    if (this.#size > this.#mask) this.#grow();
     this.#head = (this.#head - 1) & WRAP;
     this.#ring[this.#head & this.#mask] = item;
     this.#size++;
@@ -148,29 +166,45 @@ export class Deque<T> implements Queue<T> {
     const ring = this.#ring;
     const item = ring[slot];
     ring[slot] = undefined;
-    if (--this.#size < this.#low) this.#resize(ring.length >> 1);
+    if (--this.#size < this.#low) this.#shrink();
     return item;
+  }
+
+  #grow(): void {
+    const slots = this.#ring.length;
+    this.#hasRegrown = this.#shrunkFrom > 0;
+    // Going straight back saves the copies in between, if it needs no new memory.
+    const canReturn = slots === KEPT_SLOTS && spares.has(this.#shrunkFrom);
+    this.#resize(canReturn ? Math.min(this.#shrunkFrom, BURST_SLOTS) : 2 * slots);
+  }
+
+  #shrink(): void {
+    this.#shrunkFrom = this.#ring.length;
+    this.#resize(this.#isInBurst() ? KEPT_SLOTS : this.#ring.length >> 1);
+  }
+
+  #isInBurst(): boolean {
+    return this.#hasRegrown && this.#ring.length <= BURST_SLOTS;
   }
 
   #resize(slots: number): void {
     const old = this.#ring;
-    const ring = this.#spares?.get(slots)?.deref() ?? new Array(slots);
+    const ring = takeRing<T>(slots);
     for (let position = this.#head, end = position + this.#size; position < end; position++) {
       const slot = position & (old.length - 1);
       ring[position & (slots - 1)] = old[slot];
       old[slot] = undefined;
     }
     if (old.length >= KEPT_SLOTS) {
-      this.#spares ??= new Map();
-      this.#spares.set(old.length, new WeakRef(old));
+      spares.set(old.length, old.length > BURST_SLOTS ? new WeakRef(old) : old);
     }
-    this.#spares?.delete(slots);
     this.#use(ring);
   }
 
   #use(ring: Ring<T>): void {
     this.#ring = ring;
     this.#mask = ring.length - 1;
-    this.#low = ring.length > KEPT_SLOTS ? ring.length >> 2 : 0;
+    if (ring.length <= KEPT_SLOTS) this.#low = 0;
+    else this.#low = (this.#isInBurst() ? KEPT_SLOTS : ring.length) >> 2;
   }
 }

@@ -107,6 +107,21 @@ test('a drained Deque gives its memory back', async () => {
   expect(deque.pop()).toBe(0);
 });
 
+test.each([
+  [1, 200],
+  [3, 10],
+])('many deques give their memory back after %i bursts that leave %i items', (bursts, left) => {
+  const used = () => [gc(), process.memoryUsage().heapUsed][1];
+  const deques = Array.from({ length: 100 }, () => new Deque());
+  const before = used();
+  for (let burst = 0; burst < bursts; burst++) {
+    for (const [id, deque] of deques.entries()) while (deque.size < 9000) deque.push(id);
+    for (const deque of deques) while (deque.size > left) deque.shift();
+  }
+  expect((used() - before) / deques.length).toBeLessThan(16_384);
+  expect(deques.map((deque) => [...deque])).toEqual(deques.map((_, id) => Array(left).fill(id)));
+});
+
 test.each([RingBuffer, SharedRingBuffer])('$name keeps the latest, and counts the rest', (Type) => {
   const ring = new Type({ capacity: 3 });
   ring.pushMany(['a', 'b']);
