@@ -101,6 +101,26 @@ test.each([
   expect(queue.size).toBe(0);
 });
 
+test.each([2 ** 31, 2 ** 32])('a SharedQueue of 3 keeps order and size across %i', (edge) => {
+  const queue = new SharedQueue({ capacity: 3, value: 'int32' });
+  // Moves the empty queue on by whole laps. The words are HEAD, TAIL, the ring of 32 and the claims.
+  const words = new Int32Array(queue.handle.buffer);
+  const distance = edge - 2 ** 31 - 64;
+  expect([words[32], words[64]]).toEqual([2 ** 31 - 2, 2 ** 31 - 2]);
+  for (const at of [32, 64]) words[at] += distance;
+  for (let slot = 0; slot < 32; slot++) words[96 + slot] += 2 * distance;
+  for (let cell = 0; cell < 35; cell++) words[128 + 2 * cell + 1] += distance;
+  const ends = [0, 1].map(() => SharedQueue.from(queue.handle));
+  ends[0].push(0);
+  for (let n = 0; n < 140; n += 2) {
+    const [one, other] = n % 4 ? ends : ends.toReversed();
+    expect([1, 2, 3].map((i) => ends[i % 2].tryPush(n + i))).toEqual([true, true, false]);
+    expect([one.size, ...other]).toEqual([3, n, n + 1, n + 2]);
+    expect([one.shift(), ...other.shiftMany(1), one.size]).toEqual([n, n + 1, 1]);
+  }
+  expect(words[32]).toBe((edge + 74) | 0);
+});
+
 test('SharedSpscQueue refuses a second producer or consumer until the end is freed', async () => {
   const queue = new SharedSpscQueue({ capacity: 4, value: 'int32' });
   const thread = await startThread(WORKER);

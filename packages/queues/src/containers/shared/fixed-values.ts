@@ -26,9 +26,6 @@ const MAX_CAPACITY = 2 ** 24;
 /** The most words in a queue, which keeps every byte offset a small integer. */
 const MAX_WORDS = 2 ** 28;
 
-/** Positions wrap around in 32 bits. They start just before they do, so that every use tests it. */
-export const FIRST_POSITION: number = 2 ** 31 - 2;
-
 export interface FixedHandle<Kind extends string = string> extends Handle<Kind> {
   readonly value: CodecForm;
 }
@@ -107,8 +104,18 @@ export class FixedValues<T> {
   /** Checks and writes `items[start]` up to `items[end]`, one after another from `index`. */
   writeMany(index: number, items: ArrayLike<T>, start: number, end: number): void {
     const { words, stride } = this;
+    const view = this.#view;
     if (this.#path === INT32 && items instanceof Int32Array) {
       for (let i = start, at = index; i < end; i++) words[at++] = items[i];
+      return;
+    }
+    // A fraction that is passed to a function may be boxed, so floats have loops of their own.
+    if (
+      this.#path === FLOAT64 &&
+      (items instanceof Float32Array || items instanceof Float64Array)
+    ) {
+      for (let i = start, at = 4 * index; i < end; i++, at += 8)
+        view.setFloat64(at, items[i], true);
       return;
     }
     for (let i = start, at = index; i < end; i++, at += stride) {
@@ -122,8 +129,12 @@ export class FixedValues<T> {
   /** Fills `target[start]` up to `target[end]` with the values from `index` on. */
   readMany(index: number, target: { [index: number]: T }, start: number, end: number): void {
     const { words, stride } = this;
+    const view = this.#view;
     if (this.#path === INT32) {
       for (let i = start, at = index; i < end; i++) target[i] = words[at++] as T;
+    } else if (this.#path === FLOAT64) {
+      for (let i = start, at = 4 * index; i < end; i++, at += 8)
+        target[i] = view.getFloat64(at, true) as T;
     } else {
       for (let i = start, at = index; i < end; i++, at += stride) target[i] = this.read(at);
     }

@@ -5,13 +5,7 @@ import { Attachment, LINE_WORDS, OWN_TAG, pause, tagOf } from '@syncraft/core/in
 import { checkJSON, countToTake } from '../queue.js';
 import { Backoff } from './backoff.js';
 import { BoundedQueue } from './bounded-queue.js';
-import {
-  CAPACITY,
-  createFixedRegion,
-  FIRST_POSITION,
-  FixedValues,
-  powerOfTwo,
-} from './fixed-values.js';
+import { CAPACITY, createFixedRegion, FixedValues, powerOfTwo } from './fixed-values.js';
 
 /*
  *   HEAD              the position of the front item
@@ -29,6 +23,8 @@ import {
  * Ordering: a value is written before the swap that publishes it, and read after loading that
  * entry. The read is checked by a read-modify-write of HEAD, whose release half keeps the read from
  * moving after it, also on arm64. A producer reuses the cell only after it has loaded a later HEAD.
+ *
+ * Laps repeat after 2^31 positions, so no call may stay suspended while that many items pass.
  */
 const LAYOUT = { kind: 'SharedQueue', version: 1 } as const;
 const HEAD = LINE_WORDS;
@@ -39,7 +35,9 @@ const OWNER = 0;
 const POSITION = 1;
 const CLAIM_WORDS = 2;
 
-/** Cells beyond the capacity: how many pushes may be stalled before another has to wait for one. */
+/** Positions wrap around in 32 bits. They start just before the sign does, so every use tests it. */
+const FIRST_POSITION = 2 ** 31 - 2;
+/** Cells beyond the capacity. While fewer pushes than this are stalled, no other waits for a cell. */
 const SPARE_CELLS = 32;
 
 function ringSize(capacity: number): number {
@@ -50,7 +48,7 @@ function later(a: number, b: number): number {
   return ((a - b) | 0) < 0 ? b : a;
 }
 
-export interface SharedQueueOptions<S = CodecSpec> {
+export interface SharedQueueOptions<T = unknown, S = CodecFor<T>> {
   /** The most items it holds: from 1 to 2^24. */
   capacity: number;
   /** A fixed-size codec: a number type, `'boolean'`, or a record of those. */
@@ -82,7 +80,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
   /** TAIL as last written here. If it has moved, `#head` may be too old to compare. */
   #tail: number;
 
-  constructor(options: SharedQueueOptions<unknown>) {
+  constructor(options: SharedQueueOptions<T, unknown>) {
     super();
     this.handle =
       options instanceof Attachment
@@ -106,7 +104,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     return new SharedQueue(new Attachment(LAYOUT, handle) as never);
   }
 
-  static fromJSON<T>(json: readonly T[], options: SharedQueueOptions<unknown>): SharedQueue<T> {
+  static fromJSON<T>(json: readonly T[], options: SharedQueueOptions<T, unknown>): SharedQueue<T> {
     const queue = new SharedQueue<T>(options);
     for (const item of checkJSON(json)) queue.push(item);
     return queue;
@@ -275,12 +273,14 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
 }
 
 interface SharedQueueConstructor {
-  new <const S extends CodecSpec>(options: SharedQueueOptions<S>): SharedQueue<CodecValue<S>>;
-  new <T>(options: SharedQueueOptions<CodecFor<T>>): SharedQueue<T>;
+  new <const S extends CodecSpec>(
+    options: SharedQueueOptions<CodecValue<S>, S>,
+  ): SharedQueue<CodecValue<S>>;
+  new <T>(options: SharedQueueOptions<T>): SharedQueue<T>;
   /** Attaches to another thread's queue. */
   from<T>(handle: SharedQueueHandle<T>): SharedQueue<T>;
   /** Opens parsed `toJSON` output as a new queue. */
-  fromJSON<T>(json: readonly T[], options: SharedQueueOptions<CodecFor<T>>): SharedQueue<T>;
+  fromJSON<T>(json: readonly T[], options: SharedQueueOptions<T>): SharedQueue<T>;
   readonly prototype: SharedQueue<unknown>;
 }
 

@@ -1,17 +1,11 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
+import type { CodecSpec, CodecValue } from '@syncraft/codec';
 import type { CodecForm } from '@syncraft/codec/internal';
 import { type Handle, LockStateError, threadId } from '@syncraft/core';
 import { Attachment, LINE_WORDS, mismatch, OWN_TAG, tagOf } from '@syncraft/core/internal';
 import { checkJSON, countToTake } from '../queue.js';
 import { Backoff } from './backoff.js';
 import { BoundedQueue } from './bounded-queue.js';
-import {
-  CAPACITY,
-  createFixedRegion,
-  FIRST_POSITION,
-  FixedValues,
-  powerOfTwo,
-} from './fixed-values.js';
+import { CAPACITY, createFixedRegion, FixedValues, powerOfTwo } from './fixed-values.js';
 import type { SharedQueueOptions } from './shared-queue.js';
 
 /*
@@ -37,6 +31,13 @@ const POSITION = 1;
 const LIMIT = 2;
 /** V8 folds a constant of this file, and would load an imported one on each call. */
 const TAG = OWN_TAG;
+/** Just before positions wrap around, so that every use tests it. */
+const FIRST_POSITION = 2 ** 29 - 2;
+
+/** Positions and their differences have 30 bits, as V8 in a browser allocates for wider integers. */
+function wrap(position: number): number {
+  return (position << 2) >> 2;
+}
 
 export interface SharedSpscQueueHandle<T = unknown> extends Handle<'SharedSpscQueue'> {
   readonly value: CodecForm;
@@ -46,8 +47,9 @@ export interface SharedSpscQueueHandle<T = unknown> extends Handle<'SharedSpscQu
 
 /**
  * A bounded queue of fixed-size values for a single producer and a single consumer. Pushing and
- * shifting are wait-free, and `tryPushMany` and `shiftInto` allocate nothing for numbers, which
- * suits an audio thread. An end that has caught up with the other may spin for about a microsecond.
+ * shifting are wait-free. With `'int32'` or `'float64'` and typed arrays, `tryPushMany` and
+ * `shiftInto` allocate nothing once compiled, which suits an audio thread. An end that has caught up
+ * with the other may spin for about a microsecond.
  *
  * The first thread to push becomes the producer, and the first to take the consumer. Any other gets
  * a `LockStateError` until `release` or `recover` frees that end.
@@ -63,7 +65,7 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   readonly #whenFull = new Backoff();
   readonly #whenEmpty = new Backoff();
 
-  constructor(options: SharedQueueOptions<unknown>) {
+  constructor(options: SharedQueueOptions<T, unknown>) {
     super();
     this.handle =
       options instanceof Attachment
@@ -84,7 +86,10 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     return new SharedSpscQueue(new Attachment(LAYOUT, handle) as never);
   }
 
-  static fromJSON<T>(json: readonly T[], options: SharedQueueOptions<unknown>): SharedSpscQueue<T> {
+  static fromJSON<T>(
+    json: readonly T[],
+    options: SharedQueueOptions<T, unknown>,
+  ): SharedSpscQueue<T> {
     const queue = new SharedSpscQueue<T>(options);
     for (const item of checkJSON(json)) queue.push(item);
     queue.release();
@@ -93,7 +98,7 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
 
   /** The number of items. It may leave out those that come or go meanwhile. */
   get size(): number {
-    return Math.max(0, (Atomics.load(this.#words, TAIL) - Atomics.load(this.#words, HEAD)) | 0);
+    return Math.max(0, wrap(Atomics.load(this.#words, TAIL) - Atomics.load(this.#words, HEAD)));
   }
 
   /** Adds an item at the back, or answers false if the queue is full. */
@@ -103,7 +108,7 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     if (hasRoom) {
       const tail = this.#words[PRODUCER + POSITION];
       this.#values.write(this.#at(tail), item, prepared);
-      this.#publish(PRODUCER, TAIL, (tail + 1) | 0);
+      this.#publish(PRODUCER, TAIL, wrap(tail + 1));
     }
     prepared?.release();
     return hasRoom;
@@ -119,7 +124,7 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     const unwrapped = this.#beforeWrap(tail, count);
     this.#values.writeMany(this.#at(tail), items, 0, unwrapped);
     this.#values.writeMany(VALUES, items, unwrapped, count);
-    if (count > 0) this.#publish(PRODUCER, TAIL, (tail + count) | 0);
+    if (count > 0) this.#publish(PRODUCER, TAIL, wrap(tail + count));
     return count;
   }
 
@@ -130,7 +135,7 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     if (!this.#isClear(CONSUMER) && this.#ready(1) === 0) return ifEmpty;
     const head = this.#words[CONSUMER + POSITION];
     const item = this.#values.read(this.#at(head));
-    this.#publish(CONSUMER, HEAD, (head + 1) | 0);
+    this.#publish(CONSUMER, HEAD, wrap(head + 1));
     return item;
   }
 
@@ -141,14 +146,17 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     return items;
   }
 
-  /** Moves items to the start of an array or typed array until it is full, and returns how many. */
+  /**
+   * Moves items to the start of an array or typed array until it is full, and returns how many. A
+   * typed array converts them as on any assignment, so a `Float32Array` rounds.
+   */
   shiftInto(target: { readonly length: number; [index: number]: T }): number {
     const count = this.#ready(lengthOf('target', target));
     const head = this.#words[CONSUMER + POSITION];
     const unwrapped = this.#beforeWrap(head, count);
     this.#values.readMany(this.#at(head), target, 0, unwrapped);
     this.#values.readMany(VALUES, target, unwrapped, count);
-    if (count > 0) this.#publish(CONSUMER, HEAD, (head + count) | 0);
+    if (count > 0) this.#publish(CONSUMER, HEAD, wrap(head + count));
     return count;
   }
 
@@ -168,9 +176,9 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     const words = this.#words;
     for (;;) {
       const head = Atomics.load(words, HEAD);
-      const length = Math.min(max, (Atomics.load(words, TAIL) - head) | 0);
+      const length = Math.min(max, wrap(Atomics.load(words, TAIL) - head));
       const items = Array.from({ length }, (_, i) => this.#values.read(this.#at(head + i)));
-      const taken = (Atomics.or(words, HEAD, 0) - head) | 0;
+      const taken = wrap(Atomics.or(words, HEAD, 0) - head);
       if (taken === 0 || taken < length) return items.slice(taken);
     }
   }
@@ -204,11 +212,11 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
 
   #reach(end: number, other: number, lead: number, wanted: number): number {
     const words = this.#words;
-    if (((words[end + LIMIT] - words[end + POSITION]) | 0) >= wanted) return wanted;
-    words[end + LIMIT] = Atomics.load(words, other) + lead;
-    const available = (words[end + LIMIT] - words[end + POSITION]) | 0;
+    if (wrap(words[end + LIMIT] - words[end + POSITION]) >= wanted) return wanted;
+    words[end + LIMIT] = wrap(Atomics.load(words, other) + lead);
+    const available = wrap(words[end + LIMIT] - words[end + POSITION]);
     const backoff = end === PRODUCER ? this.#whenFull : this.#whenEmpty;
-    if (available <= 1) backoff.caughtUp((words[end + POSITION] + available) | 0);
+    if (available <= 1) backoff.caughtUp(wrap(words[end + POSITION] + available));
     return Math.min(wanted, available);
   }
 
@@ -237,12 +245,14 @@ function lengthOf(name: string, array: ArrayLike<unknown>): number {
 }
 
 interface SharedSpscQueueConstructor {
-  new <const S extends CodecSpec>(options: SharedQueueOptions<S>): SharedSpscQueue<CodecValue<S>>;
-  new <T>(options: SharedQueueOptions<CodecFor<T>>): SharedSpscQueue<T>;
+  new <const S extends CodecSpec>(
+    options: SharedQueueOptions<CodecValue<S>, S>,
+  ): SharedSpscQueue<CodecValue<S>>;
+  new <T>(options: SharedQueueOptions<T>): SharedSpscQueue<T>;
   /** Attaches to another thread's queue. */
   from<T>(handle: SharedSpscQueueHandle<T>): SharedSpscQueue<T>;
   /** Opens parsed `toJSON` output as a new queue, with both ends free. */
-  fromJSON<T>(json: readonly T[], options: SharedQueueOptions<CodecFor<T>>): SharedSpscQueue<T>;
+  fromJSON<T>(json: readonly T[], options: SharedQueueOptions<T>): SharedSpscQueue<T>;
   readonly prototype: SharedSpscQueue<unknown>;
 }
 
