@@ -1,6 +1,6 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { CodecForm } from '@syncraft/codec/internal';
-import type { Handle, SyncWaitOptions, WaitOptions } from '@syncraft/core';
+import type { Handle } from '@syncraft/core';
 import {
   Attachment,
   checkIterable,
@@ -18,12 +18,13 @@ import {
 } from './json.js';
 import { HeapStore } from './shared/heap-store.js';
 import { createStore } from './shared/store-region.js';
+import { StoredCollection } from './shared/stored-collection.js';
 
 // The memory is a store's (shared/layout.ts) in the shape of a heap (shared/heap-store.ts). Threads
 // wait only for its lock.
 const LAYOUT = { kind: 'SharedHeap', version: 1 } as const;
 
-export interface SharedHeapOptions<S = CodecSpec> {
+export interface SharedHeapOptions<T = unknown, S = CodecFor<T>> {
   /** The codec of the items; `'any'` by default. */
   value?: S | undefined;
   /** The most shared memory that the heap may grow to: 256 MiB by default, 1 GiB at most. */
@@ -39,17 +40,20 @@ export interface SharedHeapHandle<T = unknown> extends Handle<'SharedHeap'> {
 /**
  * A growing priority queue for threads: the lowest number first, and ties in arrival order.
  *
- * Each call but `size` holds a lock for a moment, and blocks while another thread has it. A thread
- * that must stay free to call `recover` makes its calls inside `withLock`.
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
  */
-class SharedHeap<T = unknown> implements Iterable<T> {
+class SharedHeap<T = unknown> extends StoredCollection<T> {
   /** Pass it to `SharedHeap.from` in another thread. */
   readonly handle: SharedHeapHandle<T>;
   readonly #store: HeapStore<T>;
 
-  constructor(options: SharedHeapOptions<unknown> = {}, attached?: SharedHeapOptions<unknown>) {
-    this.handle = options instanceof Attachment ? options.handle : createStore(LAYOUT, options);
-    this.#store = new HeapStore(this.handle, (attached ?? options).value);
+  constructor(options: SharedHeapOptions<T, unknown> = {}, attached?: { value?: unknown }) {
+    const handle = options instanceof Attachment ? options.handle : createStore(LAYOUT, options);
+    const store = new HeapStore<T>(handle, (attached ?? options).value);
+    super(store);
+    this.handle = handle;
+    this.#store = store;
   }
 
   static from<T>(handle: SharedHeapHandle<T>, options: { value?: unknown } = {}): SharedHeap<T> {
@@ -58,17 +62,12 @@ class SharedHeap<T = unknown> implements Iterable<T> {
 
   static fromJSON<T>(
     json: readonly PriorityEntryJSON<T>[],
-    options?: SharedHeapOptions<unknown>,
+    options?: SharedHeapOptions<T, unknown>,
   ): SharedHeap<T> {
     const entries = entriesFromJSON(json);
     const heap = new SharedHeap<T>(options);
     heap.pushMany(entries);
     return heap;
-  }
-
-  /** The number of items. It takes no lock. */
-  get size(): number {
-    return this.#store.size;
   }
 
   /**
@@ -111,42 +110,9 @@ class SharedHeap<T = unknown> implements Iterable<T> {
     return this.#store.popMany(max);
   }
 
-  /** The item of lowest priority, or `ifEmpty`. */
-  peek(): T | undefined;
-  peek<E>(ifEmpty: E): T | E;
-  peek(ifEmpty?: unknown): unknown {
-    return this.#store.peek(ifEmpty);
-  }
-
   /** The lowest priority, or `undefined` if the heap is empty. */
   peekPriority(): number | undefined {
     return this.#store.peekPriority();
-  }
-
-  /** Removes every item, in constant time. */
-  clear(): void {
-    this.#store.clear();
-  }
-
-  /**
-   * Runs a synchronous `batch` of reads or writes on this heap, with no other thread's call in
-   * between. If it throws or its thread dies, the calls that it completed stand.
-   *
-   * A thread's calls get the lock in order. A cancelled call has not run `batch`, and rejects with
-   * `signal.reason` or `TimeoutError`.
-   */
-  withLock<R>(batch: () => R, options?: WaitOptions): Promise<R> {
-    return this.#store.withLock(batch, options);
-  }
-
-  /** `withLock`, blocking the thread. */
-  withLockSync<R>(batch: () => R, options?: SyncWaitOptions): R {
-    return this.#store.withLockSync(batch, options);
-  }
-
-  /** Frees the lock if a dead thread held it, and says whether. Its last call is whole or undone. */
-  recover(threadId: number): boolean {
-    return this.#store.recover(threadId);
   }
 
   /** Walks a copy's `[item, priority]` pairs, lowest priority first. */
@@ -164,11 +130,6 @@ class SharedHeap<T = unknown> implements Iterable<T> {
     return entriesToJSON(this.entries());
   }
 
-  /** Walks a copy, lowest priority first, so the heap keeps its items. */
-  [Symbol.iterator](): IterableIterator<T> {
-    return this.toArray().values();
-  }
-
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return this.#store.show(() => this.#store.entries(), args);
@@ -177,16 +138,13 @@ class SharedHeap<T = unknown> implements Iterable<T> {
 
 interface SharedHeapConstructor {
   new <const S extends CodecSpec>(
-    options: SharedHeapOptions<S> & { value: S },
+    options: SharedHeapOptions<CodecValue<S>, S> & { value: S },
   ): SharedHeap<CodecValue<S>>;
-  new <T = unknown>(options?: SharedHeapOptions<CodecFor<T>>): SharedHeap<T>;
+  new <T = unknown>(options?: SharedHeapOptions<T>): SharedHeap<T>;
   /** Attaches to another thread's heap. A custom codec must be passed again. */
   from<T>(handle: SharedHeapHandle<T>, options?: { value?: CodecFor<T> }): SharedHeap<T>;
   /** Opens parsed `toJSON` output as a new heap. */
-  fromJSON<T>(
-    json: readonly PriorityEntryJSON<T>[],
-    options?: SharedHeapOptions<CodecFor<T>>,
-  ): SharedHeap<T>;
+  fromJSON<T>(json: readonly PriorityEntryJSON<T>[], options?: SharedHeapOptions<T>): SharedHeap<T>;
   readonly prototype: SharedHeap<unknown>;
 }
 

@@ -10,7 +10,7 @@ import { StoredContainer } from './stored-container.js';
 // only for its lock.
 const LAYOUT = { kind: 'SharedRingBuffer', version: 1 } as const;
 
-export interface SharedRingBufferOptions<S = CodecSpec> {
+export interface SharedRingBufferOptions<T = unknown, S = CodecFor<T>> {
   /** How many items it keeps: from 1 to 2^24. */
   capacity: number;
   /** The codec of the items; `'any'` by default. */
@@ -28,8 +28,8 @@ export interface SharedRingBufferHandle<T = unknown> extends Handle<'SharedRingB
 /**
  * A queue of the latest `capacity` items, for threads: a push into a full one overwrites the oldest.
  *
- * Each call but `size` holds a lock for a moment, and blocks while another thread has it. A thread
- * that must stay free to call `recover` makes its calls inside `withLock`.
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
  */
 class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<T> {
   /** Pass it to `SharedRingBuffer.from` in another thread. */
@@ -38,7 +38,7 @@ class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<
   readonly capacity: number;
   readonly #store: RingStore<T>;
 
-  constructor(options: SharedRingBufferOptions<unknown>, attached?: { value?: unknown }) {
+  constructor(options: SharedRingBufferOptions<T, unknown>, attached?: { value?: unknown }) {
     const handle = options instanceof Attachment ? options.handle : createRing(LAYOUT, options);
     const store = new RingStore<T>(handle, (attached ?? options).value);
     super(store);
@@ -57,7 +57,7 @@ class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<
 
   static fromJSON<T>(
     json: readonly T[],
-    options: SharedRingBufferOptions<unknown>,
+    options: SharedRingBufferOptions<T, unknown>,
   ): SharedRingBuffer<T> {
     const ring = new SharedRingBuffer<T>(options);
     ring.pushMany(checkJSON(json));
@@ -97,19 +97,16 @@ class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<
 
 interface SharedRingBufferConstructor {
   new <const S extends CodecSpec>(
-    options: SharedRingBufferOptions<S> & { value: S },
+    options: SharedRingBufferOptions<CodecValue<S>, S> & { value: S },
   ): SharedRingBuffer<CodecValue<S>>;
-  new <T = unknown>(options: SharedRingBufferOptions<CodecFor<T>>): SharedRingBuffer<T>;
+  new <T = unknown>(options: SharedRingBufferOptions<T>): SharedRingBuffer<T>;
   /** Attaches to another thread's ring. A custom codec must be passed again. */
   from<T>(
     handle: SharedRingBufferHandle<T>,
     options?: { value?: CodecFor<T> },
   ): SharedRingBuffer<T>;
   /** Opens parsed `toJSON` output as a new ring, keeping the last `capacity` items. */
-  fromJSON<T>(
-    json: readonly T[],
-    options: SharedRingBufferOptions<CodecFor<T>>,
-  ): SharedRingBuffer<T>;
+  fromJSON<T>(json: readonly T[], options: SharedRingBufferOptions<T>): SharedRingBuffer<T>;
   readonly prototype: SharedRingBuffer<unknown>;
 }
 

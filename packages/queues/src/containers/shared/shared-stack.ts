@@ -11,7 +11,7 @@ import { StoredContainer } from './stored-container.js';
 // wait only for its lock.
 const LAYOUT = { kind: 'SharedStack', version: 1 } as const;
 
-export interface SharedStackOptions<S = CodecSpec> {
+export interface SharedStackOptions<T = unknown, S = CodecFor<T>> {
   /** The codec of the items; `'any'` by default. */
   value?: S | undefined;
   /** The most shared memory that the stack may grow to: 256 MiB by default, 1 GiB at most. */
@@ -27,15 +27,15 @@ export interface SharedStackHandle<T = unknown> extends Handle<'SharedStack'> {
 /**
  * A growing last-in-first-out stack for threads.
  *
- * Each call but `size` holds a lock for a moment, and blocks while another thread has it. A thread
- * that must stay free to call `recover` makes its calls inside `withLock`.
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
  */
 class SharedStack<T = unknown> extends StoredContainer<T> {
   /** Pass it to `SharedStack.from` in another thread. */
   readonly handle: SharedStackHandle<T>;
   readonly #store: StackStore<T>;
 
-  constructor(options: SharedStackOptions<unknown> = {}, attached?: { value?: unknown }) {
+  constructor(options: SharedStackOptions<T, unknown> = {}, attached?: { value?: unknown }) {
     const handle = options instanceof Attachment ? options.handle : createStore(LAYOUT, options);
     const store = new StackStore<T>(handle, (attached ?? options).value);
     super(store);
@@ -48,7 +48,7 @@ class SharedStack<T = unknown> extends StoredContainer<T> {
     return new SharedStack(attachment, checkObject('options', options));
   }
 
-  static fromJSON<T>(json: readonly T[], options?: SharedStackOptions<unknown>): SharedStack<T> {
+  static fromJSON<T>(json: readonly T[], options?: SharedStackOptions<T, unknown>): SharedStack<T> {
     const stack = new SharedStack<T>(options);
     stack.pushMany(checkJSON(json));
     return stack;
@@ -74,13 +74,13 @@ class SharedStack<T = unknown> extends StoredContainer<T> {
 
 interface SharedStackConstructor {
   new <const S extends CodecSpec>(
-    options: SharedStackOptions<S> & { value: S },
+    options: SharedStackOptions<CodecValue<S>, S> & { value: S },
   ): SharedStack<CodecValue<S>>;
-  new <T = unknown>(options?: SharedStackOptions<CodecFor<T>>): SharedStack<T>;
+  new <T = unknown>(options?: SharedStackOptions<T>): SharedStack<T>;
   /** Attaches to another thread's stack. A custom codec must be passed again. */
   from<T>(handle: SharedStackHandle<T>, options?: { value?: CodecFor<T> }): SharedStack<T>;
   /** Opens parsed `toJSON` output as a new stack. */
-  fromJSON<T>(json: readonly T[], options?: SharedStackOptions<CodecFor<T>>): SharedStack<T>;
+  fromJSON<T>(json: readonly T[], options?: SharedStackOptions<T>): SharedStack<T>;
   readonly prototype: SharedStack<unknown>;
 }
 
