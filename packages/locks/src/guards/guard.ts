@@ -39,7 +39,7 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
 }
 
 /** The body of every async `withX`. Awaiting here keeps `fn` in its caller's async context. */
-export async function withGuard<G extends { release(): void | Promise<void> }, R>(
+export async function withGuard<G extends Guard, R>(
   acquire: () => Promise<G>,
   fn: (guard: G) => R | PromiseLike<R>,
 ): Promise<R> {
@@ -49,8 +49,7 @@ export async function withGuard<G extends { release(): void | Promise<void> }, R
     const result = fn(guard);
     return isThenable(result) ? await result : result;
   } finally {
-    const releasing = guard.release();
-    if (releasing) await releasing;
+    guard.release();
   }
 }
 

@@ -7,7 +7,7 @@ import {
   mismatch,
 } from '@syncraft/core/internal';
 import { withinLimit } from '../cancel/limit.js';
-import { type Guard, withGuard } from '../guards/guard.js';
+import type { Guard } from '../guards/guard.js';
 import { MutexState } from '../mutex/mutex-state.js';
 import type { Locker } from './locker.js';
 
@@ -107,9 +107,26 @@ function acquireLease(create: CreateLock, turn: Guard, limit: WaitOptions): Prom
   });
 }
 
+/** One outage can fail both `fn` and the release, and the caller needs to hear of its own work. */
+async function withLease<R>(
+  lease: LeaseGuard,
+  fn: (guard: LeaseGuard) => R | PromiseLike<R>,
+): Promise<R> {
+  let result: R;
+  try {
+    result = await fn(lease);
+  } catch (error) {
+    await lease.release().catch(() => {});
+    throw error;
+  }
+  await lease.release();
+  return result;
+}
+
 /**
  * Makes any acquire-and-release lock a `Locker`. Calls on the result queue in this thread in
- * arrival order, and only the first asks the lock. A cancelled call rejects at once.
+ * arrival order, and only the first asks the lock. A cancelled call rejects at once. If both the
+ * callback of `withLock` and the release fail, it rejects with the callback's error.
  *
  * @param create Gives the lock for one acquisition, and arranges for `onLost` to be called if its
  * lease is lost: `(onLockLost) => new RedisMutex(redis, 'jobs', { onLockLost })`.
@@ -134,6 +151,9 @@ export function adaptLock(
   return {
     orderKey: name === undefined ? undefined : `external:${name}`,
     lock,
-    withLock: (fn, waitOptions) => withGuard(() => lock(waitOptions), fn),
+    async withLock(fn, waitOptions) {
+      checkFunction('fn', fn);
+      return await withLease(await lock(waitOptions), fn);
+    },
   };
 }

@@ -109,6 +109,12 @@ test('failures of the lock reach the caller, and the next call still gets its tu
   expect([await locker.withLock(() => 'served'), release.mock.calls.length]).toEqual(['served', 2]);
 });
 
+test("a failed release is reported, but does not hide the callback's own error", async () => {
+  const locker = adaptLock(() => ({ acquire() {}, release: () => Promise.reject('gone') }));
+  await expect(locker.withLock(() => Promise.reject('work'))).rejects.toBe('work');
+  await expect(locker.withLock(() => 'done')).rejects.toBe('gone');
+});
+
 test('processes that name their locks take them in one order', async () => {
   const [a, b] = [new LeaseServer(), new LeaseServer()];
   const blocker = await a.locker().lock();
