@@ -1,27 +1,25 @@
 import type { WaitOptions } from '@syncraft/core';
 import { type Waiter, WaitQueue } from '@syncraft/core/internal';
 
-interface Link<G> {
-  readonly resolve: (guard: G | Promise<never>) => void;
-  next: Link<G> | undefined;
-}
+type Resolve<G> = (guard: G | Promise<never>) => void;
+
+/** The most places that an empty lane keeps: 8 KB at most, and a busy lock seldom has to regrow it. */
+const KEPT_PLACES = 1024;
 
 /**
  * A `WaitQueue` of requests for permits, with a fast lane for the commonest one: a single permit,
- * with no options. Such a call cannot be cancelled, so it needs a third of a waiter's memory. It
- * takes the lane only while the queue is empty, which keeps the two in arrival order.
+ * with no options. Such a call cannot be cancelled, so it needs no waiter, only its `resolve` in a
+ * ring. It takes the lane only while the queue is empty, which keeps the two in arrival order.
  */
 export class Line<G> {
-  #head: Link<G> | undefined;
-  #tail: Link<G> | undefined;
+  /** A ring whose length is a power of two. */
+  #lane: (Resolve<G> | undefined)[] = [undefined];
+  #laneStart = 0;
   #laneSize = 0;
   readonly #queue: WaitQueue<G, number>;
-  readonly #join = (resolve: Link<G>['resolve']): void => {
-    const link: Link<G> = { resolve, next: undefined };
-    if (this.#tail === undefined) this.#head = link;
-    else this.#tail.next = link;
-    this.#tail = link;
-    this.#laneSize++;
+  readonly #join = (resolve: Resolve<G>): void => {
+    if (this.#laneSize === this.#lane.length) this.#growLane();
+    this.#lane[(this.#laneStart + this.#laneSize++) & (this.#lane.length - 1)] = resolve;
   };
 
   constructor(onCancel?: () => void) {
@@ -39,7 +37,7 @@ export class Line<G> {
 
   /** Whether a newcomer of this priority would go behind someone. */
   isAheadOf(priority: number): boolean {
-    if (this.#head !== undefined && priority <= 0) return true;
+    if (this.#laneSize !== 0 && priority <= 0) return true;
     const { first } = this.#queue;
     return first !== undefined && first.priority >= priority;
   }
@@ -58,22 +56,33 @@ export class Line<G> {
   }
 
   rejectAll(reason: unknown): void {
-    while (this.#head !== undefined) this.#leaveLane(Promise.reject(reason));
+    while (this.#laneSize !== 0) this.#leaveLane(Promise.reject(reason));
     this.#queue.rejectAll(reason);
   }
 
   #isLaneNext(): boolean {
-    if (this.#head === undefined) return false;
+    if (this.#laneSize === 0) return false;
     return this.#queue.size === 0 || (this.#queue.first as Waiter<G, number>).priority <= 0;
   }
 
+  /** In two copies of a full ring, the calls stand in order from the same start. */
+  #growLane(): void {
+    const start = this.#laneStart;
+    this.#lane = this.#lane
+      .concat(this.#lane)
+      .fill(undefined, 0, start)
+      .fill(undefined, start + this.#laneSize);
+  }
+
   #leaveLane(outcome: G | Promise<never>): void {
-    const link = this.#head as Link<G>;
-    this.#head = link.next;
-    if (link.next === undefined) this.#tail = undefined;
-    // A dead link in the old generation would keep the whole chain from being collected young.
-    link.next = undefined;
-    this.#laneSize--;
-    link.resolve(outcome);
+    const lane = this.#lane;
+    const resolve = lane[this.#laneStart] as Resolve<G>;
+    lane[this.#laneStart] = undefined;
+    this.#laneStart = (this.#laneStart + 1) & (lane.length - 1);
+    if (--this.#laneSize === 0 && lane.length > KEPT_PLACES) {
+      this.#lane = [undefined];
+      this.#laneStart = 0;
+    }
+    resolve(outcome);
   }
 }

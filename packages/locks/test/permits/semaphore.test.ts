@@ -99,6 +99,20 @@ test('Semaphore serves by priority, and an urgent request that fits goes at once
   expect(order).toEqual([4, 3, 0, -1]);
 });
 
+test('Semaphore keeps arrival order while its queue grows, wraps, empties and grows again', async () => {
+  const semaphore = new Semaphore(1);
+  let permit = semaphore.tryAcquire();
+  const calls = [];
+  for (const change of [3, -2, 6, -5, 2000, -2002, 5, -3, 9, -11]) {
+    for (let i = 0; i < change; i++) calls.push(semaphore.acquire());
+    for (let i = 0; i > change; i--) {
+      permit.release();
+      permit = await Promise.race([calls.shift(), 'not served']);
+    }
+    expect([permit.permits, semaphore.waiting]).toEqual([1, calls.length]);
+  }
+});
+
 describe('SharedSemaphore', () => {
   test('blocking for permits that this thread itself holds throws', () => {
     const semaphore = new SharedSemaphore(3);
