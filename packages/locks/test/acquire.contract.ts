@@ -1,7 +1,7 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as turn } from 'node:timers/promises';
 import { isPending, waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
+import { createStorage } from './storage.js';
 
 /**
  * What every way of taking a sole hold promises. `create` gives a free lock's waiting and scoped
@@ -22,7 +22,7 @@ export function acquireContract(name, create) {
   describe(`${name} keeps the guard contract`, () => {
     test('tasks hold it one at a time, in order, each in its own async context', async () => {
       const { scoped } = create();
-      const storage = new AsyncLocalStorage();
+      const storage = createStorage();
       const log = [];
       const task = async () => {
         log.push(storage.getStore());

@@ -1,9 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { threadId } from '@syncraft/core';
 import { ClosedError, Gate, Monitor, SharedMonitor, TimeoutError } from '@syncraft/locks';
 import { isPending, waitContract } from '@syncraft/testkit';
 import { describe, expect, test, vi } from 'vitest';
 import { failureOf, named, sharedInts } from '../fixtures.js';
+import { createStorage } from '../storage.js';
 
 const hasToken = (value) => value[0] > 0;
 const give = ({ value }) => ++value[0];
@@ -33,7 +33,7 @@ describe.each(named(Monitor, SharedMonitor))('%s', (_, Type) => {
 
   test("one waiter's change frees the next, each in its own async context", async () => {
     const monitor = create();
-    const storage = new AsyncLocalStorage();
+    const storage = createStorage();
     const waits = [3, 2, 1].map((n) =>
       storage.run(n, () =>
         monitor.waitFor(
