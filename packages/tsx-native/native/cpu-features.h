@@ -1,7 +1,15 @@
 // What the CPU may be asked to do. Every TSX instruction and prefix is guarded by these flags.
 #pragma once
 
+#include <emmintrin.h>
 #include <stdbool.h>
+
+// What XBEGIN gives. <immintrin.h> has these too, but takes longer to compile than all the addon.
+#define TX_STARTED 0xffffffffu
+enum { TX_EXPLICIT = 1, TX_RETRY = 2, TX_CONFLICT = 4, TX_CAPACITY = 8, TX_CODE_SHIFT = 24 };
+
+// The abort code of a transaction that found the fallback lock taken.
+#define ABORT_BUSY 0xff
 
 #ifndef CPU_HEADER
 #define CPU_HEADER "cpu.h"

@@ -2,11 +2,7 @@
 #pragma once
 
 #include <cpuid.h>
-#include <immintrin.h>
 #include <stdint.h>
-
-// The abort code of a transaction that found the fallback lock taken.
-#define ABORT_BUSY 0xff
 
 // CPUID leaf 7, subleaf 0. Zeros where the CPU has no such leaf.
 static inline void cpu_leaf7(uint32_t *ebx, uint32_t *edx) {
@@ -14,12 +10,12 @@ static inline void cpu_leaf7(uint32_t *ebx, uint32_t *edx) {
   if (!__get_cpuid_count(7, 0, &eax, ebx, &ecx, edx)) *ebx = *edx = 0;
 }
 
-static inline uint32_t tx_begin(void) { return _xbegin(); }
+static inline uint32_t tx_begin(void) { return __builtin_ia32_xbegin(); }
 
-static inline void tx_end(void) { _xend(); }
+static inline void tx_end(void) { __builtin_ia32_xend(); }
 
 // Does not return: the CPU resumes at tx_begin, which then gives the abort status.
 static inline uint32_t tx_abort_busy(void) {
-  _xabort(ABORT_BUSY);
+  __builtin_ia32_xabort(ABORT_BUSY);
   return 0;
 }

@@ -105,9 +105,9 @@ static inline RunStatus run_locked(Run *run, uint32_t limit) {
 }
 
 static inline void count_abort(Progress *progress, uint32_t status) {
-  if (status & _XABORT_EXPLICIT) progress->explicit_++;
-  else if (status & _XABORT_CAPACITY) progress->capacity++;
-  else if (status & _XABORT_CONFLICT) progress->conflict++;
+  if (status & TX_EXPLICIT) progress->explicit_++;
+  else if (status & TX_CAPACITY) progress->capacity++;
+  else if (status & TX_CONFLICT) progress->conflict++;
   else progress->other++;
 }
 
@@ -118,7 +118,7 @@ static inline RunStatus run_elided(Run *run, const volatile uint32_t *lock,
   if (!(features() & FEATURE_RTM)) return RUN_HOPELESS;
   for (uint32_t aborts = 0; has_next(run);) {
     uint32_t status = tx_begin();
-    if (status == _XBEGIN_STARTED) {
+    if (status == TX_STARTED) {
       // Reading the lock puts it in the read set: whoever takes it from now on aborts this try.
       if (*lock == 0 && *journal == 0) {
         uint32_t position = run->progress.operation;
@@ -133,8 +133,8 @@ static inline RunStatus run_elided(Run *run, const volatile uint32_t *lock,
       status = tx_abort_busy();
     }
     count_abort(&run->progress, status);
-    bool busy = status & _XABORT_EXPLICIT && _XABORT_CODE(status) == ABORT_BUSY;
-    if (!busy && !(status & _XABORT_RETRY)) return RUN_HOPELESS;
+    bool busy = status & TX_EXPLICIT && status >> TX_CODE_SHIFT == ABORT_BUSY;
+    if (!busy && !(status & TX_RETRY)) return RUN_HOPELESS;
     if (aborts++ == retries) return RUN_NEEDS_LOCK;
     // A retry while the lock is held would abort again, and all threads would queue for the lock.
     for (int i = 0; i < BUSY_PAUSES && lock_is_held(*lock); i++) _mm_pause();

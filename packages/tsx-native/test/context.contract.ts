@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { startThread, startThreads } from '@syncraft/testkit';
+import { startThread } from '@syncraft/testkit';
 import {
   CapacityError,
   HLEMutex,
@@ -20,7 +20,7 @@ export function shared(Type, values) {
   return array;
 }
 
-const CONTEXTS = {
+export const CONTEXTS = {
   LockedContext(array) {
     const lock = new HLEMutex();
     const context = new LockedContext(array, lock);
@@ -90,23 +90,12 @@ export function matchesModel(create, Type) {
   fc.assert(property, { seed: 7, numRuns: 300 });
 }
 
-export function contextContract() {
-  describe.each(Object.entries(CONTEXTS))('%s', (name, create) => {
+export function contextContract(names = Object.keys(CONTEXTS)) {
+  describe.each(names)('%s', (name) => {
+    const create = CONTEXTS[name];
+
     test.each([Int32Array, BigInt64Array])('batches on %o match a model', (Type) => {
       matchesModel((array) => create(array).context, Type);
-    });
-
-    test('threads on mixed back ends keep the total, and each effect happens once', async () => {
-      const Type = name === 'RTMContext' ? Int32Array : BigInt64Array;
-      const array = shared(Type, [0, 50, 50, 50, 50, 50]);
-      const { context, handles } = create(array);
-      const threads = await startThreads(4, WORKER);
-      await threads[0].call('useTypeScript');
-      const results = await Promise.all(threads.map((t, i) => t.call('trade', handles, 1000, i)));
-      expect(results.map(({ totals }) => totals)).toEqual(Array(4).fill([250]));
-      expect(Number(array[0])).toBe(results.reduce((sum, { succeeded }) => sum + succeeded, 0));
-      if (name !== 'RTMContext') return;
-      expect(context.stats.commits + context.stats.fallbacks).toBe(4 * 1000 * 20);
     });
 
     test.each([

@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { capabilities } from '@syncraft/tsx-native';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { main } from '../dist/doihavetsx.js';
 import { canCompile, hasCommand } from './compiler.js';
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -19,11 +20,11 @@ const COMMAND = path('../bin/doihavetsx.js');
 
 test('doihavetsx prints the capabilities', () => {
   expect(JSON.parse(node([COMMAND, '--json']).stdout)).toEqual(capabilities());
-  expect(node([COMMAND]).stdout).toContain(`Back end  ${capabilities().backend}, because`);
-  expect(node([COMMAND, '--what'])).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining('--what'),
-  });
+  const [log, error] = ['log', 'error'].map((name) => vi.spyOn(console, name).mockReturnValue());
+  onTestFinished(() => vi.restoreAllMocks());
+  expect([main([]), main(['--what'])]).toEqual([0, 1]);
+  expect(log.mock.calls[0][0]).toContain(`Back end  ${capabilities().backend}, because`);
+  expect(error.mock.calls[0][0]).toContain('--what');
 });
 
 test('installing succeeds without a compiler, and building on request says why it cannot', () => {

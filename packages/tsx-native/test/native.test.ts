@@ -6,6 +6,7 @@ import { canCompile } from './compiler.js';
 import { contextContract, shared } from './context.contract.js';
 import { instructionsContract } from './instructions.contract.js';
 import { lockContract, WORKER } from './lock.contract.js';
+import { threadsContract } from './threads.contract.js';
 
 describe.runIf(canCompile)('the native back end', () => {
   test('is in use wherever it can be built', () => {
@@ -21,6 +22,7 @@ describe.runIf(canCompile)('the native back end', () => {
   lockContract();
   contextContract();
   instructionsContract();
+  threadsContract();
 });
 
 describe.runIf(capabilities().hasRTM)('on RTM hardware', () => {

@@ -5,7 +5,7 @@ export default defineConfig({
   ...base,
   test: {
     ...base.test,
-    include: ['packages/tsx-native/test/{native,policy,addon-arguments}.test.ts'],
+    include: ['packages/tsx-native/test/{native,scripted}.test.ts'],
     env: { LD_PRELOAD: process.env.SANITIZER_RUNTIME },
     testTimeout: 300_000,
   },

@@ -2,11 +2,7 @@
 // A "transaction" here is not isolated, so only one thread may use it.
 #pragma once
 
-#include <immintrin.h>
-
 #include "../native/arguments.h"
-
-#define ABORT_BUSY 0xff
 
 static _Thread_local int known_features;
 // EBX, EDX, XBEGINs so far, XENDs so far, then the statuses. Once they run out, XBEGIN starts.
@@ -21,12 +17,14 @@ static inline void cpu_leaf7(uint32_t *ebx, uint32_t *edx) {
 
 static inline uint32_t tx_begin(void) {
   size_t next = 4 + (*script_word(2))++;
-  return next < script.length ? *script_word(next) : _XBEGIN_STARTED;
+  return next < script.length ? *script_word(next) : TX_STARTED;
 }
 
 static inline void tx_end(void) { (*script_word(3))++; }
 
-static inline uint32_t tx_abort_busy(void) { return (uint32_t)ABORT_BUSY << 24 | _XABORT_EXPLICIT; }
+static inline uint32_t tx_abort_busy(void) {
+  return (uint32_t)ABORT_BUSY << TX_CODE_SHIFT | TX_EXPLICIT;
+}
 
 // The test keeps the array alive.
 static napi_value js_script(napi_env env, napi_callback_info info) {

@@ -1,8 +1,9 @@
-import { capabilities } from '@syncraft/tsx-native';
+import { capabilities, HLEMutex } from '@syncraft/tsx-native';
 import { expect, test } from 'vitest';
 import { contextContract } from './context.contract.js';
 import { instructionsContract } from './instructions.contract.js';
 import { lockContract } from './lock.contract.js';
+import { threadsContract } from './threads.contract.js';
 
 process.env.SYNCRAFT_TSX_ADDON = 'off';
 
@@ -10,6 +11,8 @@ test('the TypeScript back end is in use', () => {
   expect(capabilities()).toMatchObject({ backend: 'typescript', hasRTM: false, hasHLE: false });
 });
 
-lockContract();
-contextContract();
+// With no addon the two locks run the same code, and so do the two contexts.
+lockContract([HLEMutex]);
+contextContract(['RTMContext']);
 instructionsContract();
+threadsContract();

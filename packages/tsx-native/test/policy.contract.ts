@@ -1,19 +1,22 @@
 import { once } from 'node:events';
 import { startThread } from '@syncraft/testkit';
-import { capabilities, HLEMutex, LockStateError, RTMContext } from '@syncraft/tsx-native';
-import { describe, expect, test } from 'vitest';
+import {
+  capabilities,
+  HLEMutex,
+  LockStateError,
+  RTMContext,
+  TimeoutError,
+} from '@syncraft/tsx-native';
+import { expect, test, vi } from 'vitest';
 import { HAS_HLE, HAS_RTM } from '../dist/backend/backend.js';
-import { canCompile } from './compiler.js';
 import { matchesModel, shared } from './context.contract.js';
 import { WORKER } from './lock.contract.js';
-import { ALWAYS_ABORT, HLE, RTM, useScriptedAddon } from './scripted-addon.js';
+import { ALWAYS_ABORT, HLE, RTM } from './scripted-addon.js';
 
 const [STARTED, EXPLICIT, RETRY, CONFLICT, CAPACITY] = [0xffffffff, 1, 2, 4, 8];
 const CONTENDED = CONFLICT | RETRY;
 const BUSY = 0xff000000 + EXPLICIT;
 const NO_ABORTS = { conflict: 0, capacity: 0, explicit: 0, other: 0 };
-
-const cpu = canCompile ? useScriptedAddon() : undefined;
 
 function increment(context, transactions) {
   const batch = context.batch();
@@ -21,7 +24,7 @@ function increment(context, transactions) {
   return context.run(batch);
 }
 
-describe.runIf(canCompile)('on a scripted CPU', () => {
+export function policyContract(cpu) {
   test.each([
     ['no abort', [], {}, { commits: 10 }, {}],
     [
@@ -72,6 +75,18 @@ describe.runIf(canCompile)('on a scripted CPU', () => {
     expect([array[0], cpu.ended, context.stats.aborts.explicit]).toEqual([0, 0, 4]);
   });
 
+  test('a batch that gives up on the lock half-way tells what took effect', () => {
+    cpu.script({ statuses: [STARTED, CAPACITY] });
+    const array = shared(Int32Array, [0]);
+    const context = new RTMContext(array, { lock: new HLEMutex() });
+    const batch = context.batch().add(0, 1).end().add(0, 10);
+    using _ = vi.spyOn(HLEMutex.prototype, 'lockSync').mockImplementation(() => {
+      throw new TimeoutError();
+    });
+    expect(() => context.run(batch)).toThrow(/call recover/);
+    expect([array[0], batch.succeeded(0), batch.succeeded(1)]).toEqual([1, true, false]);
+  });
+
   test("no transaction commits on top of a dead thread's half-done one", async () => {
     cpu.script();
     const lock = new HLEMutex();
@@ -120,4 +135,4 @@ describe.runIf(canCompile)('on a scripted CPU', () => {
     expect(lock.withLockSync(inside)).toEqual([true, undefined]);
     expect(lock.isLocked).toBe(false);
   });
-});
+}

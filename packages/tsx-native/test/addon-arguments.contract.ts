@@ -1,10 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { canCompile } from './compiler.js';
-import { useScriptedAddon } from './scripted-addon.js';
-
-// The scripted build has the shipped argument checks, and reaches the elided path on any CPU.
-const { addon } = canCompile ? useScriptedAddon() : {};
+import { expect, test } from 'vitest';
 
 /** Off the V8 heap, where the address sanitizer can see an overrun. */
 const words = (...values) =>
@@ -41,7 +36,7 @@ function oddValues() {
   ];
 }
 
-describe.runIf(canCompile)('the bare addon', () => {
+export function addonArgumentsContract(addon) {
   test.each(Object.entries(VALID))('%s survives any value in any position', (name, valid) => {
     addon[name](...valid());
     valid().forEach((_, position) => {
@@ -95,4 +90,4 @@ describe.runIf(canCompile)('the bare addon', () => {
     });
     fc.assert(property, { seed: 3, numRuns: 500 });
   });
-});
+}
