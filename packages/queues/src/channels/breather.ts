@@ -1,3 +1,5 @@
+import type { WaitOptions } from '@syncraft/core';
+
 /** Milliseconds that a loop fed by other threads may keep timers and I/O waiting: under a frame. */
 const BUSY_MS = 10;
 /** Steps between two looks at the clock, which costs as much as a step. */
@@ -7,16 +9,35 @@ const STEPS_PER_LOOK = 64;
 export class Breather {
   #steps = 0;
   #since = performance.now();
+  #breath: Promise<void> | undefined;
 
-  /** Counts a step, and says whether to `breathe` before it. */
+  /** Counts a step, and says whether to `breathe`. Steps that come during a breath join it, in order. */
   isDue(): boolean {
     if (++this.#steps < STEPS_PER_LOOK) return false;
+    if (this.#breath !== undefined || performance.now() - this.#since > BUSY_MS) return true;
     this.#steps = 0;
-    return performance.now() - this.#since > BUSY_MS;
+    return false;
   }
 
-  async breathe(): Promise<void> {
-    await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
-    this.#since = performance.now();
+  breathe(): Promise<void> {
+    this.#breath ??= new Promise((resolve) => {
+      (globalThis.setImmediate ?? setTimeout)(() => {
+        this.#breath = undefined;
+        this.#steps = 0;
+        this.#since = performance.now();
+        resolve();
+      });
+    });
+    return this.#breath;
+  }
+
+  /**
+   * Now and then holds back the result of a call that has a signal. Whatever would abort a loop of
+   * such calls needs the event loop. The call itself is not delayed, so it keeps its turn.
+   */
+  pace<R>(result: Promise<R>, options: WaitOptions | undefined): Promise<R> {
+    if (options?.signal === undefined || !this.isDue()) return result;
+    const breath = this.breathe();
+    return result.then((value) => breath.then(() => value));
   }
 }

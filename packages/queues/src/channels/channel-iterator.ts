@@ -1,43 +1,74 @@
 import { ClosedError } from '@syncraft/core';
 import { PENDING } from '@syncraft/core/internal';
 import type { Breather } from './breather.js';
-import type { Receiver } from './sides.js';
+import type { Operation } from './port.js';
 
-function toResult<T>(items: T[]): IteratorResult<T, undefined> {
-  return { value: items[0], done: false };
+type Result<T> = IteratorResult<T, undefined>;
+
+function end(): IteratorReturnResult<undefined> {
+  return { value: undefined, done: true };
 }
 
-function toEnd(error: unknown): IteratorReturnResult<undefined> {
-  if (error instanceof ClosedError) return { value: undefined, done: true };
-  throw error;
+function toEnd(error: unknown): Promise<IteratorReturnResult<undefined>> {
+  return error instanceof ClosedError ? Promise.resolve(end()) : Promise.reject(error);
 }
 
 /** `for await` over a channel. It receives only on `next`, so leaving the loop loses nothing. */
 export class ChannelIterator<T> implements AsyncIterableIterator<T> {
-  readonly #receiver: Receiver<T>;
+  readonly #receiving: Operation;
   readonly #poll: () => unknown;
   readonly #breather: Breather | undefined;
+  /** Ends each `next` that waits. They are served in order, so the first is always the oldest. */
+  readonly #waiting: (() => void)[] = [];
+  #hasReturned = false;
 
-  /** `poll` takes an item without waiting, or answers `PENDING`. */
-  constructor(receiver: Receiver<T>, poll: () => unknown, breather?: Breather) {
-    this.#receiver = receiver;
+  /** `poll` is the fastest way to take an item without waiting, or to answer `PENDING`. */
+  constructor(receiving: Operation, poll: () => unknown) {
+    this.#receiving = receiving;
     this.#poll = poll;
-    this.#breather = breather;
+    this.#breather = receiving.breather;
   }
 
-  next(): Promise<IteratorResult<T, undefined>> {
+  next(): Promise<Result<T>> {
+    if (this.#hasReturned) return Promise.resolve(end());
     if (this.#breather?.isDue()) return this.#breather.breathe().then(this.next.bind(this));
     try {
-      const value = this.#poll() as T;
-      if (value !== PENDING) return Promise.resolve({ value, done: false });
+      let value = this.#poll();
+      if (value === PENDING) value = (this.#receiving.spin ?? this.#receiving.poll)(false);
+      return value === PENDING ? this.#wait() : Promise.resolve({ value: value as T, done: false });
     } catch (error) {
-      return Promise.reject(error).catch(toEnd);
+      return toEnd(error);
     }
-    // Inside an array, an item that is itself a promise is not awaited.
-    return this.#receiver.receiveMany(1).then(toResult, toEnd);
+  }
+
+  /** Withdraws a waiting `next`, which would take an item that nobody reads. The channel stays open. */
+  return(): Promise<Result<T>> {
+    this.#hasReturned = true;
+    for (const stop of this.#waiting.splice(0)) stop();
+    return Promise.resolve(end());
   }
 
   [Symbol.asyncIterator](): this {
     return this;
   }
+
+  #wait(): Promise<Result<T>> {
+    return new Promise((resolve) => {
+      const settle = (result: Result<T> | Promise<Result<T>>): void => {
+        this.#waiting.shift();
+        resolve(result);
+      };
+      this.#waiting.push(() => {
+        withdraw();
+        resolve(end());
+      });
+      const withdraw = this.#receiving.watch(
+        (value) => settle({ value: value as T, done: false }),
+        (error) => settle(toEnd(error)),
+        this.#isOver,
+      );
+    });
+  }
+
+  readonly #isOver = (): boolean => this.#hasReturned;
 }

@@ -1,12 +1,19 @@
 import type { PENDING } from '@syncraft/core/internal';
+import type { Breather } from './breather.js';
 
 /** The key under which a channel, or a view of one, keeps its `Port`. */
 export const PORT: unique symbol = Symbol('port');
 
 /** One send or receive, in the two steps that let `select` make exactly one of several happen. */
 export interface Operation {
+  /** On a shared channel, which other threads can keep ready for ever. */
+  readonly breather?: Breather;
+  /** On a shared channel of capacity 0: its memory, and which side this is. */
+  readonly meeting?: { readonly place: object; readonly isSend: boolean } | undefined;
   /** Does it now, or answers `PENDING`. With `isFinal`, no `watch` follows, so the answer is exact. */
   poll(isFinal: boolean): unknown | typeof PENDING;
+  /** On a shared channel: `poll`, repeated for some microseconds. */
+  readonly spin?: () => unknown | typeof PENDING;
   /**
    * Queues it, and returns a function that withdraws it. A callback runs in the same synchronous
    * step as the operation, which may be before this returns. Withdrawing one operation can serve

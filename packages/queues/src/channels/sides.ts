@@ -56,7 +56,8 @@ export interface Sender<T> extends ChannelState {
    * the last is sent. It resolves with their number and leaves the channel open.
    *
    * An error, a close or a cancellation rejects the call and ends the source. Earlier items stay
-   * sent, and the one being pulled or sent is discarded. `timeout` covers the whole call.
+   * sent, and one that was already pulled is discarded; `fanIn` loses none. `timeout` covers the
+   * whole call.
    */
   sendAll(source: AsyncIterable<T> | Iterable<T>, options?: WaitOptions): Promise<number>;
   /**

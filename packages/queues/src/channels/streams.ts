@@ -1,5 +1,6 @@
 import { ClosedError, type WaitOptions } from '@syncraft/core';
 import { Cancellation, checkWait, mismatch, PENDING } from '@syncraft/core/internal';
+import { Breather } from './breather.js';
 import type { Operation } from './port.js';
 import type { Sender } from './sides.js';
 
@@ -16,29 +17,59 @@ export async function sendAll<T>(
 ): Promise<number> {
   checkSource(source);
   checkWait(options);
-  const copy = async (sendOptions?: WaitOptions): Promise<number> => {
-    let count = 0;
-    for await (const item of source) {
-      await sender.send(item, sendOptions);
-      count++;
-    }
-    return count;
-  };
-  if (options === undefined) return copy();
-  // A silent source cannot be interrupted, so the call rejects without it, and its next item ends it.
+  if (options === undefined) return copy(sender, source);
+  // A silent source may not heed `return`, so the call rejects without waiting for it.
   const controller = new AbortController();
+  const { signal } = controller;
   return new Promise((resolve, reject) => {
     const cancellation = new Cancellation(options, (reason) => {
       controller.abort(reason);
       reject(reason);
     });
-    copy({ signal: controller.signal })
+    copy(sender, source, signal)
       .finally(() => cancellation.stop())
       .then(resolve, reject);
   });
 }
 
+async function copy<T>(
+  sender: Sender<T>,
+  source: AsyncIterable<T> | Iterable<T>,
+  signal?: AbortSignal,
+): Promise<number> {
+  const options = signal && { signal };
+  const breather = new Breather();
+  let count = 0;
+  for await (const item of signal ? endOnAbort(source, signal) : source) {
+    await sender.send(item, options);
+    count++;
+    if (breather.isDue()) await breather.breathe();
+    // Before the next pull, whose item would be discarded.
+    signal?.throwIfAborted();
+  }
+  return count;
+}
+
+/** Ends an async source even while it is being pulled, so that a channel keeps its next item. */
+function endOnAbort<T>(
+  source: AsyncIterable<T> | Iterable<T>,
+  signal: AbortSignal,
+): AsyncIterable<T> | Iterable<T> {
+  const iterator = (source as Partial<AsyncIterable<T>>)[Symbol.asyncIterator]?.();
+  if (iterator === undefined) return source;
+  let ending: Promise<IteratorResult<T>> | undefined;
+  const callReturn = async (): Promise<IteratorResult<T>> => {
+    await iterator.return?.();
+    return { value: undefined, done: true };
+  };
+  const end = () => (ending ??= callReturn());
+  // The call rejects with the abort's reason, which a failure to end the source does not replace.
+  signal.addEventListener('abort', () => void end().catch(() => {}));
+  return { [Symbol.asyncIterator]: () => ({ next: () => iterator.next(), return: end }) };
+}
+
 export function toReadableStream<T>(receiving: Operation): ReadableStream<T> {
+  const { breather } = receiving;
   let withdraw: (() => void) | undefined;
   // The step that takes an item also hands it to the stream, so that a cancel loses none.
   const pull = (controller: ReadableStreamDefaultController<T>): Promise<void> =>
@@ -47,10 +78,13 @@ export function toReadableStream<T>(receiving: Operation): ReadableStream<T> {
       const item = receiving.poll(false);
       if (item === PENDING) withdraw = receiving.watch(enqueue, reject);
       else enqueue(item);
-    }).catch((error: unknown) => {
-      if (!(error instanceof ClosedError)) throw error;
-      controller.close();
-    });
+    }).then(
+      () => (breather?.isDue() ? breather.breathe() : undefined),
+      (error: unknown) => {
+        if (!(error instanceof ClosedError)) throw error;
+        controller.close();
+      },
+    );
   return new ReadableStream<T>({ pull, cancel: () => withdraw?.() }, { highWaterMark: 0 });
 }
 

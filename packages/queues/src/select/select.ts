@@ -21,6 +21,17 @@ function shuffle(cases: readonly SelectCase<unknown>[]): Case<unknown>[] {
   return order;
 }
 
+/** Between threads, a send sees only that some receiver waits, and would take its own select for one. */
+function checkCannotMeetItself(cases: readonly Case<unknown>[]): void {
+  for (const { operation } of cases) {
+    if (!operation.meeting?.isSend) continue;
+    const { place } = operation.meeting;
+    if (cases.some(({ operation: { meeting } }) => meeting?.place === place && !meeting.isSend)) {
+      throw new RangeError('cases must not both send and receive on a SharedChannel of capacity 0');
+    }
+  }
+}
+
 /** Runs the first case that is ready and gives its handler's result, or `PENDING`. */
 function poll(cases: readonly Case<unknown>[], isFinal: boolean): unknown {
   for (const candidate of cases) {
@@ -70,6 +81,7 @@ function race(cases: readonly Case<unknown>[], options?: WaitOptions): Promise<(
  * handler returns. Among ready cases the choice is random. A cancelled select has done none.
  *
  * @throws ClosedError if it chooses a closed channel whose case has no `onClosed`.
+ * @throws RangeError if the cases both send and receive on one `SharedChannel` of capacity 0.
  */
 export async function select<const C extends readonly SelectCase<unknown>[]>(
   cases: C,
@@ -78,9 +90,15 @@ export async function select<const C extends readonly SelectCase<unknown>[]>(
   const order = shuffle(cases);
   checkWait(options);
   if (order.length === 0) throw new RangeError('cases must hold at least one case, got none');
+  checkCannotMeetItself(order);
+  const breather =
+    options?.signal && order.find(({ operation }) => operation.breather)?.operation.breather;
   const result = poll(order, false);
+  if (result !== PENDING)
+    return (breather?.pace(Promise.resolve(result), options) ?? result) as never;
+  const chosen = race(order, options);
   // The handler runs after the await, and so in the caller's async context.
-  return (result === PENDING ? (await race(order, options))() : result) as never;
+  return (await (breather?.pace(chosen, options) ?? chosen))() as never;
 }
 
 /** `select` without waiting: returns `ifNone` if no case is ready. */

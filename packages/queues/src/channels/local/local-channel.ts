@@ -133,7 +133,7 @@ export abstract class LocalChannel<T> extends BaseChannel<T> {
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
     const exchange = this.#exchange;
-    return new ChannelIterator(this, () => exchange.take(PENDING));
+    return new ChannelIterator(exchange.receiving(), () => exchange.take(PENDING));
   }
 
   #packMany(items: Iterable<T>): unknown[] {

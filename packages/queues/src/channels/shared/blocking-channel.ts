@@ -8,7 +8,6 @@ import {
   show,
 } from '@syncraft/core/internal';
 import { BaseChannel, label } from '../base-channel.js';
-import { Breather } from '../breather.js';
 import { ChannelIterator } from '../channel-iterator.js';
 import { PORT, type Port } from '../port.js';
 import type { SharedReceiver, SharedSender } from '../sides.js';
@@ -64,7 +63,8 @@ export abstract class BlockingChannel<T>
   }
 
   send(item: T, options?: WaitOptions): Promise<void> {
-    return this.#sending.one(item, options);
+    const sent = this.#sending.one(item, options);
+    return options === undefined ? sent : this.#store.signals.breather.pace(sent, options);
   }
 
   sendSync(item: T, options?: SyncWaitOptions): void {
@@ -76,7 +76,7 @@ export abstract class BlockingChannel<T>
   }
 
   sendMany(items: Iterable<T>, options?: WaitOptions): Promise<number> {
-    return this.#sending.many(items, options);
+    return this.#store.signals.breather.pace(this.#sending.many(items, options), options);
   }
 
   sendManySync(items: Iterable<T>, options?: SyncWaitOptions): number {
@@ -90,7 +90,7 @@ export abstract class BlockingChannel<T>
   receive(options?: WaitOptions): Promise<T> {
     const receiving = this.#receiving;
     try {
-      if (options !== undefined) checkWait(options);
+      if (options !== undefined) return receiving.run(receiving.takeOne, options);
       const item = receiving.pollOneInTurn();
       return item === PENDING ? receiving.wait(receiving.takeOne, options) : Promise.resolve(item);
     } catch (error) {
@@ -174,7 +174,7 @@ export abstract class BlockingChannel<T>
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
     const receiving = this.#receiving;
-    return new ChannelIterator(this, () => receiving.pollOneInTurn(), new Breather());
+    return new ChannelIterator(this.#port.receiving(), () => receiving.pollOneInTurn());
   }
 
   /**

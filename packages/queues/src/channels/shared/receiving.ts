@@ -2,7 +2,7 @@ import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import { checkSync, checkWait, PENDING } from '@syncraft/core/internal';
 import type { Signals } from './signals.js';
 import { BRIEF, EXACT, type Mode, type Store } from './store.js';
-import { type Step, toAttempt, waitFor } from './waiting.js';
+import { blockFor, type Step, waitFor } from './waiting.js';
 
 /** The three ways to run a step that takes from a store: awaiting, blocking and trying. */
 export class Receiving<T> {
@@ -34,7 +34,8 @@ export class Receiving<T> {
   run<R>(step: Step<R>, options: WaitOptions | undefined): Promise<R> {
     checkWait(options);
     const result = this.#signals.receivers.queued > 0 ? PENDING : this.#poll(step, BRIEF);
-    return result === PENDING ? this.wait(step, options) : Promise.resolve(result);
+    const taken = result === PENDING ? this.wait(step, options) : Promise.resolve(result);
+    return this.#signals.breather.pace(taken, options);
   }
 
   runSync<R>(step: Step<R>, options: SyncWaitOptions | undefined): R {
@@ -57,13 +58,12 @@ export class Receiving<T> {
   block<R>(step: Step<R>, options: SyncWaitOptions | undefined): R {
     this.#store.checkNotInside();
     const { senders, receivers } = this.#signals;
-    // No event loop will run this thread's waiting sends, and they may be the only source of items.
     const afterSenders: Step<R> = (mode) => {
       senders.serve();
       return step(mode);
     };
     try {
-      return receivers.waitSync(toAttempt(this.#store, afterSenders), options);
+      return blockFor(this.#store, receivers, senders, afterSenders, options);
     } catch (error) {
       this.#withdraw();
       throw error;

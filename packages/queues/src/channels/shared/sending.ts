@@ -3,7 +3,7 @@ import { checkSync, checkWait, PENDING } from '@syncraft/core/internal';
 import { endBatch, SENT } from '../outcomes.js';
 import type { Signals } from './signals.js';
 import { type Batch, BRIEF, EXACT, type Mode, type Parcel, release, type Store } from './store.js';
-import { type Step, toAttempt, waitFor } from './waiting.js';
+import { blockFor, type Step, waitFor } from './waiting.js';
 
 /**
  * The sending calls of a shared channel: each is one attempt on the store, repeated on a futex if it
@@ -125,11 +125,10 @@ export class Sending<T> {
 
   #block(step: Step<void>, options: SyncWaitOptions | undefined): void {
     this.#store.checkNotInside();
-    // No event loop will run this thread's waiting calls, and they may be what makes room.
     const inTurn: Step<void> = (mode) => {
       this.#signals.serveReceivers();
       return this.#hasTurn() ? step(mode) : PENDING;
     };
-    this.#signals.senders.waitSync(toAttempt(this.#store, inTurn), options);
+    blockFor(this.#store, this.#signals.senders, this.#signals.receivers, inTurn, options);
   }
 }

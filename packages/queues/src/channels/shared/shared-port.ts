@@ -76,14 +76,29 @@ function operation<T>(
   run: Step<unknown>,
   onLeave?: () => void,
 ): Operation {
+  const { signals } = store;
+  const isSend = futex === signals.senders;
+  const meeting = store.capacity === 0 ? { place: signals.buffer, isSend } : undefined;
+  const runBriefly = toAttempt(store, run);
   return {
+    breather: signals.breather,
+    meeting,
     poll(isFinal) {
       futex.serve();
-      return futex.queued > 0 ? PENDING : run(isFinal ? EXACT : BRIEF);
+      const result = futex.queued > 0 ? PENDING : run(isFinal ? EXACT : BRIEF);
+      // At capacity 0, the receiver that this counted on must get the item before it can give up.
+      if (result !== PENDING) signals.serve();
+      return result;
     },
+    spin: () => futex.spin(runBriefly),
     watch(resolve, reject, isOver) {
       const attempt = toAttempt(store, (mode) => (isOver?.() ? PENDING : run(mode)));
-      const waiter = futex.watch(attempt, resolve, reject);
+      const waiter = futex.watch(attempt, resolve, (error) => {
+        onLeave?.();
+        reject(error);
+      });
+      // At capacity 0, beginning to wait is itself what lets the other side go on.
+      if (meeting !== undefined) signals.serve();
       return () => {
         futex.unwatch(waiter);
         onLeave?.();

@@ -1,4 +1,5 @@
 import { Futex, LINE_WORDS } from '@syncraft/core/internal';
+import { Breather } from '../breather.js';
 
 /** Int32 words that `Signals` takes. Only a thread that parks or wakes another writes to them. */
 export const SIGNAL_WORDS = LINE_WORDS;
@@ -9,6 +10,7 @@ export class Signals {
   readonly senders: Futex;
   /** Woken when there may be an item. */
   readonly receivers: Futex;
+  readonly breather = new Breather();
   readonly #words: Int32Array;
   readonly #index: number;
   #arrivals: Futex | undefined;
@@ -19,6 +21,11 @@ export class Signals {
     this.#index = index;
     this.senders = new Futex(words, index);
     this.receivers = new Futex(words, index + 1);
+  }
+
+  /** The channel's memory. */
+  get buffer(): ArrayBufferLike {
+    return this.#words.buffer;
   }
 
   /** A second queue on the receivers' word, for calls that only look and so hold up nobody. */

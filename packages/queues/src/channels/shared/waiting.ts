@@ -1,4 +1,4 @@
-import type { WaitOptions } from '@syncraft/core';
+import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import { type Attempt, type Futex, PENDING, POLL } from '@syncraft/core/internal';
 import { BRIEF, type Mode, PARKING, type Store } from './store.js';
 
@@ -10,6 +10,25 @@ export function toAttempt<T, R>(store: Store<T>, step: Step<R>): Attempt<R> {
     const result = step(parking ? PARKING : BRIEF);
     return result === PENDING && parking && store.mustPoll ? POLL : result;
   };
+}
+
+/**
+ * `Futex.waitSync`. No event loop will run this thread's calls that wait on the `opposite` side,
+ * and they may be all that can end this wait. So `step` must serve them, and while any is left the
+ * thread polls: their wake-up goes to the other futex.
+ */
+export function blockFor<T, R>(
+  store: Store<T>,
+  futex: Futex,
+  opposite: Futex,
+  step: Step<R>,
+  options: SyncWaitOptions | undefined,
+): R {
+  const attempt = toAttempt(store, step);
+  return futex.waitSync((parking) => {
+    const result = attempt(parking);
+    return result === PENDING && parking && opposite.queued > 0 ? POLL : result;
+  }, options);
 }
 
 /** `Futex.wait`, with `withdraw` run in the very step that fails or cancels the call. */
