@@ -1,9 +1,15 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import { CapacityError } from '@syncraft/core';
-import { checkIterable, outlastHolder, PENDING, stalled } from '@syncraft/core/internal';
+import {
+  checkIterable,
+  outlastHolder,
+  PENDING,
+  stalled,
+  summarizeError,
+} from '@syncraft/core/internal';
 import { HeapStore, OWNER_WORDS, type StoreHandle } from '@syncraft/heap/internal';
 import { drainedError, refusedError, tooLargeError } from '../outcomes.js';
-import { type CloseReason, reasonToText } from '../shared/close-reason.js';
+import type { CloseReason } from '../shared/close-reason.js';
 import { Signals } from '../shared/signals.js';
 import { type Batch, EXACT, type Mode, type Store } from '../shared/store.js';
 
@@ -176,7 +182,7 @@ export class PriorityStore<T> implements Store<T> {
     if (reason === undefined) {
       Atomics.compareExchange(header, STATUS, OPEN, CLOSED);
     } else {
-      const text = reasonToText(reason);
+      const text = summarizeError(reason);
       this.#locked(() => {
         if (this.isClosed) return;
         this.#reason.clear();

@@ -1,4 +1,4 @@
-import { OWN_TAG } from '@syncraft/core/internal';
+import { OWN_TAG, summarizeError } from '@syncraft/core/internal';
 import type { CloseReason } from '../shared/close-reason.js';
 import type { Signals } from '../shared/signals.js';
 import { EXACT } from '../shared/store.js';
@@ -69,11 +69,6 @@ export class Journal {
     }
   }
 
-  unlockBoth(): void {
-    this.#head.unlock();
-    this.#tail.unlock();
-  }
-
   /** For the holder of both locks, which it releases. */
   commit(head: number, tail: number, dropped: number, status: number): void {
     const words = this.#words;
@@ -83,8 +78,30 @@ export class Journal {
     this.#counts[NEW_DROPPED] = BigInt(dropped);
     Atomics.store(words, AUTHOR, OWN_TAG);
     this.#apply();
-    this.unlockBoth();
+    this.#unlockBoth();
     this.#signals.wake();
+  }
+
+  /** Without a reason it takes no lock, and so works while a dead thread holds one. */
+  close(reason: unknown): void {
+    if (reason === undefined) {
+      this.#tail.close();
+      this.#signals.wake();
+    } else if (!this.#tail.isClosed) {
+      const text = summarizeError(reason);
+      this.lockBoth();
+      if (this.#tail.isClosed) {
+        this.#unlockBoth();
+        return;
+      }
+      this.#reason.write(text, reason);
+      this.#commitStatus(text.length);
+    }
+  }
+
+  reopen(): void {
+    this.lockBoth();
+    this.#commitStatus(OPEN);
   }
 
   /** Says whether the thread with that tag held anything. */
@@ -97,6 +114,15 @@ export class Journal {
     if (author === tag) this.#apply();
     const heldHead = this.#head.recover(holder);
     return this.#tail.recover(holder) || heldHead;
+  }
+
+  #commitStatus(status: number): void {
+    this.commit(this.#head.position, this.#tail.position, this.dropped, status);
+  }
+
+  #unlockBoth(): void {
+    this.#head.unlock();
+    this.#tail.unlock();
   }
 
   #apply(): void {

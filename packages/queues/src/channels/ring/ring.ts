@@ -2,7 +2,7 @@ import type { Coder } from '@syncraft/codec/internal';
 import { PENDING, tagOf } from '@syncraft/core/internal';
 import type { Overflow } from '../options.js';
 import { drainedError, refusedError } from '../outcomes.js';
-import { CloseReason, reasonToText } from '../shared/close-reason.js';
+import { CloseReason } from '../shared/close-reason.js';
 import { Signals } from '../shared/signals.js';
 import { BRIEF, EXACT, type Mode, PARKING, type Store } from '../shared/store.js';
 import { Cursor } from './cursor.js';
@@ -190,24 +190,11 @@ export class Ring<T> implements Store<T> {
   }
 
   close(reason: unknown): void {
-    if (reason === undefined) {
-      this.tail.close();
-      this.signals.wake();
-    } else if (!this.isClosed) {
-      const text = reasonToText(reason);
-      this.#journal.lockBoth();
-      if (this.isClosed) {
-        this.#journal.unlockBoth();
-        return;
-      }
-      this.#reason.write(text, reason);
-      this.#journal.commit(this.head.position, this.tail.position, this.dropped, text.length);
-    }
+    this.#journal.close(reason);
   }
 
   reopen(): void {
-    this.#journal.lockBoth();
-    this.#journal.commit(this.head.position, this.tail.position, this.dropped, OPEN);
+    this.#journal.reopen();
   }
 
   reset(): void {

@@ -1,7 +1,5 @@
 import { MAX_SUMMARY_UNITS, reviveError } from '@syncraft/core/internal';
 
-export { summarizeError as reasonToText } from '@syncraft/core/internal';
-
 /*
  *   GENERATION   how many times the reason has been cleared
  *   LENGTH       code units in the text, or 0 for no reason
