@@ -63,7 +63,7 @@ export function placeAbove<T>(items: T[], item: T, hole: number, target: number)
 }
 
 /** Puts `item` at `target`, a descendant of `hole`, and moves the items between them up. */
-export function placeBelow<T>(items: T[], item: T, hole: number, target: number): void {
+function placeBelow<T>(items: T[], item: T, hole: number, target: number): void {
   let carried = item;
   for (let index = target; index > hole; index = (index - 1) >> 1) {
     const displaced = items[index];

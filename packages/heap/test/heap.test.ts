@@ -219,6 +219,44 @@ test('each pop of a large Heap compares O(log n) times, and only items that it h
   expect(most).toBeLessThanOrEqual(2 * Math.log2(size));
 });
 
+test.each([
+  ['contradicts itself', (calls) => ((calls * 7919) % 13) - 6],
+  ['sees only ties', () => 0],
+])('a large Heap loses no item to a comparator that %s', (_, answer) => {
+  let calls = 0;
+  const heap = new Heap(() => answer(calls++));
+  const items = Array.from({ length: 7000 }, (_, i) => i);
+  for (const item of items) heap.push(item);
+  expect(items.map(() => heap.pop()).sort(ascending)).toEqual(items);
+});
+
+test('a large Heap stays sorted as runs end and others begin, though pops throw', () => {
+  let fuse = -1;
+  const heap = new Heap((a, b) => {
+    if (fuse-- === 0) throw new Error('boom');
+    return a - b;
+  });
+  let model = [];
+  let throws = 0;
+  for (const [round, pops] of [9000, 3000, 18_000, 1000, 19_000].entries()) {
+    const added = Array.from({ length: 10_000 }, (_, i) => (i >> 1) + ((i * 7919) % 500) + round);
+    for (const item of added) heap.push(item);
+    model = [...model, ...added].sort(ascending);
+    const popped = [];
+    for (let tries = 0; popped.length < pops; tries++) {
+      fuse = tries % 50;
+      try {
+        popped.push(heap.pop());
+      } catch {
+        throws++;
+      }
+    }
+    fuse = -1;
+    expect(String(popped)).toBe(String(model.splice(0, pops)));
+  }
+  expect([heap.size, throws > 100]).toEqual([0, true]);
+});
+
 test('items that outstay their neighbours do not keep a whole run of memory each', () => {
   const used = () => [gc(), process.memoryUsage().heapUsed][1];
   const heap = new Heap(ascending);
