@@ -109,11 +109,13 @@ export class FixedValues<T> {
       for (let i = start, at = index; i < end; i++) words[at++] = items[i];
       return;
     }
-    // A fraction that is passed to a function may be boxed, so floats have loops of their own.
-    if (
-      this.#path === FLOAT64 &&
-      (items instanceof Float32Array || items instanceof Float64Array)
-    ) {
+    // V8 boxes a fraction that is passed to a function, or read where it has met two kinds of array.
+    if (this.#path === FLOAT64 && items instanceof Float32Array) {
+      for (let i = start, at = 4 * index; i < end; i++, at += 8)
+        view.setFloat64(at, items[i], true);
+      return;
+    }
+    if (this.#path === FLOAT64 && items instanceof Float64Array) {
       for (let i = start, at = 4 * index; i < end; i++, at += 8)
         view.setFloat64(at, items[i], true);
       return;
