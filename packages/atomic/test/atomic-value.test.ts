@@ -62,7 +62,9 @@ describe.each([
       { id: 3 },
     ]);
     expect(() => cell.compareAndSwap(1, 2, 'no')).toThrow(/^equals must be a function/);
-    expect(() => cell.compareAndSwap(1, 2, async () => false)).toThrow(/not a promise/);
+    expect(() => cell.compareAndSwap(1, 2, async () => false)).toThrow(
+      /must be synchronous, got a function that returned a promise/,
+    );
   });
 
   test('an update loses no write that comes between', async () => {
@@ -196,7 +198,9 @@ describe('SharedAtomicValue', () => {
       expect(() => write('five!')).toThrow(CapacityError);
       expect(() => write(5)).toThrow(/^value must be a string/);
     }
-    expect(() => cell.update(async (text) => text)).toThrow(/not a promise/);
+    expect(() => cell.update(async (text) => text)).toThrow(
+      /must be synchronous, got a function that returned a promise/,
+    );
     expect(cell.load()).toBe('four');
     expect(() => new SharedAtomicValue({ value: 'float64', maxBytes: 7 })).toThrow(/^maxBytes/);
     expect(() => SharedAtomicValue.from({ ...cell.handle, maxBytes: 99 })).toThrow(HandleError);

@@ -266,7 +266,9 @@ test("a predicate runs in its caller's context, and fails its caller alone", asy
   cell.store(1);
   await expect(failing).rejects.toThrow('failing');
   expect(await first).toBe(1);
-  await expect(cell.waitFor(async () => false)).rejects.toThrow(/not a promise/);
+  await expect(cell.waitFor(async () => false)).rejects.toThrow(
+    /must be synchronous, got a function that returned a promise/,
+  );
 });
 
 for (const [name, create] of [

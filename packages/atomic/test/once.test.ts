@@ -152,7 +152,9 @@ describe('SharedOnce', () => {
   test('a result that cannot be stored is a failure', async () => {
     await expect(new SharedOnce().run(() => () => {})).rejects.toThrow(/^value must be/);
     expect(() => new SharedOnce({ maxBytes: 2 }).runSync(() => 'long')).toThrow(CapacityError);
-    expect(() => new SharedOnce().runSync(async () => 1)).toThrow(/not a promise/);
+    expect(() => new SharedOnce().runSync(async () => 1)).toThrow(
+      /must be synchronous, got a function that returned a promise/,
+    );
   });
 
   test('blocking on a run in this thread throws', async () => {

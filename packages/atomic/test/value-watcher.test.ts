@@ -60,7 +60,9 @@ describe.each([
     const oops = () => expect.unreachable('oops');
     for (const call of [watcher.update(oops), watcher.setIf(oops, 2), watcher.waitFor(oops)])
       await expect(call).rejects.toThrow('oops');
-    await expect(watcher.setIf(async () => false, 2)).rejects.toThrow(/not a promise/);
+    await expect(watcher.setIf(async () => false, 2)).rejects.toThrow(
+      /must be synchronous, got a function that returned a promise/,
+    );
     await expect(watcher.waitFor()).rejects.toThrow(/^predicate must be a function/);
     expect([watcher.get(), watcher.trySet(2)]).toEqual([1, true]);
   });

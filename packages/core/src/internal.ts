@@ -13,6 +13,7 @@ export {
   describe,
   mismatch,
 } from './arguments.js';
+export { checkSynchronous, isThenable } from './callbacks.js';
 export {
   createError,
   errorKind,

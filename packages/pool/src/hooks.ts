@@ -12,7 +12,3 @@ export function errorReporter(onError: ErrorHandler | undefined): ErrorHandler {
   checkHook('onError', onError);
   return (error) => queueMicrotask(() => (onError ?? console.error)(error));
 }
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}

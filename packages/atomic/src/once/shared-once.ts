@@ -5,6 +5,7 @@ import {
   checkBoolean,
   checkFunction,
   checkSync,
+  checkSynchronous,
   checkWait,
   Futex,
   INSPECT,
@@ -14,7 +15,7 @@ import {
   show,
   tagOf,
 } from '@syncraft/core/internal';
-import { bindContext, checkSettled } from '../callbacks.js';
+import { bindContext } from '../callbacks.js';
 import {
   openSnapshots,
   SnapshotAttachment,
@@ -137,7 +138,7 @@ class SharedOnce<T = unknown> {
     );
     if (step !== CLAIMED) return unwrap(step);
     try {
-      this.#succeed(checkSettled('fn', fn()));
+      this.#succeed(checkSynchronous('fn', fn()));
     } catch (error) {
       this.#fail(error);
       throw error;

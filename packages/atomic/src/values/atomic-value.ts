@@ -1,12 +1,13 @@
 import type { WaitOptions } from '@syncraft/core';
 import {
   checkFunction,
+  checkSynchronous,
   checkWait,
   INSPECT,
   type InspectArguments,
+  isThenable,
   show,
 } from '@syncraft/core/internal';
-import { checkSettled, isThenable } from '../callbacks.js';
 import { Turns } from '../turns.js';
 
 /** Any value, or none, that async tasks in one thread update without losing each other's changes. */
@@ -75,7 +76,8 @@ export class AtomicValue<T = unknown> {
     checkFunction('equals', equals);
     for (;;) {
       const writes = this.#writes;
-      if (!this.#isSet || !checkSettled('equals', equals(this.#value as T, expected))) return false;
+      if (!this.#isSet || !checkSynchronous('equals', equals(this.#value as T, expected)))
+        return false;
       if (writes === this.#writes) break;
     }
     this.store(next);

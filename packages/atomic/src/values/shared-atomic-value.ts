@@ -1,6 +1,11 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import { checkFunction, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { checkSettled } from '../callbacks.js';
+import {
+  checkFunction,
+  checkSynchronous,
+  INSPECT,
+  type InspectArguments,
+  show,
+} from '@syncraft/core/internal';
 import {
   openSnapshots,
   SnapshotAttachment,
@@ -98,7 +103,7 @@ class SharedAtomicValue<T = unknown> {
     return this.#storeWhile(next, () => {
       const value = cell.load();
       const state = cell.state;
-      return value !== UNSET && checkSettled('equals', isEqual(value, expected))
+      return value !== UNSET && checkSynchronous('equals', isEqual(value, expected))
         ? state
         : undefined;
     });
@@ -113,7 +118,7 @@ class SharedAtomicValue<T = unknown> {
     for (const cell = this.#cell; ; ) {
       const value = cell.copy();
       const state = cell.state;
-      const next = checkSettled('fn', fn(value === UNSET ? undefined : value));
+      const next = checkSynchronous('fn', fn(value === UNSET ? undefined : value));
       if (cell.store(next, state)) return next;
     }
   }

@@ -5,16 +5,18 @@ import {
   type Attempt,
   checkFunction,
   checkSync,
+  checkSynchronous,
   checkWait,
   Futex,
   INSPECT,
   type InspectArguments,
+  isThenable,
   LockWord,
   PENDING,
   POLL,
   show,
 } from '@syncraft/core/internal';
-import { bindContext, checkSettled, holds, isThenable } from '../callbacks.js';
+import { bindContext, holds } from '../callbacks.js';
 import {
   openSnapshots,
   SnapshotAttachment,
@@ -137,7 +139,7 @@ class SharedValueWatcher<T = unknown> {
     checkFunction('fn', fn);
     this.#lock.lockSync(options);
     try {
-      const value = checkSettled('fn', fn(this.#cell.copy() as T));
+      const value = checkSynchronous('fn', fn(this.#cell.copy() as T));
       this.#publish(this.#cell.encode(value));
       return value;
     } finally {

@@ -4,10 +4,11 @@ import {
   checkWait,
   INSPECT,
   type InspectArguments,
+  isThenable,
   PENDING,
   show,
 } from '@syncraft/core/internal';
-import { bindContext, holds, isThenable } from '../callbacks.js';
+import { bindContext, holds } from '../callbacks.js';
 import { Turns } from '../turns.js';
 import { iterateChanges } from './changes.js';
 import { Conditions } from './conditions.js';

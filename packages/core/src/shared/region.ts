@@ -32,7 +32,7 @@ function hashKind(kind: string): number {
 }
 
 /** Throws an error that names the cure where there is no shared memory. */
-export function checkSharedMemory(kind: string): void {
+function checkSharedMemory(kind: string): void {
   if (typeof SharedArrayBuffer === 'function') return;
   throw new TypeError(
     `${kind} needs SharedArrayBuffer. Serve the page cross-origin isolated, with the headers ` +

@@ -1,7 +1,7 @@
 import { checkInteger } from '../arguments.js';
 
 /** Bits that an owner tag takes in a shared word, leaving three for flags and the sign clear. */
-export const TAG_BITS = 28;
+const TAG_BITS = 28;
 const MAX_THREAD_ID = 2 ** TAG_BITS - 2;
 
 /** Where a drawn id is kept, so that every installed copy of this package agrees on it. */

@@ -1,5 +1,5 @@
 import { LockStateError } from '@syncraft/core';
-import { checkFunction } from '@syncraft/core/internal';
+import { checkFunction, checkSynchronous, isThenable } from '@syncraft/core/internal';
 
 /** Proof that something is held. Release it in a `finally`, or declare it with `using`. */
 export interface Guard extends Disposable {
@@ -34,10 +34,6 @@ export function assertHeld(isHeld: boolean, expected: string): void {
   if (!isHeld) throw new LockStateError(`The lock must be held${expected}`);
 }
 
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
-
 /** The body of every async `withX`. Awaiting here keeps `fn` in its caller's async context. */
 export async function withGuard<G extends Guard, R>(
   acquire: () => Promise<G>,
@@ -51,12 +47,6 @@ export async function withGuard<G extends Guard, R>(
   } finally {
     guard.release();
   }
-}
-
-/** Refuses the promise of an async callback, whose work would outlast the lock. */
-export function checkSynchronous<R>(name: string, result: R): R {
-  if (!isThenable(result)) return result;
-  throw new TypeError(`${name} must be synchronous, got a function that returned a promise`);
 }
 
 /** The body of every `withXSync`, which checks `fn` before it acquires. */

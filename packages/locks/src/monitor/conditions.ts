@@ -1,7 +1,7 @@
 import type { WaitOptions } from '@syncraft/core';
-import { checkFunction, checkWait, mismatch } from '@syncraft/core/internal';
+import { checkFunction, checkSynchronous, checkWait, mismatch } from '@syncraft/core/internal';
 import { withinLimit } from '../cancel/limit.js';
-import { checkSynchronous, type Guard, withGuard } from '../guards/guard.js';
+import { type Guard, withGuard } from '../guards/guard.js';
 import { lockInOrder, releaseAll, releaseUnused } from '../lockers/in-order.js';
 import type { PriorityOptions } from '../mutex/priority-options.js';
 

@@ -1,6 +1,7 @@
 import { ClosedError, type SyncWaitOptions, type WaitOptions } from '@syncraft/core';
 import {
   checkSync,
+  checkSynchronous,
   Futex,
   HEADER_WORDS,
   LOCK_WORDS,
@@ -9,7 +10,6 @@ import {
   POLL,
 } from '@syncraft/core/internal';
 import { Deadline } from '../cancel/limit.js';
-import { checkSynchronous } from '../guards/guard.js';
 import { ThreadGuard } from '../guards/shared-guard.js';
 import { lockInOrderSync, releaseAll, releaseUnused } from '../lockers/in-order.js';
 import { sharedOrderKey } from '../lockers/order-key.js';

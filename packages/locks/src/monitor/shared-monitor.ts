@@ -3,12 +3,12 @@ import {
   Attachment,
   checkFunction,
   checkSync,
+  checkSynchronous,
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
   show,
 } from '@syncraft/core/internal';
-import { checkSynchronous } from '../guards/guard.js';
 import type { SharedGuard } from '../guards/shared-guard.js';
 import { openGuarded, type SharedValue } from '../shared/shared-value.js';
 import { coresOf, update, waitForAll } from './conditions.js';

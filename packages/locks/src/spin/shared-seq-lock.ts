@@ -9,6 +9,7 @@ import {
   checkFunction,
   checkInteger,
   checkSync,
+  checkSynchronous,
   checkWait,
   HEADER_WORDS,
   INSPECT,
@@ -20,7 +21,7 @@ import {
   pause,
   show,
 } from '@syncraft/core/internal';
-import { assertHeld, checkSynchronous, withGuard, withGuardSync } from '../guards/guard.js';
+import { assertHeld, withGuard, withGuardSync } from '../guards/guard.js';
 import { type SharedGuard, ThreadGuard, type ThreadLock } from '../guards/shared-guard.js';
 import { openGuarded, type SharedValue } from '../shared/shared-value.js';
 

@@ -4,6 +4,7 @@ import {
   checkObject,
   checkOneOf,
   checkSync,
+  checkSynchronous,
   checkWait,
   INSPECT,
   type InspectArguments,
@@ -11,7 +12,6 @@ import {
 } from '@syncraft/core/internal';
 import { withinLimit } from '../cancel/limit.js';
 import { checkDelay, sleep } from '../cancel/sleep.js';
-import { checkSynchronous } from '../guards/guard.js';
 import { backOff, exponentialDelay, spinUntil } from './backoff.js';
 
 /** The longest sleep of each preset, in ms. */

@@ -7,10 +7,11 @@ import {
   checkObject,
   INSPECT,
   type InspectArguments,
+  isThenable,
   mismatch,
   show,
 } from '@syncraft/core/internal';
-import { checkHook, isThenable } from '../hooks.js';
+import { checkHook } from '../hooks.js';
 import { IdleTimer } from '../idle-timer.js';
 import { Lease } from './lease.js';
 import { newMark, type Tag, Tagged, UNMARKED } from './tag.js';

@@ -2,6 +2,7 @@ import type { Handle, SyncWaitOptions } from '@syncraft/core';
 import {
   checkFunction,
   checkSync,
+  checkSynchronous,
   createRegion,
   HEADER_WORDS,
   INSPECT,
@@ -16,7 +17,6 @@ import {
 } from '@syncraft/core/internal';
 import { NEXT_TRANSACTION, type Program, SUCCEEDED, type WordArray } from '../backend/program.js';
 import { selected } from '../backend/select.js';
-import { checkSynchronous } from '../callbacks.js';
 import { typeOf } from '../elements.js';
 import type { AtomicContext, BlockingLock } from './atomic-context.js';
 import { JOURNAL_END, Journal } from './journal.js';
@@ -71,7 +71,7 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
     try {
       this.#journal.rollBack();
       this.#words[IN_CALLBACK] = 1;
-      return checkSynchronous(fn(this.#array, ownerDied));
+      return checkSynchronous('fn', fn(this.#array, ownerDied));
     } finally {
       this.#words[IN_CALLBACK] = 0;
       guard.release();

@@ -10,6 +10,7 @@ import {
   checkInteger,
   checkObject,
   checkSync,
+  checkSynchronous,
   checkWait,
   createRegion,
   Futex,
@@ -24,7 +25,6 @@ import {
 } from '@syncraft/core/internal';
 import { type Backend, BUSY, DIED } from '../backend/backend.js';
 import { selected } from '../backend/select.js';
-import { checkSynchronous } from '../callbacks.js';
 import { SpinGuard } from './guard.js';
 
 /*
@@ -131,7 +131,7 @@ export abstract class SpinningMutex<Kind extends string> {
     checkFunction('fn', fn);
     const guard = this.lockSync(options);
     try {
-      return checkSynchronous(fn(guard));
+      return checkSynchronous('fn', fn(guard));
     } finally {
       guard.release();
     }

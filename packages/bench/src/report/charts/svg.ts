@@ -1,7 +1,7 @@
 import { escapeMarkup } from '../escape.js';
 
 export const WIDTH = 900;
-export const INK = '#1f2328';
+const INK = '#1f2328';
 export const FAINT = '#59636e';
 
 /** Okabe and Ito's palette, which stays distinct under colour blindness, less its yellow. */

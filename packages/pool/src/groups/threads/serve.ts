@@ -1,8 +1,7 @@
 import type { MessagePort, TransferListItem } from 'node:worker_threads';
 import { HandleError } from '@syncraft/core';
-import { checkFunction, mismatch } from '@syncraft/core/internal';
+import { checkFunction, isThenable, mismatch } from '@syncraft/core/internal';
 import { SharedChannel } from '@syncraft/queues';
-import { isThenable } from '../../hooks.js';
 import { Context, controllerOf } from '../context.js';
 import { Claims } from './claims.js';
 import { packError, unpackError } from './errors.js';

@@ -108,7 +108,7 @@ export const MAX_BUFFERS = 64;
 export const NOWHERE = -1;
 
 /** Text that any actor can append to. */
-export class Log {
+class Log {
   readonly #bytes: Buffer;
   readonly #words: Int32Array;
   readonly #size: number;
