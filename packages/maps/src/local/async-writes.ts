@@ -17,7 +17,7 @@ export type WriteKind = 'blind' | 'dependent';
 /** For each key, what to tell the callback in flight when a synchronous call writes the key. */
 export type Watchers<K> = KeyTable<K, (kind: WriteKind) => void>;
 
-export type Compute<K, V> = (key: K, signal: AbortSignal) => V | PromiseLike<V>;
+type Compute<K, V> = (key: K, signal: AbortSignal) => V | PromiseLike<V>;
 
 /** The calls on a `ConcurrentMap` that span an `await`. */
 export class AsyncWrites<K, V> {

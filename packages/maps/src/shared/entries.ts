@@ -3,8 +3,11 @@ import { LockStateError } from '@syncraft/core';
 import { badNumber, mismatch } from '@syncraft/core/internal';
 import { isThenable } from '../arguments.js';
 import { shardOfHash } from '../hashing/mix.js';
-import { BlockLocks } from './block-locks.js';
 import { Keys } from './keys.js';
+import type { Settings } from './options.js';
+import { QuickRead } from './quick-read.js';
+import { CALLBACK, EXCLUSIVE, enterScope, leaveScope, OUTSIDE, scopeOf } from './scopes.js';
+import { BlockLocks } from './table/block-locks.js';
 import {
   FIRST_SHARD,
   IS_EXCLUSIVE,
@@ -13,13 +16,10 @@ import {
   SEQUENCE,
   SHARD_WORDS,
   wordsFor,
-} from './layout.js';
-import type { Settings } from './options.js';
-import { QuickRead } from './quick-read.js';
-import { COPY_HEADER_BYTES, END_OF_SHARD, read, readNext, readVersion } from './reader.js';
-import { CALLBACK, EXCLUSIVE, enterScope, leaveScope, OUTSIDE, scopeOf } from './scopes.js';
-import { Store } from './store.js';
-import { Writer } from './writer.js';
+} from './table/layout.js';
+import { COPY_HEADER_BYTES, END_OF_SHARD, read, readNext, readVersion } from './table/reader.js';
+import { Store } from './table/store.js';
+import { Writer } from './table/writer.js';
 
 /** In place of a value: the key is not there. As a decision: delete it. */
 export const ABSENT: unique symbol = Symbol('absent');

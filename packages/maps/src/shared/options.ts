@@ -24,10 +24,10 @@ import {
   TABLE,
   TOP,
   VALUE_SIZE,
-} from './layout.js';
+} from './table/layout.js';
 
 /** What each thread chooses for itself, in the constructor or in `from`. */
-export interface SharedMapAttachOptions<K> {
+export interface AttachOptions<K> {
   /**
    * Picks a key's shard, in place of the hash: any safe integer, taken modulo `shards`. It must give
    * equal keys the same number in every thread, and every thread must pass it.
@@ -42,7 +42,7 @@ export interface SharedMapAttachOptions<K> {
 }
 
 /** The options of a new `SharedMap` or `SharedSet`, besides its codecs. */
-export interface SharedMapOptions<K> extends SharedMapAttachOptions<K> {
+export interface TableOptions<K> extends AttachOptions<K> {
   /** The most memory it may grow to, from 1 KiB to 4 GiB. The default is 1 GiB, of address space only. */
   maxBytes?: number | undefined;
   /** How many writers can work at once, from 1 to 1,024. The default is 64, or fewer below 1 MiB. */
@@ -63,7 +63,7 @@ export interface Settings<K, V, Kind extends string> {
   readonly writeTimeout: number;
 }
 
-export type AllOptions<K> = SharedMapOptions<K> & { key?: unknown; value?: unknown };
+export type AllOptions<K> = TableOptions<K> & { key?: unknown; value?: unknown };
 
 const DEFAULT_MAX_BYTES = 2 ** 30;
 const MIN_BYTES = 2 ** 10;
@@ -122,7 +122,7 @@ function checkOptions<O extends object>(options: O): O {
 
 function create<K, Kind extends string>(
   layout: Layout<Kind>,
-  { maxBytes = DEFAULT_MAX_BYTES, shards, shardOf }: SharedMapOptions<K>,
+  { maxBytes = DEFAULT_MAX_BYTES, shards, shardOf }: TableOptions<K>,
   keys: Coder,
   values: Coder,
 ): EntriesHandle<Kind> {

@@ -1,10 +1,10 @@
 import { type Coder, Scratch } from '@syncraft/codec/internal';
 import * as mix from '../hashing/mix.js';
-import * as ordering from './fence.js';
 import type { Keys } from './keys.js';
-import * as layout from './layout.js';
 import * as pack from './pack.js';
-import type { Store } from './store.js';
+import * as ordering from './table/fence.js';
+import * as layout from './table/layout.js';
+import type { Store } from './table/store.js';
 
 const { CLEARS, FIRST_SHARD, HASH, HASH_BITS, LENGTHS, MORE, NEXT, SEQUENCE } = layout;
 const { SHARD_WORDS, TABLE, TABLE_LOG_MASK, ZERO } = layout;

@@ -1,26 +1,13 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import { checkFunction } from '@syncraft/core/internal';
 import { type Amount, checkJSON, sumOf, toPairs, zeroFor } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { ABSENT, type Absent, type Decision, Entries } from './entries.js';
-import {
-  type AllOptions,
-  Attaching,
-  type EntriesHandle,
-  resolve,
-  type SharedMapAttachOptions,
-  type SharedMapOptions,
-} from './options.js';
-import { readSize, readVersion } from './reader.js';
+import { type AllOptions, Attaching, resolve } from './options.js';
+import type { SharedMapConstructor, SharedMapHandle } from './shared-map-types.js';
+import { readSize, readVersion } from './table/reader.js';
 
-// The memory layout is in layout.ts.
+// The memory layout is in table/layout.ts.
 const LAYOUT = { kind: 'SharedMap', version: 1 } as const;
-
-/** Plain data that names a `SharedMap`. Send it to another thread and pass it to `SharedMap.from`. */
-export interface SharedMapHandle<K = unknown, V = unknown> extends EntriesHandle<'SharedMap'> {
-  /** Carries the types. It is never present. */
-  readonly types?: [key: K, value: V];
-}
 
 /**
  * A hash map in shared memory. Keys and values are copied in and out, and keys are compared by content.
@@ -276,36 +263,6 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
     });
     return isMatch;
   }
-}
-
-type Inferred<KS, VS> = SharedMapOptions<CodecValue<KS>> & { key?: KS; value?: VS };
-type Codecs<K, V> = { key?: CodecFor<K>; value?: CodecFor<V> };
-
-/** Infers a map's types from its codecs, or checks the codecs against types that are written out. */
-export interface SharedMapConstructor {
-  new <const KS extends CodecSpec = 'any', const VS extends CodecSpec = 'any'>(
-    options: Inferred<KS, VS> & ({ key: KS } | { value: VS }),
-  ): SharedMap<CodecValue<KS>, CodecValue<VS>>;
-  new <K = unknown, V = unknown>(options?: SharedMapOptions<K> & Codecs<K, V>): SharedMap<K, V>;
-  /** Attaches to a map made in any thread. Custom codecs and `shardOf` must be passed again. */
-  from<K, V>(
-    handle: SharedMapHandle<K, V>,
-    options?: NoInfer<SharedMapAttachOptions<K> & Codecs<K, V>>,
-  ): SharedMap<K, V>;
-  /** A new map with the entries that `toJSON` gave. */
-  fromJSON<const KS extends CodecSpec, const VS extends CodecSpec>(
-    json: NoInfer<readonly (readonly [CodecValue<KS>, CodecValue<VS>])[]>,
-    options: Inferred<KS, VS> & { key: KS; value: VS },
-  ): SharedMap<CodecValue<KS>, CodecValue<VS>>;
-  fromJSON<const KS extends CodecSpec, V = unknown>(
-    json: readonly (readonly [NoInfer<CodecValue<KS>>, V])[],
-    options: Inferred<KS, 'any'> & { key: KS },
-  ): SharedMap<CodecValue<KS>, V>;
-  fromJSON<K, V>(
-    json: readonly (readonly [K, V])[],
-    options?: SharedMapOptions<K> & Codecs<K, V>,
-  ): SharedMap<K, V>;
-  readonly prototype: SharedMap;
 }
 
 const Typed = SharedMap as SharedMapConstructor;

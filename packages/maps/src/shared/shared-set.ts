@@ -7,20 +7,26 @@ import { ABSENT, Entries } from './entries.js';
 import {
   type AllOptions,
   Attaching,
+  type AttachOptions,
   type EntriesHandle,
   resolve,
-  type SharedMapAttachOptions,
-  type SharedMapOptions,
+  type TableOptions,
 } from './options.js';
-import { readSize, readVersion } from './reader.js';
+import { readSize, readVersion } from './table/reader.js';
 
-// The memory layout is a map's (layout.ts), with values of no bytes.
+// The memory layout is a map's (table/layout.ts), with values of no bytes.
 const LAYOUT = { kind: 'SharedSet', version: 1 } as const;
 
 /** Plain data that names a `SharedSet`. Send it to another thread and pass it to `SharedSet.from`. */
 export interface SharedSetHandle<T = unknown> extends EntriesHandle<'SharedSet'> {
   /** Carries the type. It is never present. */
   readonly types?: [value: T];
+}
+
+/** The options of a new `SharedSet`. */
+export interface SharedSetOptions<T = unknown, S = CodecFor<T>> extends TableOptions<T> {
+  /** How values are stored. The default is `'any'`. */
+  value?: S | undefined;
 }
 
 /** A hash set in shared memory, with the guarantees of a `SharedMap`. Values are compared by content. */
@@ -127,23 +133,20 @@ class SharedSet<T = unknown> extends SetBase<T> {
 /** Infers a set's type from its codec, or checks the codec against a type that is written out. */
 export interface SharedSetConstructor {
   new <const S extends CodecSpec>(
-    options: SharedMapOptions<CodecValue<S>> & { value: S },
+    options: SharedSetOptions<CodecValue<S>, S> & { value: S },
   ): SharedSet<CodecValue<S>>;
-  new <T = unknown>(options?: SharedMapOptions<T> & { value?: CodecFor<T> }): SharedSet<T>;
+  new <T = unknown>(options?: SharedSetOptions<T>): SharedSet<T>;
   /** Attaches to a set made in any thread. A custom codec and `shardOf` must be passed again. */
   from<T>(
     handle: SharedSetHandle<T>,
-    options?: NoInfer<SharedMapAttachOptions<T> & { value?: CodecFor<T> }>,
+    options?: NoInfer<AttachOptions<T> & Pick<SharedSetOptions<T>, 'value'>>,
   ): SharedSet<T>;
   /** A new set with the values that `toJSON` gave. */
   fromJSON<const S extends CodecSpec>(
     json: NoInfer<readonly CodecValue<S>[]>,
-    options: SharedMapOptions<CodecValue<S>> & { value: S },
+    options: SharedSetOptions<CodecValue<S>, S> & { value: S },
   ): SharedSet<CodecValue<S>>;
-  fromJSON<T>(
-    json: readonly T[],
-    options?: SharedMapOptions<T> & { value?: CodecFor<T> },
-  ): SharedSet<T>;
+  fromJSON<T>(json: readonly T[], options?: SharedSetOptions<T>): SharedSet<T>;
   readonly prototype: SharedSet;
 }
 

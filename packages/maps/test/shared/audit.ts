@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import * as layout from '../../src/shared/layout.js';
-import { Store } from '../../src/shared/store.js';
+import * as layout from '../../src/shared/table/layout.js';
+import { Store } from '../../src/shared/table/store.js';
 
 /** Checks that the lists are in order, and that every cell has exactly one owner: none leaked or shared. */
 export function audit(map) {

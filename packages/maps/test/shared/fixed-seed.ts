@@ -1,4 +1,4 @@
-import { MULTIPLIER, SEED } from '../../src/shared/layout.js';
+import { MULTIPLIER, SEED } from '../../src/shared/table/layout.js';
 
 /** Gives a new map or set the same hashes in every run, so that a failure can be replayed. */
 export function withFixedSeed(created) {

@@ -4,7 +4,7 @@ import { threadId } from '@syncraft/core';
 import { SharedMap } from '@syncraft/maps';
 import { isDeep } from '@syncraft/testkit';
 import { afterAll, beforeAll, describe, test, vi } from 'vitest';
-import { FIRST_SHARD, SEQUENCE } from '../../src/shared/layout.js';
+import { FIRST_SHARD, SEQUENCE } from '../../src/shared/table/layout.js';
 import { audit } from './audit.js';
 import { withFixedSeed } from './fixed-seed.js';
 
