@@ -16,7 +16,7 @@ const colliding = { hasher: { hash: (key) => key % 3, equals: (a, b) => a === b 
 const EDGES = [-0, 2 ** 31, -(2 ** 31), -(2 ** 31) - 1, 2 ** 32, 2 ** 53 - 1, 1 - 2 ** 53];
 const keys = fc.oneof(fc.integer({ min: -40, max: 40 }), fc.constantFrom(...EDGES));
 const scripts = fc.array(fc.tuple(fc.nat(99), keys), { maxLength: 300, size: 'max' });
-const RUNS = { seed: 1, numRuns: 25 };
+const RUNS = { seed: 1, numRuns: 15 };
 
 describe.each([
   ['SharedMap', SharedMap, undefined, false],

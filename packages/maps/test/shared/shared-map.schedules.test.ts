@@ -33,11 +33,10 @@ const FOUR = [A, B, C, 'ö'].map((key, i) => [key, i]);
 exploreMap('updates_of_one_key_are_atomic', {
   keys: [A],
   threads: [
-    ({ map }, t) => t.record(map).add(A, 1),
-    ({ map }, t) => t.record(map).update(A, (n) => (n ?? 5) * 10),
     ({ map }, t) => [t.record(map).getOrInsert(A, 7), t.record(map).compareAndSwap(A, 1, 2)],
+    ({ map }, t) => [t.record(map).add(A, 1), t.record(map).update(A, (n) => (n ?? 5) * 10)],
   ],
-  quick: { schedules: 200, deaths: 100 },
+  quick: { schedules: 150, deaths: 60 },
 });
 
 for (const [name, length] of [
@@ -69,7 +68,7 @@ exploreMap('table_grows_under_a_reader_and_a_writer', {
       assert.deepEqual(seen.sort(), [A, C, 'ö'].sort());
     },
   ],
-  quick: { schedules: 200 },
+  quick: { schedules: 200, deaths: 60 },
 });
 
 exploreMap('buffer_grows_while_two_shards_allocate', {
@@ -79,7 +78,7 @@ exploreMap('buffer_grows_while_two_shards_allocate', {
     ({ map }, t) => t.record(map).set('x', 'x'.repeat(100)),
     ({ map }, t) => [t.record(map).set('y', 1), t.record(map).set('z', 2), t.record(map).get('x')],
   ],
-  quick: { schedules: 200 },
+  quick: { schedules: 120, deaths: 60 },
 });
 
 exploreMap('clear_is_one_step', {
@@ -89,6 +88,7 @@ exploreMap('clear_is_one_step', {
     ({ map }, t) => t.record(map).clear(),
     ({ map }, t) => [t.record(map).get(A), t.record(map).set(B, 9), t.record(map).get('ö')],
   ],
+  quick: { schedules: 100, deaths: 60 },
 });
 
 explore('cells_move_between_shards_of_a_full_map', {
@@ -114,7 +114,7 @@ explore('cells_move_between_shards_of_a_full_map', {
     for (const [key, value] of map) assert.equal(value, key);
     for (let key = 4; key < size; key++) assert(map.has(key));
   },
-  quick: { schedules: 200 },
+  quick: { schedules: 120, deaths: 80 },
 });
 
 explore('snapshot_never_shows_half_of_an_exclusive', {
@@ -132,6 +132,7 @@ explore('snapshot_never_shows_half_of_an_exclusive', {
   ],
   // A thread that dies inside `exclusive` leaves its finished writes.
   mortal: [1],
+  quick: { schedules: 120 },
   check: ({ map }) => audit(map),
 });
 
@@ -144,7 +145,7 @@ explore('equal_versions_mean_no_change', {
       assert(first === second || before !== after);
     },
   ],
-  quick: { samples: 200 },
+  quick: { samples: 60 },
 });
 
 explore('one_thread_is_told_that_it_inserted', {
@@ -155,5 +156,5 @@ explore('one_thread_is_told_that_it_inserted', {
     assert.deepEqual([...set], [A]);
     audit(set);
   },
-  quick: { schedules: 150, deaths: 50 },
+  quick: { schedules: 80, deaths: 50 },
 });

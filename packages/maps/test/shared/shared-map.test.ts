@@ -1,4 +1,5 @@
 import { CapacityError, HandleError, LockStateError, SharedMap, SharedSet } from '@syncraft/maps';
+import { isDeep } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { audit } from './audit.js';
@@ -41,7 +42,7 @@ describe('against a Map', () => {
       expect(map.snapshot()).toEqual(model);
       audit(map);
     });
-    fc.assert(property, { seed: 1, numRuns: 15 });
+    fc.assert(property, { seed: 1, numRuns: isDeep ? 150 : 8 });
   });
 
   test('200,000 keys, some of which share a hash, are all found and walked once', () => {

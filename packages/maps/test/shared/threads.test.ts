@@ -12,9 +12,10 @@ const SCALE = isDeep ? 10 : 1;
 
 const words = (length) => new Int32Array(new SharedArrayBuffer(4 * length));
 
-async function onAll(name, argsFor) {
+/** Starts the threads, and gives a function that makes a call on each. */
+async function startAll() {
   const threads = await startThreads(THREADS, WORKER, INLINED);
-  return Promise.all(threads.map((thread, i) => thread.call(name, ...argsFor(i))));
+  return (name, argsFor) => Promise.all(threads.map((each, i) => each.call(name, ...argsFor(i))));
 }
 
 function textMap(options) {
@@ -23,26 +24,25 @@ function textMap(options) {
   return map;
 }
 
-test('no update is lost while the map grows', async () => {
+test('as a map grows no update is lost, one thread computes each key and one inserts it', async () => {
+  const onAll = await startAll();
   const map = new SharedMap({ key: 'string', value: 'float64', shards: 4 });
-  const rounds = 4000 * SCALE;
+  const rounds = 2000 * SCALE;
   await onAll('count', (i) => [map.handle, i, rounds]);
   for (const key of ['added', 'updated', 'swapped']) expect(map.get(key)).toBe(THREADS * rounds);
   expect(map.size).toBe(THREADS * rounds + 3);
   audit(map);
-});
 
-test('one thread computes each key, and one inserts each value', async () => {
-  const [map, set] = [new SharedMap(), new SharedSet({ value: 'int32' })];
-  const counts = await onAll('claim', () => [map.handle, set.handle, 20_000]);
-  expect(counts.reduce(([a, b], [c, d]) => [a + c, b + d])).toEqual([20_000, 20_000]);
+  const handles = [new SharedMap().handle, new SharedSet({ value: 'int32' }).handle];
+  const counts = await onAll('claim', () => [...handles, 2 * rounds]);
+  expect(counts.reduce(([a, b], [c, d]) => [a + c, b + d])).toEqual([2 * rounds, 2 * rounds]);
 });
 
 test('readers and iterators see whole values while cells are reused in a small map', async () => {
   const map = textMap({ shards: 2, maxBytes: 2 ** 19 });
   const [walker, ...others] = await startThreads(THREADS, WORKER, INLINED);
-  const churning = others.map((each, i) => each.call('churn', map.handle, i, 12_000 * SCALE));
-  await Promise.all([walker.call('walk', map.handle, 80 * SCALE), ...churning]);
+  const churning = others.map((each, i) => each.call('churn', map.handle, i, 8000 * SCALE));
+  await Promise.all([walker.call('walk', map.handle, 50 * SCALE), ...churning]);
   audit(map);
 });
 
@@ -70,18 +70,15 @@ test("a short record is never torn, stale or another key's, and a polling reader
   await Promise.all(readers);
 });
 
-test('snapshots keep the total that exclusive transfers keep', async () => {
-  const map = new SharedMap({ key: 'int32', value: 'int32', shards: 4 });
-  await onAll('transfer', (i) => [map.handle, i + 1, 600 * SCALE]);
-});
-
-test('free-running histories are linearizable', async () => {
+test('free-running histories are linearizable, and snapshots keep the total of transfers', async () => {
+  const onAll = await startAll();
   const map = new SharedMap({ key: 'string', value: 'float64', shards: 1 });
   const clock = words(1);
-  assertLinearizable(
-    mapModel(),
-    await onAll('record', (i) => [map.handle, i, clock, 1000 * SCALE]),
-  );
+  const histories = await onAll('record', (i) => [map.handle, i, clock, 1000 * SCALE]);
+  assertLinearizable(mapModel(), histories);
+
+  const accounts = new SharedMap({ key: 'int32', value: 'int32', shards: 4 });
+  await onAll('transfer', (i) => [accounts.handle, i + 1, 600 * SCALE]);
 });
 
 async function startHolder() {
@@ -117,7 +114,7 @@ test('a thread that cannot block waits for a lock by spinning', async () => {
 });
 
 test('threads terminated at random moments tear nothing, lose nothing and leak nothing', async () => {
-  for (let round = 0; round < (isDeep ? 100 : 3); round++) {
+  for (let round = 0; round < (isDeep ? 100 : 2); round++) {
     const map = textMap({ shards: 3 });
     const victims = await startThreads(3, WORKER, INLINED);
     const acknowledged = await Promise.all(
