@@ -1,3 +1,5 @@
+/** @module atomic */
+
 export type { Codec, CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 export {
   CapacityError,

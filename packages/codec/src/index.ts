@@ -1,1 +1,3 @@
+/** @module codec */
+
 export type { Codec, CodecFor, CodecSpec, CodecValue } from './spec.js';

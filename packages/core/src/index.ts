@@ -1,3 +1,5 @@
+/** @module core */
+
 export {
   CapacityError,
   ClosedError,

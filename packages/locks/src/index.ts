@@ -1,3 +1,5 @@
+/** @module locks */
+
 export {
   CapacityError,
   ClosedError,

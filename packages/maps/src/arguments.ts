@@ -38,7 +38,3 @@ export function checkJSON<T>(json: readonly T[]): readonly T[] {
   if (Array.isArray(json)) return json;
   throw new TypeError(mismatch('json', 'the array that toJSON gives, already parsed', json));
 }
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}

@@ -1,3 +1,5 @@
+/** @module maps */
+
 export type { Codec, CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 export {
   CapacityError,

@@ -1,3 +1,5 @@
+/** @module pool */
+
 export {
   CapacityError,
   ClosedError,

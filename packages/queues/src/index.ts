@@ -1,3 +1,5 @@
+/** @module queues */
+
 export type { Codec, CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 export {
   CapacityError,

@@ -1,3 +1,5 @@
+/** @module safe */
+
 export { CapacityError, HandleError, TimeoutError, type WaitOptions } from '@syncraft/core';
 export { float32, float64 } from './arithmetic/floats.js';
 export {

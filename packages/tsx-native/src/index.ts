@@ -1,3 +1,5 @@
+/** @module tsx-native */
+
 export {
   CapacityError,
   HandleError,

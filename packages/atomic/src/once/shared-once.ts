@@ -231,7 +231,11 @@ interface SharedOnceConstructor {
   readonly prototype: SharedOnce;
 }
 
-/** Runs one function, however many threads ask, and gives them all its result. */
+/**
+ * Runs one function, however many threads ask, and gives them all its result.
+ *
+ * @class
+ */
 const Typed = SharedOnce as SharedOnceConstructor;
 type Typed<T = unknown> = SharedOnce<T>;
 

@@ -163,6 +163,8 @@ interface SharedAtomicValueConstructor {
  *
  * A write waits only while six others are unfinished. On the main thread it then throws
  * `TimeoutError` after 5 s, having changed nothing, so that dead writers can be recovered.
+ *
+ * @class
  */
 const Typed = SharedAtomicValue as SharedAtomicValueConstructor;
 type Typed<T = unknown> = SharedAtomicValue<T>;

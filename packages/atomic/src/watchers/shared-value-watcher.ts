@@ -260,6 +260,8 @@ interface SharedValueWatcherConstructor {
  * Writers take a lock, and their options end the wait for it: a write that fails, with
  * `TimeoutError`, the signal's reason, `CapacityError` or what its callback throws, has changed
  * nothing. A `Sync` write in the thread that holds the lock is a `LockStateError`.
+ *
+ * @class
  */
 const Typed = SharedValueWatcher as SharedValueWatcherConstructor;
 type Typed<T = unknown> = SharedValueWatcher<T>;

@@ -1,6 +1,5 @@
 import { LockStateError, type WaitOptions } from '@syncraft/core';
-import { WaitQueue } from '@syncraft/core/internal';
-import { isThenable } from '../arguments.js';
+import { isThenable, WaitQueue } from '@syncraft/core/internal';
 import type { Hasher } from '../hashing/hasher.js';
 import { createTable, type KeyTable } from './key-table.js';
 import { type EndTurn, Turns } from './turns.js';

@@ -1,7 +1,6 @@
 import { type Coder, Scratch } from '@syncraft/codec/internal';
 import { LockStateError } from '@syncraft/core';
-import { badNumber, mismatch } from '@syncraft/core/internal';
-import { isThenable } from '../arguments.js';
+import { badNumber, isThenable, mismatch } from '@syncraft/core/internal';
 import { shardOfHash } from '../hashing/mix.js';
 import { Keys } from './keys.js';
 import type { Settings } from './options.js';

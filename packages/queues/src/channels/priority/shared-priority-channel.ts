@@ -109,6 +109,8 @@ interface SharedPriorityChannelConstructor {
 /**
  * A channel between threads that gives the lowest priority first, and ties in arrival order. An
  * item is copied when it is sent. When it is full, senders get in whatever their priority.
+ *
+ * @class
  */
 const Typed = SharedPriorityChannel as SharedPriorityChannelConstructor;
 type Typed<T = number> = SharedPriorityChannel<T>;

@@ -171,6 +171,8 @@ interface SharedChannelConstructor {
 /**
  * A bounded first-in-first-out channel between threads, for any number of senders and receivers.
  * An item is copied when it is sent, and one that its codec cannot carry is refused.
+ *
+ * @class
  */
 const Typed = SharedChannel as SharedChannelConstructor;
 type Typed<T = unknown> = SharedChannel<T>;
