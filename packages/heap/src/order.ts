@@ -22,7 +22,7 @@ export interface Stamped<T> {
 }
 
 /** Smallest first, by `<`. */
-export function naturalOrder<T>(a: T, b: T): number {
+function naturalOrder<T>(a: T, b: T): number {
   if (a < b) return -1;
   if (a > b) return 1;
   if (a <= b) return 0;

@@ -25,7 +25,7 @@ export interface StoreHandle<Kind extends string = string> extends Handle<Kind> 
   readonly value: CodecForm;
 }
 
-export interface StoreOptions {
+interface StoreOptions {
   value?: unknown;
   maxBytes?: number | undefined;
 }

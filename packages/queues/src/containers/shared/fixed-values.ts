@@ -26,7 +26,7 @@ const MAX_CAPACITY = 2 ** 24;
 /** The most words in a queue, which keeps every byte offset a small integer. */
 const MAX_WORDS = 2 ** 28;
 
-export interface FixedHandle<Kind extends string = string> extends Handle<Kind> {
+interface FixedHandle<Kind extends string = string> extends Handle<Kind> {
   readonly value: CodecForm;
 }
 
