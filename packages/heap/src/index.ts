@@ -1,3 +1,5 @@
+/** @module heap */
+
 export type { Codec, CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 export {
   CapacityError,

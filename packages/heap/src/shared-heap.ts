@@ -37,12 +37,6 @@ export interface SharedHeapHandle<T = unknown> extends Handle<'SharedHeap'> {
   readonly item?: T;
 }
 
-/**
- * A growing priority queue for threads: the lowest number first, and ties in arrival order.
- *
- * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
- * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
- */
 class SharedHeap<T = unknown> extends StoredCollection<T> {
   /** Pass it to `SharedHeap.from` in another thread. */
   readonly handle: SharedHeapHandle<T>;
@@ -148,6 +142,14 @@ interface SharedHeapConstructor {
   readonly prototype: SharedHeap<unknown>;
 }
 
+/**
+ * A growing priority queue for threads: the lowest number first, and ties in arrival order.
+ *
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
+ *
+ * @class
+ */
 const Typed = SharedHeap as SharedHeapConstructor;
 type Typed<T = unknown> = SharedHeap<T>;
 

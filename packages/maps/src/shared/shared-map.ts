@@ -9,12 +9,6 @@ import { readSize, readVersion } from './table/reader.js';
 // The memory layout is in table/layout.ts.
 const LAYOUT = { kind: 'SharedMap', version: 1 } as const;
 
-/**
- * A hash map in shared memory. Keys and values are copied in and out, and keys are compared by content.
- *
- * Each method that takes a key is atomic for that key. Reads take no lock. A write locks one shard for
- * a moment; it throws `CapacityError` if the map is full, and then has changed nothing.
- */
 class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   /** Pass it to another thread, which attaches with `SharedMap.from`. */
   readonly handle: SharedMapHandle<K, V>;
@@ -265,6 +259,14 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   }
 }
 
+/**
+ * A hash map in shared memory. Keys and values are copied in and out, and keys are compared by content.
+ *
+ * Each method that takes a key is atomic for that key. Reads take no lock. A write locks one shard for
+ * a moment; it throws `CapacityError` if the map is full, and then has changed nothing.
+ *
+ * @class
+ */
 const Typed = SharedMap as SharedMapConstructor;
 type Typed<K = unknown, V = unknown> = SharedMap<K, V>;
 

@@ -29,7 +29,6 @@ export interface SharedSetOptions<T = unknown, S = CodecFor<T>> extends TableOpt
   value?: S | undefined;
 }
 
-/** A hash set in shared memory, with the guarantees of a `SharedMap`. Values are compared by content. */
 class SharedSet<T = unknown> extends SetBase<T> {
   /** Pass it to another thread, which attaches with `SharedSet.from`. */
   readonly handle: SharedSetHandle<T>;
@@ -150,6 +149,11 @@ export interface SharedSetConstructor {
   readonly prototype: SharedSet;
 }
 
+/**
+ * A hash set in shared memory, with the guarantees of a `SharedMap`. Values are compared by content.
+ *
+ * @class
+ */
 const Typed = SharedSet as SharedSetConstructor;
 type Typed<T = unknown> = SharedSet<T>;
 

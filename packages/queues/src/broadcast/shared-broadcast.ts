@@ -43,14 +43,6 @@ export interface SharedBroadcastHandle<T = unknown> extends Handle<'SharedBroadc
   readonly item?: T;
 }
 
-/**
- * Sends each item to every subscriber in every thread, at a numbered position. A sender never waits
- * for a subscriber: one that falls more than `capacity` behind is told how much it missed.
- *
- * Sending, subscribing and reading the history hold a lock for a moment, and block while another
- * thread has it. The main thread gives up after 5 s with `TimeoutError`. A subscription's `receive`
- * never blocks.
- */
 class SharedBroadcast<T = unknown> extends HistoryReader<T> {
   /** Pass it to `SharedBroadcast.from` in another thread. */
   readonly handle: SharedBroadcastHandle<T>;
@@ -165,6 +157,16 @@ interface SharedBroadcastConstructor {
   readonly prototype: SharedBroadcast<unknown>;
 }
 
+/**
+ * Sends each item to every subscriber in every thread, at a numbered position. A sender never waits
+ * for a subscriber: one that falls more than `capacity` behind is told how much it missed.
+ *
+ * Sending, subscribing and reading the history hold a lock for a moment, and block while another
+ * thread has it. The main thread gives up after 5 s with `TimeoutError`. A subscription's `receive`
+ * never blocks.
+ *
+ * @class
+ */
 const Typed = SharedBroadcast as SharedBroadcastConstructor;
 type Typed<T = unknown> = SharedBroadcast<T>;
 

@@ -1,12 +1,6 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import { CapacityError } from '@syncraft/core';
-import {
-  checkIterable,
-  outlastHolder,
-  PENDING,
-  stalled,
-  summarizeError,
-} from '@syncraft/core/internal';
+import { checkIterable, PENDING, summarizeError } from '@syncraft/core/internal';
 import { HeapStore, OWNER_WORDS, type StoreHandle } from '@syncraft/heap/internal';
 import { drainedError, refusedError, tooLargeError } from '../outcomes.js';
 import type { CloseReason } from '../shared/close-reason.js';
@@ -51,22 +45,6 @@ function toBatch(parcels: readonly RankedParcel[]): RankedBatch {
     for (const parcel of parcels) parcel.release();
   };
   return { parcels, count: parcels.length, sent: 0, release };
-}
-
-/** Waits out a holder, and says whether this call took the lock. */
-function enterExactly(heap: HeapStore<unknown>): boolean {
-  let took: boolean | undefined;
-  outlastHolder({
-    tryLock() {
-      took = heap.tryEnter();
-      return took !== undefined;
-    },
-    lockSync(options) {
-      took = heap.enter(options);
-    },
-  });
-  if (took === undefined) throw stalled();
-  return took;
 }
 
 /** The store of a `SharedPriorityChannel`. */
@@ -234,7 +212,7 @@ export class PriorityStore<T> implements Store<T> {
   /** Whether it took the lock, or undefined if it must try again. */
   #enter(mode: Mode, heap: HeapStore<unknown> = this.#heap): boolean | undefined {
     let took: boolean | undefined;
-    if (mode === EXACT) took = enterExactly(heap);
+    if (mode === EXACT) took = heap.enter();
     // While an item is lent, a waiter of this thread could otherwise take it too.
     else if (!this.#isLending) took = heap.tryEnter();
     this.mustPoll = took === undefined;

@@ -61,10 +61,6 @@ export interface SharedQueueHandle<T = unknown> extends Handle<'SharedQueue'> {
   readonly item?: T;
 }
 
-/**
- * A bounded lock-free queue of fixed-size values, for any number of producers and consumers. It
- * never waits for an item or for room: use `SharedChannel` for that.
- */
 class SharedQueue<T = unknown> extends BoundedQueue<T> {
   /** Pass it to `SharedQueue.from` in another thread. */
   readonly handle: SharedQueueHandle<T>;
@@ -284,6 +280,12 @@ interface SharedQueueConstructor {
   readonly prototype: SharedQueue<unknown>;
 }
 
+/**
+ * A bounded lock-free queue of fixed-size values, for any number of producers and consumers. It
+ * never waits for an item or for room: use `SharedChannel` for that.
+ *
+ * @class
+ */
 const Typed = SharedQueue as SharedQueueConstructor;
 type Typed<T = unknown> = SharedQueue<T>;
 

@@ -25,12 +25,6 @@ export interface SharedRingBufferHandle<T = unknown> extends Handle<'SharedRingB
   readonly item?: T;
 }
 
-/**
- * A queue of the latest `capacity` items, for threads: a push into a full one overwrites the oldest.
- *
- * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
- * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
- */
 class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<T> {
   /** Pass it to `SharedRingBuffer.from` in another thread. */
   readonly handle: SharedRingBufferHandle<T>;
@@ -110,6 +104,14 @@ interface SharedRingBufferConstructor {
   readonly prototype: SharedRingBuffer<unknown>;
 }
 
+/**
+ * A queue of the latest `capacity` items, for threads: a push into a full one overwrites the oldest.
+ *
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
+ *
+ * @class
+ */
 const Typed = SharedRingBuffer as SharedRingBufferConstructor;
 type Typed<T = unknown> = SharedRingBuffer<T>;
 

@@ -45,15 +45,6 @@ export interface SharedSpscQueueHandle<T = unknown> extends Handle<'SharedSpscQu
   readonly item?: T;
 }
 
-/**
- * A bounded queue of fixed-size values for a single producer and a single consumer. Pushing and
- * shifting are wait-free. With `'int32'` or `'float64'` and typed arrays, `tryPushMany` and
- * `shiftInto` allocate nothing once compiled, which suits an audio thread. An end that has caught up
- * with the other may spin for about a microsecond.
- *
- * The first thread to push becomes the producer, and the first to take the consumer. Any other gets
- * a `LockStateError` until `release` or `recover` frees that end.
- */
 class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   /** Pass it to `SharedSpscQueue.from` in another thread. */
   readonly handle: SharedSpscQueueHandle<T>;
@@ -256,6 +247,17 @@ interface SharedSpscQueueConstructor {
   readonly prototype: SharedSpscQueue<unknown>;
 }
 
+/**
+ * A bounded queue of fixed-size values for a single producer and a single consumer. Pushing and
+ * shifting are wait-free. With `'int32'` or `'float64'` and typed arrays, `tryPushMany` and
+ * `shiftInto` allocate nothing once compiled, which suits an audio thread. An end that has caught up
+ * with the other may spin for about a microsecond.
+ *
+ * The first thread to push becomes the producer, and the first to take the consumer. Any other gets
+ * a `LockStateError` until `release` or `recover` frees that end.
+ *
+ * @class
+ */
 const Typed = SharedSpscQueue as SharedSpscQueueConstructor;
 type Typed<T = unknown> = SharedSpscQueue<T>;
 

@@ -24,12 +24,6 @@ export interface SharedStackHandle<T = unknown> extends Handle<'SharedStack'> {
   readonly item?: T;
 }
 
-/**
- * A growing last-in-first-out stack for threads.
- *
- * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
- * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
- */
 class SharedStack<T = unknown> extends StoredContainer<T> {
   /** Pass it to `SharedStack.from` in another thread. */
   readonly handle: SharedStackHandle<T>;
@@ -84,6 +78,14 @@ interface SharedStackConstructor {
   readonly prototype: SharedStack<unknown>;
 }
 
+/**
+ * A growing last-in-first-out stack for threads.
+ *
+ * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
+ *
+ * @class
+ */
 const Typed = SharedStack as SharedStackConstructor;
 type Typed<T = unknown> = SharedStack<T>;
 
