@@ -54,8 +54,21 @@ explore('SharedQueue: two_producers_race_for_the_last_place', {
   threads: [calls(['tryPush', 1]), calls(['tryPush', 2], ['tryPush', 3]), calls(['shift'])],
 });
 
+const pair = listModel([1, 2], 2);
 explore('SharedQueue: batch_meets_shift_and_push', {
   ...holding(SharedQueue, [1, 2], 2),
+  model: {
+    ...pair,
+    operations: {
+      ...pair.operations,
+      // It must take all that was there from the start, and may leave only the item pushed meanwhile.
+      shiftMany(state) {
+        const leaves =
+          this.isOverlapped && state.at(-1) === 3 && this.result?.includes(3) === false;
+        return state.splice(0, state.length - (leaves ? 1 : 0));
+      },
+    },
+  },
   threads: [calls(['shiftMany']), calls(['shift'], ['peek']), calls(['tryPush', 3])],
 });
 

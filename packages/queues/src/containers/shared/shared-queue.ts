@@ -173,7 +173,10 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     }
   }
 
-  /** Removes and returns up to `max` items from the front in one step; by default, all. */
+  /**
+   * Removes and returns up to `max` items from the front in one step; by default, all. It may leave
+   * items that are pushed during the call, as one swap cannot also check the other end.
+   */
   shiftMany(max = Infinity): T[] {
     return this.front(countToTake(max, this.capacity), true);
   }
