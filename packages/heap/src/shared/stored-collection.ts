@@ -5,7 +5,6 @@ import type { Store } from './store.js';
 export abstract class StoredCollection<T> implements Iterable<T> {
   readonly #store: Store<T>;
 
-  /** @internal */
   constructor(store: Store<T>) {
     this.#store = store;
   }
