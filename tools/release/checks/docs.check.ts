@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PACKAGES, ROOT } from '../src/packages.js';
-import { createProject, run } from './project.js';
+import { PACKAGES, ROOT, withSiblings } from '../src/packages.js';
+import { createProject, run, tool } from './project.js';
 
 const PAGES = (await run(ROOT, 'git', 'ls-files', '*.md'))
   .split('\n')
@@ -21,6 +21,23 @@ test('the samples for users, and the inferred types, compile against the packed 
   }
   expect(samples).toBeGreaterThan(PACKAGES.length);
   await project.typecheck(['samples'], 'nodenext', { moduleDetection: 'force' });
+});
+
+test("the README's example prints what it says", async () => {
+  const project = createProject();
+  await project.installTarballs(withSiblings('maps').concat('heap', 'queues'));
+  const [, code] = readFileSync(join(ROOT, 'README.md'), 'utf8').match(/^```ts\n(.*?)^```/ms);
+  project.write('example.js', code);
+  expect(await project.run('node', 'example.js')).toBe('2');
+});
+
+test('the API reference has the methods of each kind of class', async () => {
+  const out = createProject().path;
+  const release = join(ROOT, 'tools/release');
+  await run(release, tool('typedoc', release), '--out', out, '--treatWarningsAsErrors');
+  const page = (name) => readFileSync(join(out, 'classes', `${name}.html`), 'utf8');
+  expect(page('locks.Mutex')).toContain('withLock');
+  expect(page('queues.SharedChannel')).toContain('receiveSync');
 });
 
 const anchorsOf = (text) =>
