@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'tsup';
 
-const ENTRY_POINTS = ['src/index.ts', 'src/internal.ts'];
+const ENTRY_POINTS = ['src/index.ts', 'src/internal.ts', 'src/thread-group-worker.ts'];
 
 // Declarations take ten times as long as code, so they are a task of their own.
 const types = process.env.BUILD === 'types';
