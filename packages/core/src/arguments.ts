@@ -79,6 +79,12 @@ export function checkIterable<I>(name: string, value: I): I {
   throw new TypeError(mismatch(name, 'iterable', value));
 }
 
+/** The argument of a `fromJSON`, or a part of it. */
+export function checkJSON<T>(json: readonly T[], name = 'json'): readonly T[] {
+  if (Array.isArray(json)) return json;
+  throw new TypeError(mismatch(name, 'an array', json));
+}
+
 export function checkOneOf<const T>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new TypeError(mismatch(name, `one of ${choices.map(describe).join(', ')}`, value));

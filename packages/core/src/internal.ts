@@ -6,6 +6,7 @@ export {
   checkFunction,
   checkInteger,
   checkIterable,
+  checkJSON,
   checkLimit,
   checkNumber,
   checkObject,

@@ -1,5 +1,10 @@
-import { checkIterable, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { checkJSON } from './json.js';
+import {
+  checkIterable,
+  checkJSON,
+  INSPECT,
+  type InspectArguments,
+  show,
+} from '@syncraft/core/internal';
 import {
   type Comparator,
   checkComparator,

@@ -1,7 +1,6 @@
 import { HandleError } from '@syncraft/core';
-import { INSPECT, type InspectArguments, mismatch, show } from '@syncraft/core/internal';
+import { checkJSON, INSPECT, type InspectArguments, mismatch, show } from '@syncraft/core/internal';
 import { Heap } from './heap.js';
-import { checkJSON } from './json.js';
 import {
   type Comparator,
   checkComparator,

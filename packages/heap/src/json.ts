@@ -1,15 +1,10 @@
-import { checkNumber, mismatch } from '@syncraft/core/internal';
+import { checkJSON, checkNumber, mismatch } from '@syncraft/core/internal';
 
 /** An item and its priority. */
 export type PriorityEntry<T> = [item: T, priority: number];
 
 /** A `PriorityEntry` in JSON, which has no infinite numbers. */
 export type PriorityEntryJSON<T> = [item: T, priority: number | 'Infinity' | '-Infinity'];
-
-export function checkJSON<T>(json: readonly T[]): readonly T[] {
-  if (Array.isArray(json)) return json;
-  throw new TypeError(mismatch('json', 'an array', json));
-}
 
 export function checkEntry<T>(entry: Readonly<PriorityEntry<T>>): Readonly<PriorityEntry<T>> {
   if (!Array.isArray(entry)) throw new TypeError(mismatch('entry', '[item, priority]', entry));

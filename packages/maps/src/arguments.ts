@@ -32,9 +32,3 @@ export function initialPairs<K, V>(
 ): [K, V][] {
   return entries === undefined || entries === null ? [] : toPairs('entries', entries);
 }
-
-/** The argument of a `fromJSON`. */
-export function checkJSON<T>(json: readonly T[]): readonly T[] {
-  if (Array.isArray(json)) return json;
-  throw new TypeError(mismatch('json', 'the array that toJSON gives, already parsed', json));
-}

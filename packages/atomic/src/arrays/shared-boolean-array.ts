@@ -1,7 +1,7 @@
+import { checkJSON } from '@syncraft/core/internal';
 import { BitArray } from '../cells/cell-array.js';
 import { BOOLEAN } from '../cells/cell-type.js';
 import { Cells } from '../cells/cells.js';
-import { checkJson } from '../cells/json.js';
 import type { CellHandle } from '../cells/placement.js';
 
 const LAYOUT = { kind: 'SharedBooleanArray', version: 1, type: BOOLEAN } as const;
@@ -27,6 +27,6 @@ export class SharedBooleanArray extends BitArray<boolean, 'SharedBooleanArray', 
 
   /** A new array from what `toJSON` gave. */
   static fromJSON(json: readonly boolean[]): SharedBooleanArray {
-    return new SharedBooleanArray(checkJson(json) as boolean[]);
+    return new SharedBooleanArray(checkJSON(json) as boolean[]);
   }
 }

@@ -1,7 +1,7 @@
+import { checkJSON } from '@syncraft/core/internal';
 import { BitArray } from '../cells/cell-array.js';
 import { INT32 } from '../cells/cell-type.js';
 import { Cells } from '../cells/cells.js';
-import { checkJson } from '../cells/json.js';
 import type { CellHandle } from '../cells/placement.js';
 
 const LAYOUT = { kind: 'SharedInt32Array', version: 1, type: INT32 } as const;
@@ -27,7 +27,7 @@ export class SharedInt32Array extends BitArray<number, 'SharedInt32Array', numbe
 
   /** A new array from what `toJSON` gave. */
   static fromJSON(json: readonly number[]): SharedInt32Array {
-    return new SharedInt32Array(checkJson(json) as number[]);
+    return new SharedInt32Array(checkJSON(json) as number[]);
   }
 
   /** Adds `delta` and returns the item's new value, which wraps around as two's complement does. */

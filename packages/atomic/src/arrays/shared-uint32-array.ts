@@ -1,7 +1,7 @@
+import { checkJSON } from '@syncraft/core/internal';
 import { BitArray } from '../cells/cell-array.js';
 import { UINT32 } from '../cells/cell-type.js';
 import { Cells } from '../cells/cells.js';
-import { checkJson } from '../cells/json.js';
 import type { CellHandle } from '../cells/placement.js';
 
 const LAYOUT = { kind: 'SharedUint32Array', version: 1, type: UINT32 } as const;
@@ -27,7 +27,7 @@ export class SharedUint32Array extends BitArray<number, 'SharedUint32Array', num
 
   /** A new array from what `toJSON` gave. */
   static fromJSON(json: readonly number[]): SharedUint32Array {
-    return new SharedUint32Array(checkJson(json) as number[]);
+    return new SharedUint32Array(checkJSON(json) as number[]);
   }
 
   /** Adds `delta` and returns the item's new value, which wraps around modulo 2^32. */

@@ -1,4 +1,4 @@
-import { mismatch } from '@syncraft/core/internal';
+import { checkJSON } from '@syncraft/core/internal';
 
 /** JSON has no bigint, -0, NaN or infinity, so those are written as strings. */
 export function toJsonItem(value: unknown): unknown {
@@ -6,21 +6,16 @@ export function toJsonItem(value: unknown): unknown {
   return typeof value === 'boolean' || Number.isFinite(value) ? value : String(value);
 }
 
-export function checkJson(json: unknown): unknown[] {
-  if (Array.isArray(json)) return json;
-  throw new TypeError(mismatch('json', 'an array', json));
-}
-
 // An item that neither function recognises is left for the array's constructor to refuse.
 
-export function parseBigInts(json: unknown): bigint[] {
+export function parseBigInts(json: readonly unknown[]): bigint[] {
   const isDecimal = (item: unknown) => typeof item === 'string' && /^-?\d+$/.test(item);
-  return checkJson(json).map((item) =>
+  return checkJSON(json).map((item) =>
     isDecimal(item) ? BigInt(item as string) : item,
   ) as bigint[];
 }
 
-export function parseFloats(json: unknown): number[] {
+export function parseFloats(json: readonly unknown[]): number[] {
   const spelled: unknown[] = ['-0', 'NaN', 'Infinity', '-Infinity'];
-  return checkJson(json).map((item) => (spelled.includes(item) ? Number(item) : item)) as number[];
+  return checkJSON(json).map((item) => (spelled.includes(item) ? Number(item) : item)) as number[];
 }

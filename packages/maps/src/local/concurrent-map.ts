@@ -1,6 +1,6 @@
 import type { WaitOptions } from '@syncraft/core';
-import { checkFunction, checkWait } from '@syncraft/core/internal';
-import { type Amount, checkJSON, initialPairs, sumOf, toPairs, zeroFor } from '../arguments.js';
+import { checkFunction, checkJSON, checkWait } from '@syncraft/core/internal';
+import { type Amount, initialPairs, sumOf, toPairs, zeroFor } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { type Hasher, type HasherOptions, hasherIn } from '../hashing/hasher.js';
 import { AsyncWrites, type Watchers, type WriteKind } from './async-writes.js';

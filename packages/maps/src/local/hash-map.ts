@@ -1,4 +1,5 @@
-import { checkJSON, initialPairs } from '../arguments.js';
+import { checkJSON } from '@syncraft/core/internal';
+import { initialPairs } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { type Hasher, type HasherOptions, hasherIn, hashWith } from '../hashing/hasher.js';
 import { defaultHasher } from '../hashing/hashers.js';

@@ -1,5 +1,4 @@
-import { checkIterable } from '@syncraft/core/internal';
-import { checkJSON } from '../arguments.js';
+import { checkIterable, checkJSON } from '@syncraft/core/internal';
 import { SetBase } from '../collection.js';
 import type { HasherOptions } from '../hashing/hasher.js';
 import { HashMap } from './hash-map.js';

@@ -1,5 +1,5 @@
-import { checkFunction } from '@syncraft/core/internal';
-import { checkJSON, initialPairs, toPairs } from '../arguments.js';
+import { checkFunction, checkJSON } from '@syncraft/core/internal';
+import { initialPairs, toPairs } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { type Hasher, type HasherOptions, hasherIn } from '../hashing/hasher.js';
 import { defaultHasher } from '../hashing/hashers.js';

@@ -1,6 +1,6 @@
 import { CapacityError } from '@syncraft/core';
-import { badNumber } from '@syncraft/core/internal';
-import { checkJSON, initialPairs } from '../arguments.js';
+import { badNumber, checkJSON } from '@syncraft/core/internal';
+import { initialPairs } from '../arguments.js';
 import { MapBase } from '../collection.js';
 
 /** Marks a free slot while keys take four bytes. Storing this key, or one that needs eight, widens them. */

@@ -1,5 +1,10 @@
-import { checkFunction, checkIterable, describe, mismatch } from '@syncraft/core/internal';
-import { checkJSON } from '../arguments.js';
+import {
+  checkFunction,
+  checkIterable,
+  checkJSON,
+  describe,
+  mismatch,
+} from '@syncraft/core/internal';
 import { SetBase } from '../collection.js';
 
 /** Values of one kind are those that `<` orders without turning them into something else. */

@@ -1,5 +1,5 @@
-import { checkFunction } from '@syncraft/core/internal';
-import { type Amount, checkJSON, sumOf, toPairs, zeroFor } from '../arguments.js';
+import { checkFunction, checkJSON } from '@syncraft/core/internal';
+import { type Amount, sumOf, toPairs, zeroFor } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { ABSENT, type Absent, type Decision, Entries } from './entries.js';
 import { type AllOptions, Attaching, resolve } from './options.js';

@@ -1,7 +1,6 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import { Scratch } from '@syncraft/codec/internal';
-import { checkFunction, checkIterable } from '@syncraft/core/internal';
-import { checkJSON } from '../arguments.js';
+import { checkFunction, checkIterable, checkJSON } from '@syncraft/core/internal';
 import { SetBase } from '../collection.js';
 import { ABSENT, Entries } from './entries.js';
 import {

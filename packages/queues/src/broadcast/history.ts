@@ -1,6 +1,5 @@
 import { CapacityError, ClosedError } from '@syncraft/core';
-import { checkFunction, checkInteger, checkObject } from '@syncraft/core/internal';
-import { checkJSON } from '../containers/queue.js';
+import { checkFunction, checkInteger, checkJSON, checkObject } from '@syncraft/core/internal';
 
 /** The items that a broadcast retains: those at `firstPosition` and on, up to but not `nextPosition`. */
 export interface History<T> {

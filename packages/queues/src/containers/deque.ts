@@ -1,5 +1,11 @@
-import { checkIterable, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { checkJSON, contains, countToTake, type Equality, offsetOf, type Queue } from './queue.js';
+import {
+  checkIterable,
+  checkJSON,
+  INSPECT,
+  type InspectArguments,
+  show,
+} from '@syncraft/core/internal';
+import { contains, countToTake, type Equality, offsetOf, type Queue } from './queue.js';
 
 /** Slots in a new ring: few, because most queues stay short. Ring sizes are powers of two. */
 const INITIAL_SLOTS = 8;

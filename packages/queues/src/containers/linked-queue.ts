@@ -1,5 +1,11 @@
-import { checkIterable, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { checkJSON, contains, countToTake, type Equality, type Queue } from './queue.js';
+import {
+  checkIterable,
+  checkJSON,
+  INSPECT,
+  type InspectArguments,
+  show,
+} from '@syncraft/core/internal';
+import { contains, countToTake, type Equality, type Queue } from './queue.js';
 
 interface Node<T> {
   readonly item: T;

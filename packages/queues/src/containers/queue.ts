@@ -1,4 +1,4 @@
-import { badNumber, checkFunction, checkLimit, mismatch } from '@syncraft/core/internal';
+import { badNumber, checkFunction, checkLimit } from '@syncraft/core/internal';
 
 /** Says whether a held item matches the one that is sought. */
 export type Equality<T> = (held: T, sought: T) => boolean;
@@ -46,9 +46,4 @@ export function offsetOf(index: number, size: number): number {
   if (!Number.isInteger(index)) throw badNumber('index', 'an integer', index);
   if (index >= size || index < -size) return -1;
   return index < 0 ? index + size : index;
-}
-
-export function checkJSON<T>(json: readonly T[], name = 'json'): readonly T[] {
-  if (Array.isArray(json)) return json;
-  throw new TypeError(mismatch(name, 'an array', json));
 }

@@ -1,13 +1,14 @@
 import {
   checkInteger,
   checkIterable,
+  checkJSON,
   checkObject,
   INSPECT,
   type InspectArguments,
   show,
 } from '@syncraft/core/internal';
 import { Deque } from './deque.js';
-import { checkJSON, type Equality, type Queue } from './queue.js';
+import type { Equality, Queue } from './queue.js';
 
 export interface RingBufferOptions {
   /** How many items it keeps: 1 or more. */

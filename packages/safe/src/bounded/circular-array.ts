@@ -1,4 +1,4 @@
-import { checkStored } from '../json.js';
+import { checkJSON } from '@syncraft/core/internal';
 import { wrapped } from './position.js';
 import { FixedSequence } from './sequence.js';
 
@@ -6,7 +6,7 @@ import { FixedSequence } from './sequence.js';
 export class CircularArray<T> extends FixedSequence<T> {
   /** Rebuilds what `toJSON` gave. */
   static fromJSON<T>(json: readonly T[]): CircularArray<T> {
-    return new CircularArray(checkStored(json));
+    return new CircularArray(checkJSON(json));
   }
 
   /** @internal */

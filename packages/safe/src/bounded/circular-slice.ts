@@ -1,4 +1,4 @@
-import { checkStored } from '../json.js';
+import { checkJSON } from '@syncraft/core/internal';
 import { wrapped } from './position.js';
 import { Slice, type SliceOptions } from './slice.js';
 
@@ -6,7 +6,7 @@ import { Slice, type SliceOptions } from './slice.js';
 export class CircularSlice<T> extends Slice<T> {
   /** Rebuilds what `toJSON` gave. */
   static fromJSON<T>(json: readonly T[], options?: SliceOptions): CircularSlice<T> {
-    return new CircularSlice(checkStored(json), options);
+    return new CircularSlice(checkJSON(json), options);
   }
 
   /** @internal */

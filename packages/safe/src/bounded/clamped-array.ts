@@ -1,4 +1,4 @@
-import { checkStored } from '../json.js';
+import { checkJSON } from '@syncraft/core/internal';
 import { clamped } from './position.js';
 import { FixedSequence } from './sequence.js';
 
@@ -6,7 +6,7 @@ import { FixedSequence } from './sequence.js';
 export class ClampedArray<T> extends FixedSequence<T> {
   /** Rebuilds what `toJSON` gave. */
   static fromJSON<T>(json: readonly T[]): ClampedArray<T> {
-    return new ClampedArray(checkStored(json));
+    return new ClampedArray(checkJSON(json));
   }
 
   /** @internal */

@@ -1,4 +1,4 @@
-import { checkStored } from '../json.js';
+import { checkJSON } from '@syncraft/core/internal';
 import { clamped } from './position.js';
 import { Slice, type SliceOptions } from './slice.js';
 
@@ -6,7 +6,7 @@ import { Slice, type SliceOptions } from './slice.js';
 export class ClampedSlice<T> extends Slice<T> {
   /** Rebuilds what `toJSON` gave. */
   static fromJSON<T>(json: readonly T[], options?: SliceOptions): ClampedSlice<T> {
-    return new ClampedSlice(checkStored(json), options);
+    return new ClampedSlice(checkJSON(json), options);
   }
 
   /** @internal */

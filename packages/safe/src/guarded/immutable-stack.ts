@@ -1,5 +1,10 @@
-import { checkIterable, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { checkStored } from '../json.js';
+import {
+  checkIterable,
+  checkJSON,
+  INSPECT,
+  type InspectArguments,
+  show,
+} from '@syncraft/core/internal';
 
 /**
  * A stack that never changes, so it is safe to hold across `await`. `push` and `pop` take O(1) and
@@ -24,7 +29,7 @@ export class ImmutableStack<T> implements Iterable<T> {
 
   /** Rebuilds what `toJSON` gave. */
   static fromJSON<T>(json: readonly T[]): ImmutableStack<T> {
-    return new ImmutableStack(checkStored(json));
+    return new ImmutableStack(checkJSON(json));
   }
 
   /** How many items there are. */

@@ -1,12 +1,12 @@
 import { HandleError } from '@syncraft/core';
 import {
   checkIterable,
+  checkJSON,
   INSPECT,
   type InspectArguments,
   mismatch,
   show,
 } from '@syncraft/core/internal';
-import { checkStored } from '../json.js';
 import { type Chain, Link, type ListElement } from './list-link.js';
 
 /**
@@ -22,7 +22,7 @@ export class SafeList<T> implements Iterable<T> {
 
   /** Rebuilds what `toJSON` gave. */
   static fromJSON<T>(json: readonly T[]): SafeList<T> {
-    return new SafeList(checkStored(json));
+    return new SafeList(checkJSON(json));
   }
 
   /** How many elements there are. */

@@ -1,8 +1,8 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { CodecForm } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
-import { Attachment, checkObject } from '@syncraft/core/internal';
-import { checkJSON, offsetOf, type Queue } from '../queue.js';
+import { Attachment, checkJSON, checkObject } from '@syncraft/core/internal';
+import { offsetOf, type Queue } from '../queue.js';
 import { createRing, RingStore } from './ring-store.js';
 import { StoredContainer } from './stored-container.js';
 

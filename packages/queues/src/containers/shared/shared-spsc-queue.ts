@@ -1,8 +1,15 @@
 import type { CodecSpec, CodecValue } from '@syncraft/codec';
 import type { CodecForm } from '@syncraft/codec/internal';
 import { type Handle, LockStateError, threadId } from '@syncraft/core';
-import { Attachment, LINE_WORDS, mismatch, OWN_TAG, tagOf } from '@syncraft/core/internal';
-import { checkJSON, countToTake } from '../queue.js';
+import {
+  Attachment,
+  checkJSON,
+  LINE_WORDS,
+  mismatch,
+  OWN_TAG,
+  tagOf,
+} from '@syncraft/core/internal';
+import { countToTake } from '../queue.js';
 import { Backoff } from './backoff.js';
 import { BoundedQueue } from './bounded-queue.js';
 import { CAPACITY, createFixedRegion, FixedValues, powerOfTwo } from './fixed-values.js';
