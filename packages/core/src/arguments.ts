@@ -82,7 +82,7 @@ export function checkIterable<I>(name: string, value: I): I {
 /** The argument of a `fromJSON`, or a part of it. */
 export function checkJSON<T>(json: readonly T[], name = 'json'): readonly T[] {
   if (Array.isArray(json)) return json;
-  throw new TypeError(mismatch(name, 'an array', json));
+  throw new TypeError(mismatch(name, 'an array, already parsed', json));
 }
 
 export function checkOneOf<const T>(name: string, value: unknown, choices: readonly T[]): T {
