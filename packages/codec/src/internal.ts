@@ -2,6 +2,7 @@
 export { Coder } from './coder.js';
 export { Memory } from './memory.js';
 export { checkBigInt64, checkFloat64, checkInt32, checkUint32 } from './numbers.js';
+export { isBytes } from './objects.js';
 export { attachCoder, type CoderOptions, createCoder } from './resolve.js';
 export { Scratch } from './scratch.js';
 export type { CodecForm } from './spec.js';

@@ -1,6 +1,7 @@
+import { isBytes } from '@syncraft/codec/internal';
 import { mismatch } from '@syncraft/core/internal';
 import type { Hasher } from './hasher.js';
-import { bytesHasher, isBytes } from './hashers.js';
+import { bytesHasher } from './hashers.js';
 
 /** The offset basis of Fowler, Noll and Vo's 64-bit hash, in halves. Its prime is 2^40 + `PRIME_LOW`. */
 const BASIS_HIGH = 0xcbf29ce4;

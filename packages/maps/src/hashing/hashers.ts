@@ -1,3 +1,4 @@
+import { isBytes } from '@syncraft/codec/internal';
 import { checkObject, mismatch } from '@syncraft/core/internal';
 import { checkHasher, type Hasher, hashWith } from './hasher.js';
 import { finishHash, mixWord } from './mix.js';
@@ -17,10 +18,6 @@ export const caseInsensitiveHasher: Hasher<string> = {
   hash: (key) => hashString(foldCase(key)),
   equals: (a, b) => a === b || foldCase(a) === foldCase(b),
 };
-
-export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
-}
 
 /** A `Uint8Array` or `Buffer`, by its bytes. */
 export const bytesHasher: Hasher<Uint8Array> = {
