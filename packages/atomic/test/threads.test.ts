@@ -1,3 +1,4 @@
+import * as exported from '@syncraft/atomic';
 import {
   recoverOnExit,
   SharedAtomicValue,
@@ -53,6 +54,28 @@ test('no add or update is lost, even to a reset', async () => {
     }
   }
   expect(taken + counter.load()).toBe(THREADS * 10 * ROUNDS * delta);
+});
+
+test('every scalar and array type keeps each write of free-running threads', async () => {
+  const all = await startTeam();
+  const types = { ...exported };
+  const total = THREADS * ROUNDS;
+  for (const [name, method, operand, expected] of [
+    ['Int32', 'add', -1, -total],
+    ['Uint32', 'add', 1, total],
+    ['BigInt64', 'add', -1n, BigInt(-total)],
+    ['BigUint64', 'add', 1n, BigInt(total)],
+    ['Float64', 'add', 0.5, total / 2],
+    ['Boolean', 'xor', true, true],
+  ]) {
+    const [cell, list] = [new types[`Shared${name}`](), new types[`Shared${name}Array`](2)];
+    const zero = cell.load();
+    // An odd number of flips in all, or a boolean would end as it began.
+    const rounds = (i) => (name === 'Boolean' && i === 0 ? ROUNDS + 1 : ROUNDS);
+    await all((thread, i) => thread.call('repeat', cell.handle, rounds(i), method, operand));
+    await all((thread, i) => thread.call('repeat', list.handle, rounds(i), method, 1, operand));
+    expect([cell.load(), ...list], name).toEqual([expected, zero, expected]);
+  }
 });
 
 test('threads that wait for their turn, or share one run, lose no wake-up', async () => {
