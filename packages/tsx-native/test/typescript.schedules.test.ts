@@ -1,5 +1,5 @@
 import { explore, lockModel } from '@syncraft/testkit/schedules';
-import { HLEMutex, NativeSpinMutex, RTMContext } from '@syncraft/tsx-native';
+import { HLEMutex, LockedContext, NativeSpinMutex, RTMContext } from '@syncraft/tsx-native';
 
 // The scheduler sees only `Atomics` calls, so these run on the TypeScript back end.
 process.env.SYNCRAFT_TSX_ADDON = 'off';
@@ -34,12 +34,26 @@ function pay({ bank }, t, to) {
   return t.call('pay', [to], () => bank.run(batch, { timeout: Infinity }));
 }
 
-explore('two_transfers_race_for_one_balance', {
-  setup() {
-    const accounts = new Int32Array(new SharedArrayBuffer(12)).fill(5, 0, 1);
-    return { bank: new RTMContext(accounts, { lock: new NativeSpinMutex({ attempts: 1 }) }) };
-  },
+const createAccounts = () => new Int32Array(new SharedArrayBuffer(12)).fill(5, 0, 1);
+
+const twoTransfers = {
   model: bankModel,
   threads: [(state, t) => pay(state, t, 1), (state, t) => pay(state, t, 2)],
   check: ({ bank }, t) => t.call('read', [], () => bank.atomic((accounts) => [...accounts])),
+};
+
+explore('two_transfers_race_for_one_balance', {
+  ...twoTransfers,
+  setup: () => ({
+    bank: new RTMContext(createAccounts(), { lock: new NativeSpinMutex({ attempts: 1 }) }),
+  }),
+});
+
+explore('two_transfers_race_under_a_given_lock', {
+  ...twoTransfers,
+  setup() {
+    const lock = new HLEMutex({ attempts: 1 });
+    return { context: new LockedContext(createAccounts(), lock).handle, lock };
+  },
+  attach: ({ context, lock }) => ({ bank: LockedContext.from(context, lock) }),
 });
