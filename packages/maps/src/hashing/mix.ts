@@ -18,6 +18,19 @@ export function finishHash(state: number, byteLength: number): number {
   return Math.imul(mixed ^ (mixed >>> 13), GOLDEN) >>> 2;
 }
 
+/** The hash of the bytes, padded with zeros, from the word at `start`. */
+export function hashWords(
+  words: Int32Array,
+  start: number,
+  byteLength: number,
+  seed: number,
+  multiplier: number,
+): number {
+  let state = seed;
+  for (let i = 0; 4 * i < byteLength; i++) state = mixWord(state, words[start + i], multiplier);
+  return finishHash(state, byteLength);
+}
+
 /** A shard's number, from the hash's low ten bits. Its top bits pick the bucket. */
 export function shardOfHash(hash: number, shards: number): number {
   return Math.imul(hash & 1023, shards) >> 10;

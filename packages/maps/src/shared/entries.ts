@@ -4,10 +4,11 @@ import { badNumber, isThenable, mismatch } from '@syncraft/core/internal';
 import { shardOfHash } from '../hashing/mix.js';
 import { Keys } from './keys.js';
 import type { Settings } from './options.js';
-import { QuickRead } from './quick-read.js';
+import * as quickRead from './quick-read.js';
 import { CALLBACK, EXCLUSIVE, enterScope, leaveScope, OUTSIDE, scopeOf } from './scopes.js';
 import { BlockLocks } from './table/block-locks.js';
 import {
+  END_OF_SHARD,
   FIRST_SHARD,
   IS_EXCLUSIVE,
   MULTIPLIER,
@@ -16,7 +17,7 @@ import {
   SHARD_WORDS,
   wordsFor,
 } from './table/layout.js';
-import { COPY_HEADER_BYTES, END_OF_SHARD, read, readNext, readVersion } from './table/reader.js';
+import { COPY_HEADER_BYTES, read, readNext, readVersion } from './table/reader.js';
 import { Store } from './table/store.js';
 import { Writer } from './table/writer.js';
 
@@ -24,7 +25,7 @@ import { Writer } from './table/writer.js';
 export const ABSENT: unique symbol = Symbol('absent');
 export type Absent = typeof ABSENT;
 
-const UNSURE: unique symbol = Symbol('unsure');
+const { QuickRead, UNSURE } = quickRead;
 
 /** What becomes of a key: this encoded value, `ABSENT`, or with `undefined` what it was. */
 export type Decision = Scratch | Absent | undefined;
@@ -36,7 +37,7 @@ export class Entries<K, V> {
   readonly keys: Keys<K>;
   readonly values: Coder<V>;
   readonly #writer: Writer;
-  readonly #quick: QuickRead<K, V> | undefined;
+  readonly #quick: quickRead.QuickRead<K, V> | undefined;
   readonly #shardOf: ((key: never) => number) | undefined;
   /** 53 random bits that tell this map from others. */
   readonly #id: number;
@@ -54,12 +55,12 @@ export class Entries<K, V> {
   }
 
   get<A>(key: K, ifAbsent: A): V | A {
-    const value = this.#quick === undefined ? UNSURE : this.#quick.get(key, true, ifAbsent, UNSURE);
+    const value = this.#quick === undefined ? UNSURE : this.#quick.get(key, true, ifAbsent);
     return value === UNSURE ? this.#read(key, true, ifAbsent) : (value as V | A);
   }
 
   has(key: K): boolean {
-    const found = this.#quick === undefined ? UNSURE : this.#quick.get(key, false, ABSENT, UNSURE);
+    const found = this.#quick === undefined ? UNSURE : this.#quick.get(key, false, ABSENT);
     return (found === UNSURE ? this.#read(key, false, ABSENT) : found) !== ABSENT;
   }
 
@@ -79,22 +80,22 @@ export class Entries<K, V> {
     // Searching first keeps the cache misses, which are most of a write, out of the locked section.
     const sequence = Atomics.load(store.words, shard + SEQUENCE);
     store.refresh();
-    let cell = store.find(shard, sequence, hash, bytes);
+    let isFound = writer.find(shard, sequence, hash, bytes);
     if (!holdsAll) this.locks.lock(shard);
     try {
       writer.prepare(shard);
       const current = store.words[shard + SEQUENCE];
-      if (current !== sequence) cell = store.find(shard, current, hash, bytes);
-      const { link } = store;
-      const next = typeof decision === 'function' ? this.#decide(cell, decision) : decision;
+      if (current !== sequence) isFound = writer.find(shard, current, hash, bytes);
+      const next =
+        typeof decision === 'function' ? this.#decide(shard, isFound, decision) : decision;
       if (next === ABSENT) {
-        if (cell !== 0) writer.remove(shard, link, cell);
+        if (isFound) writer.remove(shard);
       } else if (next !== undefined) {
-        writer.put(shard, link, cell, hash, bytes, next, holdsAll);
+        writer.put(shard, hash, bytes, next, holdsAll);
         next.release();
       }
       if (packed === undefined) bytes.release();
-      return cell !== 0;
+      return isFound;
     } finally {
       if (!holdsAll) this.locks.of(shard).unlock();
     }
@@ -187,21 +188,19 @@ export class Entries<K, V> {
     throw badNumber('the result of shardOf', 'a safe integer', chosen);
   }
 
-  #decide(cell: number, decide: (current: V | Absent) => Decision): Decision {
+  #decide(shard: number, isFound: boolean, decide: (current: V | Absent) => Decision): Decision {
     enterScope(this.#id, CALLBACK);
     try {
-      return decide(cell === 0 ? ABSENT : this.#valueAt(cell));
+      return decide(isFound ? this.#foundValue(shard) : ABSENT);
     } finally {
       leaveScope();
     }
   }
 
-  #valueAt(cell: number): V {
-    const { store } = this;
-    const length = store.valueBytes(cell);
+  #foundValue(shard: number): V {
     const out = Scratch.take();
-    store.copyOut(cell, wordsFor(store.keyBytes(cell)), wordsFor(length), out);
-    const value = this.values.decode(out, 0, length);
+    this.#writer.copyValue(shard, out);
+    const value = this.values.decode(out, 0, out.length);
     out.release();
     return value;
   }

@@ -2,7 +2,7 @@ import { type Coder, createCoder, Scratch } from '@syncraft/codec/internal';
 import * as mix from '../hashing/mix.js';
 import { CAN_PACK, MAX_PACKED_BYTES, packed, packInt32, packText } from './pack.js';
 
-const { finishHash, mixWord } = mix;
+const { hashWords } = mix;
 
 /** Starts a key of an `'any'` map that is not a string. No encoded string holds this byte. */
 const NOT_TEXT = 0xff;
@@ -59,10 +59,7 @@ export class Keys<K> {
   /** Checks and encodes any key, into a scratch that the caller releases. */
   encode(key: K): Scratch {
     const out = this.#encode(key);
-    const { words, length } = out;
-    let state = this.seed;
-    for (let i = 0; 4 * i < length; i++) state = mixWord(state, words[i], this.multiplier);
-    this.hash = finishHash(state, length);
+    this.hash = hashWords(out.words, 0, out.length, this.seed, this.multiplier);
     return out;
   }
 

@@ -4,24 +4,31 @@ import type { Keys } from './keys.js';
 import * as pack from './pack.js';
 import * as ordering from './table/fence.js';
 import * as layout from './table/layout.js';
+import * as slots from './table/slots.js';
 import type { Store } from './table/store.js';
 
-const { CLEARS, FIRST_SHARD, HASH, HASH_BITS, LENGTHS, MORE, NEXT, SEQUENCE } = layout;
-const { SHARD_WORDS, TABLE, TABLE_LOG_MASK, ZERO } = layout;
+const { CLEARS, FIRST_SHARD, GROUPS, HASH, HASH_BITS, LENGTHS, MORE, NEXT } = layout;
+const { SEQUENCE, SHARD_WORDS, TABLE, TABLE_LOG_MASK, ZERO } = layout;
+const { EMPTY, GROUP_SLOTS, groupOf, homeOf, LENGTH_MASK, labelOf } = slots;
 const { shardOfHash } = mix;
 const { packed, packInt32, packText } = pack;
 const { fence, IS_ORDERED } = ordering;
 
 /*
- * The protocol is that of reader.ts, with one difference. In V8 an `Atomics.load` is a call that costs
- * a fifth of a lookup. So on x86, where every load is already an acquire, SEQUENCE is read with plain loads.
+ * The protocol is that of reader.ts, with two differences. A read that finds SEQUENCE odd gives up.
+ * And in V8 an `Atomics.load` is a call that costs a fifth of a lookup. So on x86, where every load is
+ * already an acquire, SEQUENCE is read with plain loads.
  *
  * That leaves the compiler to be kept from merging or moving them. Each address is therefore computed
- * from what was loaded before it, masked by ZERO, whose value no compiler can know: the walk depends on
+ * from what was loaded before it, masked by ZERO, whose value no compiler can know: the search depends on
  * the first load of SEQUENCE, and the second depends on every word that the answer rests on (`seen`).
  *
  * Nothing in the language stops a compiler from lifting a whole plain read out of a loop that polls a
  * key. So now and then a read is left to reader.ts, whose atomic loads must see every earlier write.
+ *
+ * Instructions count for more than their own time here. While one lookup waits for memory, a processor
+ * starts the next only if it is a few hundred instructions away. Hence the `| 0`s, which spare V8 its
+ * overflow checks.
  */
 
 /** Quick reads between two atomic ones, which then add about a thousandth to the cost. */
@@ -31,99 +38,139 @@ const MAX_HOPS = 8;
 /** The longest value that is tried. Beyond it the copy costs more than the slow path adds. */
 const MAX_VALUE_BYTES = 128;
 
-function loadSequence(words: Int32Array, address: number): number {
+/** The result of a quick read that must be done again by reader.ts. */
+const unsure: unique symbol = Symbol('unsure');
+export const UNSURE: typeof unsure = unsure;
+type Unsure = typeof unsure;
+
+// Constants, as V8 checks at each call that a declared function has not been replaced.
+const loadSequence = (words: Int32Array, address: number): number => {
   if (IS_ORDERED) return words[address];
   fence();
   return Atomics.load(words, address);
-}
+};
 
-/** Where the two words of a float64 meet. */
-const halves = new Int32Array(2);
-const float = new Float64Array(halves.buffer);
+/** Whether the shard's SEQUENCE is still `sequence`, after the loads that went into `seen`. */
+const holds = (words: Int32Array, shard: number, sequence: number, seen: number): boolean =>
+  loadSequence(words, (shard + SEQUENCE) | (seen & words[ZERO])) === sequence;
 
 /** One try at the usual read: a key that pack.ts takes, and a short value. It never retries. */
 export class QuickRead<K, V> {
   readonly #store: Store;
-  readonly #keys: Keys<K>;
   readonly #values: Coder<V>;
-  /** 1 for an int32 and 2 for a float64, which need no decoder. Else 0. */
-  readonly #numberWords: number = 0;
+  readonly #seed: number = 0;
+  readonly #multiplier: number = 0;
+  readonly #packsText: boolean;
+  readonly #packsInt32: boolean;
+  readonly #holdsInt32: boolean;
   #readsLeft = READS_PER_ATOMIC;
   /** No user code runs while the value is in it. */
   readonly #scratch = Scratch.take();
 
   constructor(store: Store, keys: Keys<K>, values: Coder<V>) {
     this.#store = store;
-    this.#keys = keys;
     this.#values = values;
-    if (values.kind === 'int32' || values.kind === 'float64')
-      this.#numberWords = values.fixedSize >> 2;
+    this.#seed = keys.seed;
+    this.#multiplier = keys.multiplier;
+    this.#packsText = keys.packsText;
+    this.#packsInt32 = keys.packsInt32;
+    this.#holdsInt32 = values.kind === 'int32';
     this.#scratch.reserve(MAX_VALUE_BYTES);
   }
 
-  /** Without `withValue`, all that matters is whether the result is `ifAbsent` or `ifUnsure`. */
-  get<A, U>(key: K, withValue: boolean, ifAbsent: A, ifUnsure: U): V | A | U {
+  /** Without `withValue`, all that matters is whether the result is `ifAbsent` or `UNSURE`. */
+  get<A>(key: K, withValue: boolean, ifAbsent: A): V | A | Unsure {
     if (--this.#readsLeft < 0) {
       this.#readsLeft = READS_PER_ATOMIC;
-      return ifUnsure;
+      return unsure;
     }
-    const keys = this.#keys;
     let hash = -1;
     let keyBytes = 4;
     if (typeof key === 'string') {
-      if (keys.packsText === true) hash = packText(key, keys.seed, keys.multiplier);
       keyBytes = key.length;
-    } else if (typeof key === 'number' && (key | 0) === key && keys.packsInt32 === true) {
-      hash = packInt32(key, keys.seed, keys.multiplier);
+      if (this.#packsText === true) hash = packText(key, this.#seed, this.#multiplier);
+    } else if (typeof key === 'number' && (key | 0) === key && this.#packsInt32 === true) {
+      hash = packInt32(key, this.#seed, this.#multiplier);
     }
-    const { words, shards, cellWords, dataOffset, keySize, valueSize } = this.#store;
-    if (hash < 0 || words[CLEARS] & 1) return ifUnsure;
-    const zero = words[ZERO];
-    const shard = FIRST_SHARD + shardOfHash(hash, shards) * SHARD_WORDS;
-    const sequence = loadSequence(words, shard + SEQUENCE);
-    const table = words[(shard + TABLE) | (sequence & zero)];
+    const { words, shards, slotWords } = this.#store;
+    const shard = (FIRST_SHARD + Math.imul(shardOfHash(hash, shards), SHARD_WORDS)) | 0;
+    const sequence = loadSequence(words, (shard + SEQUENCE) | 0);
+    if (hash < 0 || (sequence | words[CLEARS]) & 1) return unsure;
+    const groups = words[(shard + GROUPS) | (sequence & words[ZERO])];
+    const keyWords = (keyBytes + 3) >> 2;
+    let seen = groups;
+    if (groups !== 0 && keyWords < slotWords) {
+      // What lies beyond this thread's view is left to `read`, which renews it.
+      const limit = (words.length - Math.imul(GROUP_SLOTS + 1, slotWords)) | 0;
+      if (groups >= limit) return unsure;
+      const wanted = labelOf(hash, keyBytes);
+      const group = groupOf(words, groups, wanted, slotWords);
+      if (group < 0 || group >= limit) return unsure;
+      const home = homeOf(wanted);
+      let at = home;
+      do {
+        const slot = (group + Math.imul(at, slotWords)) | 0;
+        const label = words[slot];
+        seen |= label;
+        if ((label & ~LENGTH_MASK) === wanted) {
+          let difference = keyWords > 0 ? words[(slot + 1) | 0] ^ packed[0] : 0;
+          if (keyWords > 1) difference |= words[(slot + 2) | 0] ^ packed[1];
+          if (keyWords > 2) difference |= words[(slot + 3) | 0] ^ packed[2];
+          for (let i = 3; i < keyWords; i++) difference |= words[slot + 1 + i] ^ packed[i];
+          if (difference !== 0) return unsure;
+          const start = (slot + 1 + keyWords) | 0;
+          if (this.#holdsInt32 === true) {
+            const value = words[start];
+            return holds(words, shard, sequence, seen | difference | value) ? (value as V) : unsure;
+          }
+          const length = withValue ? label & LENGTH_MASK : 0;
+          const copy = this.#scratch.words;
+          for (let i = 0; 4 * i < length; i++) seen |= copy[i] = words[start + i];
+          if (!holds(words, shard, sequence, seen | difference)) return unsure;
+          return (withValue ? this.#values.decode(this.#scratch, 0, length) : undefined) as V;
+        }
+        if (label === EMPTY) break;
+        at = (at + 1) & (GROUP_SLOTS - 1);
+      } while (at !== home);
+    }
+    return this.#getRecord(shard, sequence, seen, hash, keyBytes, withValue, ifAbsent);
+  }
+
+  #getRecord<A>(
+    shard: number,
+    sequence: number,
+    seenInSlots: number,
+    hash: number,
+    keyBytes: number,
+    withValue: boolean,
+    ifAbsent: A,
+  ): V | A | Unsure {
+    const { words, cellWords, dataOffset, keySize, valueSize } = this.#store;
+    const table = words[(shard + TABLE) | (seenInSlots & words[ZERO])];
     const bucket = (table & ~TABLE_LOG_MASK) + (hash >> (HASH_BITS - (table & TABLE_LOG_MASK)));
-    // What lies beyond this thread's view is left to `read`, which renews it.
     const lastCell = words.length - cellWords;
-    if (bucket > lastCell) return ifUnsure;
+    if (bucket > lastCell) return unsure;
     let cell = words[bucket];
     let found = 0;
     for (let hops = 0; ; hops++) {
-      if (cell < 0 || cell > lastCell || hops === MAX_HOPS) return ifUnsure;
+      if (cell < 0 || cell > lastCell || hops === MAX_HOPS) return unsure;
       found = cell === 0 ? hash + 1 : words[cell + HASH];
       if (found >= hash) break;
       cell = words[cell + NEXT];
     }
     let seen = cell | found;
-    if (found > hash) {
-      return loadSequence(words, (shard + SEQUENCE) | (seen & zero)) === sequence
-        ? ifAbsent
-        : ifUnsure;
-    }
+    if (found > hash) return holds(words, shard, sequence, seen) ? ifAbsent : unsure;
 
     let difference = keySize < 0 ? words[cell + LENGTHS] ^ keyBytes : 0;
     const keyWords = (keyBytes + 3) >> 2;
-    const numberWords = this.#numberWords;
     let at = cell + dataOffset;
-    if (numberWords !== 0 && dataOffset + keyWords + numberWords <= cellWords) {
-      for (let i = 0; i < keyWords; i++) difference |= words[at + i] ^ packed[i];
-      const low = words[at + keyWords];
-      const high = words[at + keyWords + numberWords - 1];
-      const check = (shard + SEQUENCE) | ((seen | difference | low | high) & zero);
-      if (loadSequence(words, check) !== sequence || difference !== 0) return ifUnsure;
-      if (numberWords === 1) return low as V;
-      halves[0] = low;
-      halves[1] = high;
-      return float[0] as V;
-    }
-
     const valueBytes = !withValue ? 0 : valueSize < 0 ? words[at - 1] : valueSize;
-    if (valueBytes >>> 0 > MAX_VALUE_BYTES) return ifUnsure;
+    if (valueBytes >>> 0 > MAX_VALUE_BYTES) return unsure;
     const copy = this.#scratch.words;
     for (let i = -keyWords; 4 * i < valueBytes; i++) {
       if (at === cell + cellWords) {
         cell = words[cell + MORE];
-        if (cell <= 0 || cell > lastCell) return ifUnsure;
+        if (cell <= 0 || cell > lastCell) return unsure;
         at = cell + 1;
       }
       const word = words[at++];
@@ -131,8 +178,8 @@ export class QuickRead<K, V> {
       if (i < 0) difference |= word ^ packed[i + keyWords];
       else copy[i] = word;
     }
-    const check = (shard + SEQUENCE) | ((seen | difference | valueBytes) & zero);
-    if (loadSequence(words, check) !== sequence || difference !== 0) return ifUnsure;
+    if (!holds(words, shard, sequence, seen | difference | valueBytes) || difference !== 0)
+      return unsure;
     return (withValue ? this.#values.decode(this.#scratch, 0, valueBytes) : undefined) as V;
   }
 }

@@ -1,8 +1,36 @@
 import assert from 'node:assert/strict';
 import * as layout from '../../src/shared/table/layout.js';
+import { GROUP_SLOTS, groupOf, labelOf, shareGroup } from '../../src/shared/table/slots.js';
 import { Store } from '../../src/shared/table/store.js';
 
-/** Checks that the lists are in order, and that every cell has exactly one owner: none leaked or shared. */
+/** The slots of a shard that hold an entry, and how many it has been given. */
+function countSlots({ words, slotWords }, shard) {
+  const groups = words[shard + layout.GROUPS];
+  const log = groups & layout.TABLE_LOG_MASK;
+  let used = 0;
+  for (let i = 0; groups !== 0 && i < 2 ** log; i++) {
+    const label = labelOf(i << (layout.HASH_BITS - log), 0);
+    const group = groupOf(words, groups, label, slotWords);
+    for (let j = 0; j < GROUP_SLOTS; j++)
+      used += shareGroup(words[group + j * slotWords], label, log);
+  }
+  const directory = words[shard + layout.DIRECTORY];
+  let segments = 0;
+  while (directory !== 0 && words[directory + segments] !== 0) segments++;
+  return { used, given: segments === 0 ? 0 : GROUP_SLOTS << (segments - 1) };
+}
+
+/** How many of a map's entries are in slots. */
+export function slotted(map) {
+  const store = new Store(map.handle.buffer);
+  let total = 0;
+  for (let shard = layout.FIRST_SHARD; shard < store.shardsEnd; shard += layout.SHARD_WORDS) {
+    total += countSlots(store, shard).used;
+  }
+  return total;
+}
+
+/** Checks that the lists are in order and the counts right, and that no cell or slot is leaked or shared. */
 export function audit(map) {
   map.exclusive(() => {
     const store = new Store(map.handle.buffer);
@@ -14,6 +42,7 @@ export function audit(map) {
         owned.add(cell);
       }
     };
+    let slots = 0;
     claim(words[layout.POOL + layout.FREE], words[layout.POOL + layout.FREE_COUNT]);
     for (let shard = layout.FIRST_SHARD; shard < store.shardsEnd; shard += layout.SHARD_WORDS) {
       claim(words[shard + layout.FREE], words[shard + layout.FREE_COUNT]);
@@ -30,8 +59,12 @@ export function audit(map) {
           size++;
         }
       }
-      assert.equal(words[shard + layout.SIZE], size);
+      const { used, given } = countSlots(store, shard);
+      assert.equal(words[shard + layout.SLOTTED], used);
+      assert.equal(words[shard + layout.SIZE], size + used);
+      slots += given;
     }
+    assert.equal(slots, words[layout.POOL + layout.SLOT_COUNT], 'slots have leaked');
     assert.equal(owned.size, words[layout.POOL + layout.CELL_COUNT], 'cells have leaked');
   });
 }

@@ -5,7 +5,7 @@ import { SharedMap } from '@syncraft/maps';
 import { isDeep } from '@syncraft/testkit';
 import { afterAll, beforeAll, describe, test, vi } from 'vitest';
 import { FIRST_SHARD, SEQUENCE } from '../../src/shared/table/layout.js';
-import { audit } from './audit.js';
+import { audit, slotted } from './audit.js';
 import { withFixedSeed } from './fixed-seed.js';
 
 /*
@@ -108,17 +108,52 @@ function race(map, from, to, read) {
 }
 
 const long = (letter) => letter.repeat(150);
+const numbered = (count) => Object.fromEntries(Array.from({ length: count }, (_, i) => [i, i]));
+/** Too little memory for any slots. */
+const RECORDS_ONLY = { maxBytes: 2048 };
 
 describe.each([
   {
-    name: 'a table grows',
+    name: 'the first slot is allocated, emptied and given to another key',
     options: { value: 'int32' },
+    entries: {},
+    calls: [
+      ['set', 'a', 1],
+      ['delete', 'a'],
+      ['set', 'b', 2],
+    ],
+    inSlots: 1,
+  },
+  {
+    name: 'a group of slots is split, and what it left behind is written over',
+    options: { value: 'int32', maxBytes: 8192 },
+    entries: numbered(12),
+    calls: [
+      ['set', 'a', 1],
+      ['set', 'b', 2],
+    ],
+    inSlots: 14,
+  },
+  {
+    name: 'a value changes in every word of its slot, and then outgrows it',
+    options: { value: 'string' },
+    entries: { a: 'a'.repeat(17), é: 'b' },
+    calls: [
+      ['set', 'a', 'c'.repeat(20)],
+      ['set', 'é', 'd'.repeat(9)],
+      ['set', 'a', 'e'.repeat(21)],
+    ],
+    inSlots: 1,
+  },
+  {
+    name: 'a table grows',
+    options: { value: 'int32', ...RECORDS_ONLY },
     entries: { a: 1, b: 2, c: 3, d: 4 },
     calls: [['set', 'e', 5]],
   },
   {
     name: 'a number is replaced and its cell reused, as the sequence passes 2^31',
-    options: { value: 'float64' },
+    options: { value: 'float64', ...RECORDS_ONLY },
     entries: { a: 0.1, kept: 1 },
     sequence: 2 ** 31 - 2,
     calls: [
@@ -152,8 +187,9 @@ describe.each([
     options: { value: 'int32', shards: 2 },
     entries: { a: 1, b: 2, c: 3 },
     calls: [['clear'], ['set', 'd', 4]],
+    inSlots: 1,
   },
-])('$name', ({ options, entries, sequence, calls }) => {
+])('$name', ({ options, entries, sequence, calls, inSlots = 0 }) => {
   let map: SharedMap;
   let frames: Int32Array[];
   /** The entries in each frame. */
@@ -164,13 +200,16 @@ describe.each([
     models.at(-1)[method](...args);
   }
 
+  const write = () => {
+    for (const [method, ...args] of calls) map[method](...args);
+  };
+
   beforeAll(() => {
     map = withFixedSeed(new SharedMap({ key: 'string', shards: 1, maxBytes: 4096, ...options }));
     map.merge(models[0]);
     if (sequence) new Words(map.handle.buffer)[FIRST_SHARD + SEQUENCE] = sequence;
-    frames = film(map, () => {
-      for (const [method, ...args] of calls) map[method](...args);
-    });
+    frames = film(map, write);
+    assert.equal(slotted(map), inSlots);
     contents = frames.map((frame) => {
       show(map, frame);
       return new Map(map);
@@ -183,6 +222,8 @@ describe.each([
     frames.forEach((frame, i) => {
       show(map, frame);
       checkRecovery(map, contents[i]);
+      write();
+      checkRecovery(map, models.at(-1), 0);
     });
   }, 600_000);
 
@@ -190,7 +231,7 @@ describe.each([
     const keys = new Set(models.flatMap((model) => [...model.keys()]));
     for (let from = 0; from < frames.length; from++) {
       for (let to = from + 1; to < frames.length; to++) {
-        if (!isDeep && to !== from + 1 && to !== frames.length - 1) continue;
+        if (!isDeep && to > from + 2 && to !== frames.length - 1) continue;
         const passed = contents.slice(from, to + 1);
         const check = (key, value) =>
           assert(

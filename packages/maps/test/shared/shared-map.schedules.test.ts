@@ -40,10 +40,11 @@ exploreMap('updates_of_one_key_are_atomic', {
 });
 
 for (const [name, length] of [
-  ['short', 4],
-  ['long', 200],
+  ['slot', 4],
+  ['short_record', 24],
+  ['long_record', 200],
 ]) {
-  exploreMap(`reader_meets_reuse_of_a_${name}_record`, {
+  exploreMap(`reader_meets_reuse_of_a_${name}`, {
     entries: [[A, 'a'.repeat(length)]],
     keys: [B],
     threads: [
@@ -57,7 +58,37 @@ for (const [name, length] of [
   });
 }
 
+exploreMap('value_changes_in_its_slot_and_then_outgrows_it', {
+  entries: [[A, 'a'.repeat(15)]],
+  threads: [
+    ({ map }, t) => [t.record(map).set(A, 'b'.repeat(16)), t.record(map).set(A, 'c'.repeat(30))],
+    ({ map }, t) => {
+      t.record(map).get(A);
+      assert.deepEqual([...map.keys()], [A]);
+    },
+  ],
+  quick: { schedules: 150, deaths: 60 },
+});
+
+const TWELVE = Array.from({ length: 12 }, (_, i) => [A + i, i]);
+
+exploreMap('slots_split_under_a_reader_and_a_writer', {
+  entries: TWELVE,
+  keys: [B],
+  threads: [
+    ({ map }, t) => [t.record(map).set(B, 9), t.record(map).add(`${A}1`, 1)],
+    ({ map }, t) => {
+      t.record(map).get(`${A}1`);
+      const seen = [...map.keys()].filter((key) => key !== B);
+      assert.deepEqual(seen.sort(), TWELVE.map(([key]) => key).sort());
+    },
+  ],
+  quick: { schedules: 100, deaths: 40 },
+});
+
 exploreMap('table_grows_under_a_reader_and_a_writer', {
+  // Too little memory for any slots.
+  options: { maxBytes: 2048 },
   entries: FOUR,
   keys: ['new'],
   threads: [

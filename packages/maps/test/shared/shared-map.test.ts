@@ -2,7 +2,7 @@ import { CapacityError, HandleError, LockStateError, SharedMap, SharedSet } from
 import { isDeep } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { audit } from './audit.js';
+import { audit, slotted } from './audit.js';
 
 /** Inserts until the map refuses, and returns how many entries fitted. */
 function fill(map, entry) {
@@ -53,6 +53,34 @@ describe('against a Map', () => {
     for (const [key, value] of map)
       if (map.get(key) === value && key === `k${value}`) seen[value]++;
     expect(seen.every((times) => times === 1)).toBe(true);
+    expect(slotted(map) / count).toBeGreaterThan(0.9);
+    audit(map);
+  });
+
+  test('an iterator meets each key once while the map grows and values outgrow their slots', () => {
+    const map = new SharedMap({ key: 'int32', value: 'string', shards: 2 });
+    const count = 3000;
+    for (let i = 0; i < count; i++) map.set(i, 'short');
+    const seen = [];
+    for (const key of map.keys()) {
+      if (key < 0) continue;
+      seen.push(key);
+      map.set((key * 7) % count, 'long'.repeat(10));
+      for (let i = 1; i <= 3; i++) map.set(-3 * key - i, '');
+    }
+    expect(seen.sort((a, b) => a - b)).toEqual(Array.from({ length: count }, (_, i) => i));
+    audit(map);
+  });
+
+  test("an iterator sees its own thread's changes to entries that it has yet to reach", () => {
+    const map = new SharedMap({ key: 'int32', value: 'int32', shards: 1 });
+    for (let i = 0; i < 8; i++) map.set(i, 0);
+    const values = [];
+    for (const [, value] of map) {
+      values.push(value);
+      map.updateAll((n) => n + 1);
+    }
+    expect(values).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
   });
 });
 
@@ -135,6 +163,37 @@ describe('memory', () => {
     for (let i = 0; i < 50; i++) map.delete(i);
     expect(fill(map, (i) => [-1 - i, 'z'.repeat(100)])).toBeGreaterThanOrEqual(49);
     expect(map.byteLength).toBeLessThanOrEqual(map.maxBytes);
+  });
+
+  test('in a full map of short entries, deleting any key makes room for any other', () => {
+    const map = new SharedMap({ key: 'int32', value: 'int32', maxBytes });
+    const count = fill(map, (i) => [i, i]);
+    expect(slotted(map)).toBeGreaterThan(count / 10);
+    expect(maxBytes / count).toBeLessThanOrEqual(40);
+    for (let i = 0; i < count; i++) {
+      map.delete(i);
+      map.set(-1 - i, i);
+    }
+    expect(() => map.set(count, 0)).toThrow(CapacityError);
+    audit(map);
+  });
+
+  test('vacant slots do not let a full map take more than it could replace', () => {
+    const map = new SharedMap({ key: 'int32', value: 'string', maxBytes });
+    for (let i = 0; i < 300; i++) map.set(i, 'short');
+    for (let i = 0; i < 300; i++) map.delete(i);
+    fill(map, (i) => [i, 'x'.repeat(20)]);
+    for (let i = 1; i <= 300; i++) expect(() => map.set(-i, 'short')).toThrow(CapacityError);
+    map.delete(0);
+    expect(map.set(-1, 'short').get(-1)).toBe('short');
+  });
+
+  test('in a full map, a value may outgrow its slot as far as a cell reaches', () => {
+    const map = new SharedMap({ key: 'int32', value: 'string', maxBytes });
+    const count = fill(map, (i) => [i, 'short']);
+    for (let i = 0; i < count; i++) map.set(i, 'x'.repeat(20));
+    expect([map.size, slotted(map)]).toEqual([count, 0]);
+    audit(map);
   });
 
   test('space freed by many small values takes one large value, and the reverse', () => {

@@ -46,29 +46,35 @@ test('readers and iterators see whole values while cells are reused in a small m
   audit(map);
 });
 
-test("a short record is never torn, stale or another key's, and a polling reader sees the last write", async () => {
-  const value = { n: 'int32', twin: 'int32', owner: 'int32' };
-  const map = new SharedMap({ key: 'int32', value, shards: 1 });
-  const put = (n) => map.set(n % 3, { n, twin: -n - 1, owner: n % 3 });
-  [0, 1, 2].forEach(put);
-  const stop = words(1);
-  const numbers = new SharedMap({ key: 'int32', value: 'float64' }).set(1, 0);
-  const float = new Float64Array(1);
-  const halves = new Int32Array(float.buffer);
-  const [first, second] = await startThreads(2, WORKER, INLINED);
-  const readers = [
-    first.call('readPairs', map.handle, stop),
-    second.call('pollNumber', numbers.handle),
-  ];
-  for (let n = 3; n < 300_000 * SCALE; n++) {
-    put(n);
-    halves[0] = halves[1] = n;
-    numbers.set(1, float[0]);
-  }
-  numbers.set(1, -1);
-  Atomics.store(stop, 0, 1);
-  await Promise.all(readers);
-});
+test.each([
+  ['a slot', 2 ** 20],
+  ['a record', 1024],
+])(
+  "%s is never torn, stale or another key's, and a poller sees the last write",
+  async (_, maxBytes) => {
+    const value = { n: 'int32', twin: 'int32', owner: 'int32' };
+    const map = new SharedMap({ key: 'int32', value, shards: 1, maxBytes });
+    const put = (n) => map.set(n % 3, { n, twin: -n - 1, owner: n % 3 });
+    [0, 1, 2].forEach(put);
+    const stop = words(1);
+    const numbers = new SharedMap({ key: 'int32', value: 'float64', maxBytes }).set(1, 0);
+    const float = new Float64Array(1);
+    const halves = new Int32Array(float.buffer);
+    const [first, second] = await startThreads(2, WORKER, INLINED);
+    const readers = [
+      first.call('readPairs', map.handle, stop),
+      second.call('pollNumber', numbers.handle),
+    ];
+    for (let n = 3; n < 300_000 * SCALE; n++) {
+      put(n);
+      halves[0] = halves[1] = n;
+      numbers.set(1, float[0]);
+    }
+    numbers.set(1, -1);
+    Atomics.store(stop, 0, 1);
+    await Promise.all(readers);
+  },
+);
 
 test('free-running histories are linearizable, and snapshots keep the total of transfers', async () => {
   const onAll = await startAll();

@@ -5,10 +5,13 @@ import { commit, repairJournal, stage } from './journal.js';
 import {
   CELL_COUNT,
   CLEARS,
+  DIRECTORY,
+  DIRECTORY_WORDS,
   FIRST_SHARD,
   FREE,
   FREE_COUNT,
   FREED,
+  GROUPS,
   LENGTH,
   MORE,
   NEWEST_TABLE,
@@ -16,6 +19,8 @@ import {
   SEQUENCE,
   SHARD_WORDS,
   SIZE,
+  SLOT_COUNT,
+  SLOTTED,
   TABLE,
   TABLE_LOG_MASK,
   TOP,
@@ -26,6 +31,8 @@ import type { Store } from './store.js';
 const MAX_BATCH_CELLS = 64;
 /** The share of memory that cells never take. Else a map once full of large values could not index many small ones. */
 const TABLE_SHARE = 1 / 16;
+/** The most memory that slots take, since no other size of entry can use it before a `clear`. */
+const SLOT_SHARE = 1 / 8;
 /** The share of cells that only a replacement may use, since it needs room for both records at once. */
 const RESERVE_SHARE = 1 / 32;
 /** The buffer grows by this share of its length, and by at least this many words. */
@@ -36,6 +43,9 @@ const MIN_GROWTH_WORDS = 4096;
  * The memory that no shard has: a list of free cells, and all that lies above TOP. Each method is
  * called with the lock of the shard it names. Cells change hands in one journalled step, so a death
  * neither leaks one nor gives it to two owners.
+ *
+ * A slot is of use only to the keys that hash near it. So that any delete makes room for any key, the
+ * pool holds back one cell for each entry in a slot. That costs address space, and no memory.
  */
 export class CellPool {
   readonly #store: Store;
@@ -60,9 +70,9 @@ export class CellPool {
     this.#locks.lock(POOL);
     try {
       const words = this.#repair();
-      const room = this.#available(words[POOL + TOP]) - (mayUseReserve ? 0 : this.#reserve);
-      if (needed > room) return false;
-      const count = Math.min(Math.max(needed, this.#batch), room);
+      const wanted = Math.max(needed, this.#batch);
+      const count = this.#lendable(words[POOL + TOP], wanted, mayUseReserve ? 0 : this.#reserve);
+      if (count < needed) return false;
       const reused = Math.min(count, words[POOL + FREE_COUNT]);
       if (reused < count) this.#carve(shard, count - reused);
       if (reused > 0) this.#move(POOL, shard, reused);
@@ -76,7 +86,7 @@ export class CellPool {
   trim(shard: number): void {
     const { words } = this.#store;
     const count = words[shard + FREE_COUNT];
-    if (this.#available(words[POOL + TOP]) < this.#reserve) this.takeBack(shard, count);
+    if (!this.#keepsReserve(words[POOL + TOP])) this.takeBack(shard, count);
     else if (count > 2 * this.#batch) this.takeBack(shard, count - this.#batch);
   }
 
@@ -101,6 +111,34 @@ export class CellPool {
       stage(words, POOL, POOL + TOP, top);
       stage(words, POOL, shard + NEWEST_TABLE, start | log);
       commit(words, POOL);
+    } finally {
+      this.#locks.of(POOL).unlock();
+    }
+  }
+
+  /** Whether a cell could be held back for every slot, so that one may be filled without the pool's lock. */
+  coversSlots(): boolean {
+    const { words } = this.#store;
+    return this.#unused(words[POOL + TOP]) - words[POOL + SLOT_COUNT] >= this.#reserve;
+  }
+
+  /** Enters `count` unfilled slots in the shard's directory as segment `level`, if there is room. */
+  allocateSlots(shard: number, level: number, count: number): boolean {
+    if (!this.#hasRoomForSlots(count) || !this.#locks.lockIfPossible(POOL)) return false;
+    try {
+      const aligned = (this.#repair()[POOL + TOP] + TABLE_LOG_MASK) & ~TABLE_LOG_MASK;
+      const start = level === 0 ? aligned + DIRECTORY_WORDS : aligned;
+      const top = start + count * this.#store.slotWords;
+      if (!this.#hasRoomForSlots(count) || !this.#extend(top)) return false;
+      const { words } = this.#store;
+      words.fill(0, aligned, start);
+      const directory = level === 0 ? aligned : words[shard + DIRECTORY];
+      stage(words, POOL, POOL + TOP, top);
+      stage(words, POOL, POOL + SLOT_COUNT, words[POOL + SLOT_COUNT] + count);
+      stage(words, POOL, shard + DIRECTORY, directory);
+      stage(words, POOL, directory + level, start);
+      commit(words, POOL);
+      return true;
     } finally {
       this.#locks.of(POOL).unlock();
     }
@@ -131,30 +169,52 @@ export class CellPool {
     fence();
     for (let shard = FIRST_SHARD; shard < this.#store.shardsEnd; shard += SHARD_WORDS) {
       words[shard] = words[shard + SIZE] = words[shard + FREE_COUNT] = 0;
+      words[shard + GROUPS] = words[shard + SLOTTED] = words[shard + DIRECTORY] = 0;
       fence();
       words[shard + TABLE] = words[shard + NEWEST_TABLE] = shard;
       Atomics.add(words, shard + SEQUENCE, 2);
       fence();
       for (let at = shard + FREED; at < shard + SHARD_WORDS; at++) words[at]++;
     }
-    words[POOL + FREE_COUNT] = words[POOL + CELL_COUNT] = 0;
+    words[POOL + FREE_COUNT] = words[POOL + CELL_COUNT] = words[POOL + SLOT_COUNT] = 0;
     words[POOL + TOP] = this.#store.shardsEnd;
     Atomics.add(words, CLEARS, 1);
     fence();
   }
 
-  /** Cells that could be lent if TOP were `top`. Without the lock it is an estimate. */
-  #available(top: number): number {
-    const { words, cellWords } = this.#store;
-    const uncarved = this.#maxCells - words[POOL + CELL_COUNT];
-    const room = this.#maxWords - top;
-    const carvable = room >= uncarved * cellWords ? uncarved : Math.floor(room / cellWords);
-    return words[POOL + FREE_COUNT] + carvable;
+  /** Cells free or yet to be carved, if TOP were `top`. Without the lock it is an estimate. */
+  #unused(top: number): number {
+    const { words, cellWords, slotWords } = this.#store;
+    const spent = words[POOL + CELL_COUNT] * cellWords + words[POOL + SLOT_COUNT] * slotWords;
+    const room = Math.min(this.#maxCells * cellWords - spent, this.#maxWords - top);
+    return words[POOL + FREE_COUNT] + Math.floor(room / cellWords);
+  }
+
+  /** How many of `wanted` cells can be lent, leaving `kept`. Negative if even those are not there. */
+  #lendable(top: number, wanted: number, kept: number): number {
+    const { words, shardsEnd } = this.#store;
+    let count = this.#unused(top) - kept;
+    if (count - words[POOL + SLOT_COUNT] >= wanted) return wanted;
+    for (let at = FIRST_SHARD + SLOTTED; at < shardsEnd; at += SHARD_WORDS) count -= words[at];
+    return Math.min(count, wanted);
+  }
+
+  #keepsReserve(top: number): boolean {
+    return this.#lendable(top, 0, this.#reserve) === 0;
   }
 
   #hasRoomForTable(log: number): boolean {
     const top = this.#store.words[POOL + TOP] + TABLE_LOG_MASK + 2 ** log;
-    return top <= this.#maxWords && this.#available(top) >= this.#reserve;
+    return top <= this.#maxWords && this.#keepsReserve(top);
+  }
+
+  #hasRoomForSlots(count: number): boolean {
+    const { words, cellWords, slotWords } = this.#store;
+    const slots = words[POOL + SLOT_COUNT] + count;
+    if (slots * slotWords > this.#maxWords * SLOT_SHARE) return false;
+    const length = TABLE_LOG_MASK + DIRECTORY_WORDS + count * slotWords;
+    const left = this.#unused(words[POOL + TOP]) - Math.ceil(length / cellWords);
+    return words[POOL + TOP] + length <= this.#maxWords && left - slots >= this.#reserve;
   }
 
   #carve(shard: number, count: number): void {

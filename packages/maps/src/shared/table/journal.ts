@@ -4,14 +4,14 @@ import * as layout from './layout.js';
 const { JOURNAL, SEQUENCE, STAGED } = layout;
 
 /*
- * A redo log of up to five stores, in a block whose lock the caller holds:
+ * A redo log of up to eight stores, in a block whose lock the caller holds:
  *
  *   1. stage the stores        2. make SEQUENCE odd
- *   3. make the first store: the change takes effect here, and readers need none of the others
+ *   3. make the first store, which must alter its word: the change takes effect here
  *   4. make the other stores   5. make SEQUENCE even
  *
  * Wherever a thread stops, the next holder can tell whether step 3 happened, and then finishes the
- * change or forgets it.
+ * change or forgets it. A reader can tell too, and takes from the log any other store that it needs.
  */
 
 export function stage(words: Int32Array, block: number, address: number, value: number): void {
@@ -26,6 +26,7 @@ export function commit(words: Int32Array, block: number): void {
   if (IS_ORDERED) words[block + SEQUENCE]++;
   else Atomics.store(words, block + SEQUENCE, (words[block + SEQUENCE] + 1) | 0);
   Atomics.store(words, words[block + JOURNAL], words[block + JOURNAL + 1]);
+  fence();
   finish(words, block, words[block + STAGED]);
 }
 

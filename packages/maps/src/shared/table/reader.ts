@@ -3,10 +3,11 @@ import { fence } from './fence.js';
 import { hasTakenEffect, stagedValue } from './journal.js';
 import {
   CLEARS,
+  END_OF_SHARD,
   FIRST_SHARD,
   freedCount,
+  GROUPS,
   HASH,
-  HASH_BITS,
   LONG_CELLS,
   NEXT,
   SEQUENCE,
@@ -16,19 +17,24 @@ import {
   TABLE_LOG_MASK,
   wordsFor,
 } from './layout.js';
+import { appendSlots, endOfGroup, lowestSlotHash } from './slot-order.js';
+import { copySlotValue, findSlot } from './slots.js';
 import type { Store } from './store.js';
 
 /*
  * A read loads the shard's SEQUENCE, walks and copies with plain loads, and starts again if SEQUENCE
- * has changed. Unlike a sequence lock's reader it does not wait for an even number: a writer changes
- * what readers see with one store, so the shard is whole at every step. Only a writer's progress makes
- * a reader retry, never its delay or death.
+ * has changed. Unlike a sequence lock's reader it does not wait for an even number: a change takes
+ * effect at one store, and after it the rest of the change can be read in the journal. So at an odd
+ * number the reader notes whether that store has been made (`isDone`), and checks that too at the end.
+ * Only a writer's progress makes a reader retry, never its delay or death.
  *
  * Ordering, on arm64 too:
- * - A record is filled before the store that makes SEQUENCE odd, and linked after it. So a reader that
- *   passes its check began with a load that acquired the contents of every record it could reach.
- * - An unlinked cell is reused only after the store that makes SEQUENCE even, and a `fence`. The reader
- *   has a `fence` before its second load. So if it saw any word of the reuse, it sees that store.
+ * - An entry is filled before the store that makes SEQUENCE odd, and published after it. So a reader
+ *   that passes its check began with a load that acquired the contents of every entry it could reach.
+ * - A `fence` keeps a change's other stores behind its first, and the reader's loads between its two
+ *   looks at that store. So if it saw any of them, `isDone` is true at the end.
+ * - A freed cell or slot is reused only after the store that makes SEQUENCE even, and a `fence`. The
+ *   reader has a `fence` before its second load. So if it saw any word of the reuse, it sees that store.
  *
  * A long record could be overtaken for ever by short writes to its shard. Its reader therefore checks
  * SEQUENCE before copying, and afterwards the count of freed records of about that length. The writer
@@ -40,9 +46,7 @@ const LONG_KEY_BYTES = 256;
 /** Buckets that one step of an iterator looks at, so that it is as short as any other read. */
 const BUCKETS_PER_STEP = 32;
 
-/** An iterator's position once it has passed every hash. */
-export const END_OF_SHARD = 2 ** HASH_BITS;
-/** Bytes before each record that `readNext` appends: the key's length and the value's. */
+/** Bytes before each entry that `readNext` appends: the key's length and the value's. */
 export const COPY_HEADER_BYTES = 8;
 
 /** Whether `key` is there. If so, and `out` is given, the value's bytes replace those of `out`. */
@@ -56,19 +60,23 @@ export function read(
   if (key.length >= LONG_KEY_BYTES) return readLongKey(store, shard, hash, key, out);
   for (;;) {
     const sequence = Atomics.load(store.words, shard + SEQUENCE);
-    if (store.refresh()[CLEARS] & 1) return false;
-    const cell = store.find(shard, sequence, hash, key);
+    const words = store.refresh();
+    if (words[CLEARS] & 1) return false;
+    const isDone = isDoneAt(words, shard, sequence);
+    const slot = findSlot(store, shard, hash, key, isDone);
+    const cell = slot === 0 ? store.find(shard, sequence, hash, key) : 0;
     if (cell === 0 || out === undefined) {
-      if (holds(store, shard + SEQUENCE, sequence)) return cell !== 0;
+      if (slot !== 0 && out !== undefined) copySlotValue(words, shard, slot, isDone, out);
+      if (stands(store, shard, sequence, isDone)) return slot !== 0 || cell !== 0;
       continue;
     }
     out.length = 0;
-    if (copy(store, shard, sequence, cell, false, out)) return true;
+    if (copy(store, shard, sequence, isDone, cell, false, out)) return true;
   }
 }
 
 /**
- * Replaces the bytes of `out` with the records, if any are near, that have the lowest hash from `from`
+ * Replaces the bytes of `out` with the entries, if any are near, that have the lowest hash from `from`
  * on. Returns the hash to go on from.
  */
 export function readNext(store: Store, shard: number, from: number, out: Scratch): number {
@@ -77,23 +85,31 @@ export function readNext(store: Store, shard: number, from: number, out: Scratch
     const sequence = Atomics.load(store.words, shard + SEQUENCE);
     const words = store.refresh();
     if (words[CLEARS] & 1) return END_OF_SHARD;
+    const isDone = isDoneAt(words, shard, sequence);
+    const groups = words[shard + GROUPS];
+    const end = endOfGroup(groups, from);
+    const slotHash = lowestSlotHash(store, shard, groups, from, isDone);
+    // Records below `hash` have been ruled out. Those past the group's end wait for the next group.
     let hash = from;
     let cell = 0;
-    for (let i = 0; cell === 0 && i < BUCKETS_PER_STEP && hash < END_OF_SHARD; i++) {
+    for (let i = 0; cell === 0 && i < BUCKETS_PER_STEP && hash <= slotHash && hash < end; i++) {
       cell = store.find(shard, sequence, hash, undefined);
-      // TABLE can grow while SEQUENCE is odd. Read after `find`, it never skips more than that searched.
       const bucketMask = (END_OF_SHARD - 1) >>> (words[shard + TABLE] & TABLE_LOG_MASK);
       hash = cell === 0 ? (hash | bucketMask) + 1 : words[cell + HASH];
     }
+    if (hash > slotHash || hash >= end) cell = 0;
+    const takesSlots = slotHash < end && (cell === 0 ? slotHash < hash : slotHash === hash);
+    if (takesSlots) appendSlots(store, shard, groups, slotHash, isDone, out);
     if (cell === 0) {
-      if (holds(store, shard + SEQUENCE, sequence)) return hash;
+      const next = takesSlots ? slotHash + 1 : Math.min(hash, end);
+      if (stands(store, shard, sequence, isDone)) return next;
       continue;
     }
     for (;;) {
       // Read before the copy, whose check then covers it.
       const next = store.follow(cell + NEXT);
       const isLast = next === 0 || words[next + HASH] !== hash;
-      if (!copy(store, shard, sequence, cell, true, out)) break;
+      if (!copy(store, shard, sequence, isDone, cell, true, out)) break;
       if (isLast) return hash + 1;
       cell = next;
     }
@@ -114,7 +130,6 @@ export function readVersion(store: Store): number {
   return changes + (Atomics.load(store.words, CLEARS) >>> 0);
 }
 
-/** `isDone` says that the journal's change has taken effect, though its writer has not finished. */
 function sum(
   store: Store,
   measure: (words: Int32Array, shard: number, sequence: number, isDone: boolean) => number,
@@ -123,17 +138,28 @@ function sum(
   for (let shard = FIRST_SHARD; shard < store.shardsEnd; ) {
     const sequence = Atomics.load(store.words, shard + SEQUENCE);
     const words = store.refresh();
-    const part = measure(
-      words,
-      shard,
-      sequence,
-      sequence % 2 !== 0 && hasTakenEffect(words, shard),
-    );
+    const part = measure(words, shard, sequence, isDoneAt(words, shard, sequence));
     if (!holds(store, shard + SEQUENCE, sequence)) continue;
     total += part;
     shard += SHARD_WORDS;
   }
   return total;
+}
+
+/** Whether the journal's change has taken effect, though its writer has not finished. */
+function isDoneAt(words: Int32Array, shard: number, sequence: number): boolean {
+  if ((sequence & 1) === 0) return false;
+  fence();
+  const isDone = hasTakenEffect(words, shard);
+  fence();
+  return isDone;
+}
+
+/** Whether the shard is as it was when a read began. */
+function stands(store: Store, shard: number, sequence: number, isDone: boolean): boolean {
+  return (
+    isDoneAt(store.words, shard, sequence) === isDone && holds(store, shard + SEQUENCE, sequence)
+  );
 }
 
 function holds(store: Store, address: number, value: number): boolean {
@@ -146,6 +172,7 @@ function copy(
   store: Store,
   shard: number,
   sequence: number,
+  isDone: boolean,
   cell: number,
   withKey: boolean,
   out: Scratch,
@@ -155,13 +182,9 @@ function copy(
   // Lengths from a reused cell can be anything.
   if (((keyBytes + 3) | (valueBytes + 3) | keyBytes | valueBytes) < 0) return false;
   const cells = store.cellsFor(keyBytes, valueBytes);
-  let guard = shard + SEQUENCE;
-  let expected = sequence;
-  if (cells >= LONG_CELLS) {
-    guard = freedCount(shard, cells);
-    expected = Atomics.load(store.words, guard);
-    if (!holds(store, shard + SEQUENCE, sequence)) return false;
-  }
+  const isLong = cells >= LONG_CELLS;
+  const freed = isLong ? Atomics.load(store.words, freedCount(shard, cells)) : 0;
+  if (isLong && !stands(store, shard, sequence, isDone)) return false;
   if (withKey) {
     out.writeInt32(keyBytes);
     out.writeInt32(valueBytes);
@@ -170,7 +193,9 @@ function copy(
     store.copyOut(cell, wordsFor(keyBytes), wordsFor(valueBytes), out);
     out.length = valueBytes;
   }
-  return holds(store, guard, expected);
+  return isLong
+    ? holds(store, freedCount(shard, cells), freed)
+    : stands(store, shard, sequence, isDone);
 }
 
 function readLongKey(

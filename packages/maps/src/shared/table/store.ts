@@ -5,11 +5,14 @@ const { FIRST_SHARD, HASH, HASH_BITS, LENGTHS, KEY_SIZE, LENGTH, MORE, NEXT, SEQ
 const { SHARD_WORDS, SHARDS, TABLE, TABLE_LOG_MASK, VALUE_SIZE, wordsFor } = layout;
 
 /**
- * Words in a first cell for a key, and for a value, of varying size. Most words and ids fit. More would
- * slow a large map, whose lookups cost what its pages cost in TLB misses.
+ * Words in a slot or a first cell for a key, and for a value, of varying size. Most words, ids and
+ * numbers fit. More would slow a large map, whose lookups cost what its memory costs in cache misses.
  */
 const INLINE_KEY_WORDS = 3;
-const INLINE_VALUE_WORDS = 5;
+const SLOT_VALUE_WORDS = 3;
+const CELL_VALUE_WORDS = 5;
+/** The most words of key and value in a slot. A change to the whole slot must fit in the journal. */
+const MAX_SLOT_DATA_WORDS = 7;
 /** Links followed between two checks that a walk is not going round reused cells. */
 const HOPS_PER_CHECK = 32;
 
@@ -23,6 +26,8 @@ export class Store {
   /** The address after the last shard's block. */
   readonly shardsEnd: number = 0;
   readonly cellWords: number = 0;
+  /** Words in a slot, or 0 if the codecs' sizes rule slots out. */
+  readonly slotWords: number = 0;
   /** Where the data starts in a first cell. */
   readonly dataOffset: number = 0;
   /** Of fixed length, which is several times faster than tracking the buffer's. */
@@ -42,10 +47,11 @@ export class Store {
     this.keySize = keySize;
     this.valueSize = valueSize;
     this.dataOffset = LENGTHS + (keySize < 0 ? 1 : 0) + (valueSize < 0 ? 1 : 0);
+    const keyWords = keySize < 0 ? INLINE_KEY_WORDS : wordsFor(keySize);
     this.cellWords =
-      this.dataOffset +
-      (keySize < 0 ? INLINE_KEY_WORDS : wordsFor(keySize)) +
-      (valueSize < 0 ? INLINE_VALUE_WORDS : wordsFor(valueSize));
+      this.dataOffset + keyWords + (valueSize < 0 ? CELL_VALUE_WORDS : wordsFor(valueSize));
+    const slotData = keyWords + (valueSize < 0 ? SLOT_VALUE_WORDS : wordsFor(valueSize));
+    this.slotWords = slotData <= MAX_SLOT_DATA_WORDS ? 1 + slotData : 0;
   }
 
   /** After taking a lock or loading a SEQUENCE: a view that covers all it leads to. */
@@ -65,6 +71,10 @@ export class Store {
   cellsFor(keyBytes: number, valueBytes: number): number {
     const words = this.dataOffset + wordsFor(keyBytes) + wordsFor(valueBytes);
     return words <= this.cellWords ? 1 : Math.ceil((words - 1) / (this.cellWords - 1));
+  }
+
+  cellsOf(record: number): number {
+    return this.cellsFor(this.keyBytes(record), this.valueBytes(record));
   }
 
   /** The record or cell that the word at `link` names, or 0. */
