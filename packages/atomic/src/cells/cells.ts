@@ -41,9 +41,10 @@ const WATCHED = HEADER_WORDS + 1;
 export class Cells<T, Kind extends string> {
   readonly handle: CellHandle<Kind>;
   readonly #type: CellType<T>;
+  // V8 takes a field as constant only if it is written once, and a declaration would be one write.
   /** Typed as one kind of array, since `Atomics` has no signature for a union of them. */
-  readonly #cells: Int32Array;
-  readonly #words: Int32Array;
+  declare private readonly cells: Int32Array;
+  declare private readonly words: Int32Array;
   readonly #futex: Futex;
   /** Whether `Atomics.load` gives the value itself. */
   readonly #isDirect: boolean;
@@ -52,9 +53,9 @@ export class Cells<T, Kind extends string> {
     const { buffer, byteOffset = CELLS_OFFSET } = { ...handle, ...handle.external };
     this.handle = handle;
     this.#type = type;
-    this.#cells = new type.View(buffer, byteOffset, handle.length) as Int32Array;
-    this.#words = new Int32Array(handle.buffer, 0, WATCHED + 1);
-    this.#futex = new Futex(this.#words, FUTEX, 'each');
+    this.cells = new type.View(buffer, byteOffset, handle.length) as Int32Array;
+    this.words = new Int32Array(handle.buffer, 0, WATCHED + 1);
+    this.#futex = new Futex(this.words, FUTEX, 'each');
     this.#isDirect = type.View === Int32Array || type.View === Uint32Array;
   }
 
@@ -76,12 +77,12 @@ export class Cells<T, Kind extends string> {
   }
 
   load(index: number): T {
-    const raw = Atomics.load(this.#cells, index);
+    const raw = Atomics.load(this.cells, index);
     return this.#isDirect ? (raw as T) : this.#type.fromRaw(raw);
   }
 
   swap(index: number, value: T, name = 'value'): T {
-    return this.#written(Atomics.exchange(this.#cells, index, this.#toRaw(name, value)));
+    return this.#written(Atomics.exchange(this.cells, index, this.#toRaw(name, value)));
   }
 
   reset(index: number): T {
@@ -92,7 +93,7 @@ export class Cells<T, Kind extends string> {
     let raw = this.#toRaw('expected', expected);
     const nextRaw = this.#toRaw('next', next);
     for (;;) {
-      const found = Atomics.compareExchange(this.#cells, index, raw, nextRaw);
+      const found = Atomics.compareExchange(this.cells, index, raw, nextRaw);
       if (found === raw) break;
       // The user's buffer may hold the same value in other bits, such as another NaN.
       if (!Object.is(this.#type.fromRaw(found), expected)) return false;
@@ -106,21 +107,21 @@ export class Cells<T, Kind extends string> {
 
   addInt32(index: number, delta: number): number {
     const operand = checkDelta('delta', delta) | 0;
-    const previous = Atomics.add(this.#cells, index, operand);
+    const previous = Atomics.add(this.cells, index, operand);
     this.#wake();
     return (previous + operand) | 0;
   }
 
   addUint32(index: number, delta: number): number {
     const operand = checkDelta('delta', delta) | 0;
-    const previous = Atomics.add(this.#cells, index, operand);
+    const previous = Atomics.add(this.cells, index, operand);
     this.#wake();
     return (previous + operand) >>> 0;
   }
 
   /** The previous value, so that the caller's wrapped sum compiles to one 64-bit add. */
   addBigInt(index: number, delta: bigint): bigint {
-    const cells = this.#cells as ArrayBufferView as BigInt64Array;
+    const cells = this.cells as ArrayBufferView as BigInt64Array;
     const previous = Atomics.add(cells, index, checkBigInt('delta', delta));
     this.#wake();
     return previous;
@@ -132,22 +133,22 @@ export class Cells<T, Kind extends string> {
   }
 
   and(index: number, mask: T): T {
-    return this.#written(Atomics.and(this.#cells, index, this.#toOperand('mask', mask)));
+    return this.#written(Atomics.and(this.cells, index, this.#toOperand('mask', mask)));
   }
 
   or(index: number, mask: T): T {
-    return this.#written(Atomics.or(this.#cells, index, this.#toOperand('mask', mask)));
+    return this.#written(Atomics.or(this.cells, index, this.#toOperand('mask', mask)));
   }
 
   xor(index: number, mask: T): T {
-    return this.#written(Atomics.xor(this.#cells, index, this.#toOperand('mask', mask)));
+    return this.#written(Atomics.xor(this.cells, index, this.#toOperand('mask', mask)));
   }
 
   update(index: number, fn: (value: T) => T): T {
     checkFunction('fn', fn);
-    for (let raw = Atomics.load(this.#cells, index); ; ) {
+    for (let raw = Atomics.load(this.cells, index); ; ) {
       const next = this.#toRaw('the result of fn', fn(this.#type.fromRaw(raw)));
-      const found = Atomics.compareExchange(this.#cells, index, raw, next);
+      const found = Atomics.compareExchange(this.cells, index, raw, next);
       if (found === raw) return this.#written(next);
       raw = found;
     }
@@ -160,7 +161,7 @@ export class Cells<T, Kind extends string> {
   ): Promise<T> {
     checkWait(options);
     checkFunction('predicate', predicate);
-    const raw = Atomics.load(this.#cells, index);
+    const raw = Atomics.load(this.cells, index);
     const value = this.#type.fromRaw(raw);
     if (holds(predicate, value)) return value;
     return this.#futex.wait(this.#attempt(index, bindContext(predicate), raw), options);
@@ -185,8 +186,8 @@ export class Cells<T, Kind extends string> {
     const zero = this.#toRaw('zero', this.#type.zero);
     let last = rejected;
     return (parking) => {
-      if (parking) Atomics.store(this.#words, WATCHED, 1);
-      const raw = parking ? Atomics.or(this.#cells, index, zero) : Atomics.load(this.#cells, index);
+      if (parking) Atomics.store(this.words, WATCHED, 1);
+      const raw = parking ? Atomics.or(this.cells, index, zero) : Atomics.load(this.cells, index);
       if (raw === last) return blocked;
       last = raw;
       const value = this.#type.fromRaw(raw);
@@ -208,8 +209,8 @@ export class Cells<T, Kind extends string> {
   }
 
   #wake(): void {
-    if (this.#words[WATCHED] === 0) return;
-    Atomics.store(this.#words, WATCHED, 0);
+    if (this.words[WATCHED] === 0) return;
+    Atomics.store(this.words, WATCHED, 0);
     this.#futex.wake();
   }
 }

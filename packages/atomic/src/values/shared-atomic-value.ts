@@ -56,8 +56,7 @@ class SharedAtomicValue<T = unknown> {
   load(): T | undefined;
   load<U>(ifUnset: U): T | U;
   load(ifUnset?: unknown): unknown {
-    const value = this.#cell.load();
-    return value === UNSET ? ifUnset : value;
+    return this.#cell.load(ifUnset);
   }
 
   /** Publishes a copy of `value`. One that encodes to over `maxBytes` is a `CapacityError`. */
@@ -101,8 +100,8 @@ class SharedAtomicValue<T = unknown> {
     const isEqual =
       equals === undefined ? cell.coder.equals.bind(cell.coder) : checkFunction('equals', equals);
     return this.#storeWhile(next, () => {
-      const value = cell.load();
-      const state = cell.state;
+      const value = cell.load(UNSET);
+      const state = cell.loadedState;
       return value !== UNSET && checkSynchronous('equals', isEqual(value, expected))
         ? state
         : undefined;
@@ -130,7 +129,7 @@ class SharedAtomicValue<T = unknown> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    const value = this.#cell.load();
+    const value = this.#cell.load(UNSET);
     return show('SharedAtomicValue', value === UNSET ? { isSet: false } : { value }, args);
   }
 

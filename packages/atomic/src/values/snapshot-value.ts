@@ -8,13 +8,14 @@ export const UNSET: unique symbol = Symbol('unset');
 
 /** Snapshots as values of a codec, decoded once for each change. */
 export class SnapshotValue<T> {
-  readonly snapshots: Snapshots;
+  declare readonly snapshots: Snapshots;
   readonly coder: Coder<T>;
-  /** The state of the value that the last `load` or `copy` returned. */
+  /** The state of the value that the last `copy` returned. */
   state = 0;
   readonly #maxBytes: number;
   #cachedState = 0;
-  #cached: T | typeof UNSET = UNSET;
+  #cached: T | undefined;
+  #isSet = false;
 
   constructor(handle: SnapshotHandle<string, T>, coder: Coder<T>) {
     this.snapshots = new Snapshots(handle.buffer);
@@ -22,11 +23,15 @@ export class SnapshotValue<T> {
     this.#maxBytes = handle.maxBytes;
   }
 
-  /** The frozen value that this object's readers share. */
-  load(): T | typeof UNSET {
+  /** The state of the value that the last `load` returned. */
+  get loadedState(): number {
+    return this.#cachedState;
+  }
+
+  /** The frozen value that this object's readers share, or `ifUnset`. */
+  load<U>(ifUnset: U): T | U {
     if (this.snapshots.state !== this.#cachedState) this.#refresh();
-    this.state = this.#cachedState;
-    return this.#cached;
+    return this.#isSet === true ? (this.#cached as T) : ifUnset;
   }
 
   /** A value of the caller's own, which it may change. */
@@ -57,7 +62,8 @@ export class SnapshotValue<T> {
 
   #refresh(): void {
     const value = this.copy();
-    this.#cached = value === UNSET ? UNSET : freezeDecoded(this.coder, value);
+    this.#cached = value === UNSET ? undefined : freezeDecoded(this.coder, value);
+    this.#isSet = value !== UNSET;
     this.#cachedState = this.state;
   }
 }

@@ -47,7 +47,7 @@ export function hasValue(state: number): boolean {
 
 /** Runs of bytes that threads publish whole. Readers take no lock and hold up no writer. */
 export class Snapshots {
-  readonly words: Int32Array;
+  declare readonly words: Int32Array;
   /** The state that the last `read` saw. */
   readState = 0;
   readonly #memory: Memory;

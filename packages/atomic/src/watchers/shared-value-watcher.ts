@@ -70,7 +70,7 @@ class SharedValueWatcher<T = unknown> {
 
   /** The current value, with its plain objects and arrays frozen. It never waits. */
   get(): T {
-    return this.#cell.load() as T;
+    return this.#cell.load(undefined) as T;
   }
 
   /** Sets the value unless another writer has the lock, and says whether it did. */
@@ -225,8 +225,8 @@ class SharedValueWatcher<T = unknown> {
     let seen = since;
     return () => {
       const value = this.get();
-      if (this.#cell.state === seen) return PENDING;
-      seen = this.#cell.state;
+      if (this.#cell.loadedState === seen) return PENDING;
+      seen = this.#cell.loadedState;
       return holds(predicate, value) ? value : PENDING;
     };
   }
