@@ -24,6 +24,9 @@ const INITIAL_SLOTS = 8;
 /** Priorities near the root, 16 KB of them, which tend to stay in the processor's cache. */
 const CACHED_SLOTS = 2048;
 
+/** An array is too short for this to overflow, even for a grandchild. */
+const firstChild = (index: number): number => (Math.imul(index, CHILDREN) + 1) | 0;
+
 /** Takes the sum of the loads that only fetch ahead, which the compiler would otherwise drop. */
 const fetched = /* @__PURE__ */ new Float64Array(1);
 
@@ -164,21 +167,23 @@ export class NumericHeap<T = number> implements Iterable<T> {
     const size = this.#size;
     let hole = start;
     let ahead = 0;
-    for (let child = CHILDREN * hole + 1; child < size; child = CHILDREN * hole + 1) {
+    // Each `| 0` spares V8 a check for overflow.
+    for (let child = firstChild(hole); child < size; child = firstChild(hole)) {
       // The 16 grandchildren start loading now, so that the next level need not wait for memory.
-      const next = CHILDREN * child + 1;
-      if (next > CACHED_SLOTS && next + 15 < size) {
-        ahead += priorities[next] + priorities[next + 8] + priorities[next + 15];
+      const next = firstChild(child);
+      if (next > CACHED_SLOTS && ((next + 15) | 0) < size) {
+        ahead += priorities[next] + priorities[(next + 8) | 0] + priorities[(next + 15) | 0];
       }
       // Arithmetic in place of branches, which the processor would guess wrong half the time.
       const a = priorities[child];
-      const b = priorities[child + 1];
-      const c = priorities[child + 2];
-      const d = priorities[child + 3];
-      const isB = +(b < a) & +(b <= c) & +(b <= d);
-      const isC = +(c < a) & +(c < b) & +(c <= d);
-      const isD = +(d < a) & +(d < b) & +(d < c);
-      const least = child + (isB | (isC << 1) | (isD * 3));
+      const b = priorities[(child + 1) | 0];
+      const c = priorities[(child + 2) | 0];
+      const d = priorities[(child + 3) | 0];
+      // Whether each is below all before it. The last for which that holds is the least.
+      const bLeads = +(b < a);
+      const cLeads = +(c < a) & +(c < b);
+      const dLeads = +(d < a) & +(d < b) & +(d < c);
+      const least = (child + (((cLeads | dLeads) << 1) | dLeads | (bLeads & ~cLeads))) | 0;
       const below = priorities[least];
       if (below >= priority) break;
       priorities[hole] = below;
