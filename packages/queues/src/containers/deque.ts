@@ -24,10 +24,17 @@ type Ring<T> = (T | undefined)[];
  */
 const spares = new Map<number, Ring<unknown> | WeakRef<Ring<unknown>>>();
 
+function createRing<T>(slots: number): Ring<T> {
+  const ring = new Array(slots);
+  // So that V8 gives every ring one layout from the start, whatever its items will be.
+  ring[0] = undefined;
+  return ring;
+}
+
 function takeRing<T>(slots: number): Ring<T> {
   const spare = spares.get(slots);
   spares.delete(slots);
-  return ((Array.isArray(spare) ? spare : spare?.deref()) ?? new Array(slots)) as Ring<T>;
+  return ((Array.isArray(spare) ? spare : spare?.deref()) ?? createRing(slots)) as Ring<T>;
 }
 
 /**
@@ -38,11 +45,12 @@ function takeRing<T>(slots: number): Ring<T> {
  * up to 16,384 slots until under 64 items remain, and gives it up in one step.
  */
 export class Deque<T> implements Queue<T> {
-  #ring: Ring<T> = new Array(INITIAL_SLOTS);
+  #ring: Ring<T> = createRing(INITIAL_SLOTS);
   #mask = INITIAL_SLOTS - 1;
   /** The front item's position. An item keeps its position, and is in that slot modulo the ring. */
   #head = 0;
-  #size = 0;
+  /** The position after the back item. With no count to share, `push` and `shift` can overlap. */
+  #tail = 0;
   /** The size below which the ring shrinks. */
   #low = 0;
   /** Slots in the ring that it last shrank from, or 0. */
@@ -60,15 +68,15 @@ export class Deque<T> implements Queue<T> {
 
   /** The number of items. */
   get size(): number {
-    return this.#size;
+    return (this.#tail - this.#head) & WRAP;
   }
 
   /** Adds an item at the back. */
   push(item: T): void {
-    const size = this.#size;
-    if (size > this.#mask) this.#grow();
-    this.#ring[(this.#head + size) & this.#mask] = item;
-    this.#size = size + 1;
+    const tail = this.#tail;
+    if (((tail - this.#head) & WRAP) > this.#mask) this.#grow();
+    this.#ring[tail & this.#mask] = item;
+    this.#tail = (tail + 1) & WRAP;
   }
 
   /** Adds items at the back, in order. If the iterable throws, none is added. */
@@ -78,25 +86,29 @@ export class Deque<T> implements Queue<T> {
 
   /** Adds an item at the front. */
   unshift(item: T): void {
-    if (this.#size > this.#mask) this.#grow();
+    if (this.size > this.#mask) this.#grow();
     this.#head = (this.#head - 1) & WRAP;
     this.#ring[this.#head & this.#mask] = item;
-    this.#size++;
   }
 
   /** Removes and returns the front item, or returns `ifEmpty`. */
   shift(): T | undefined;
   shift<E>(ifEmpty: E): T | E;
   shift(ifEmpty?: unknown): unknown {
-    if (this.#size === 0) return ifEmpty;
     const head = this.#head;
+    // One test for both rare cases: no item, and a ring that is about to shrink.
+    if (((this.#tail - head) & WRAP) <= this.#low) return this.#shiftRarely(ifEmpty);
+    const ring = this.#ring;
+    const slot = head & this.#mask;
+    const item = ring[slot];
+    ring[slot] = undefined;
     this.#head = (head + 1) & WRAP;
-    return this.#vacate(head & this.#mask);
+    return item;
   }
 
   /** Removes and returns up to `max` items from the front; by default, all. */
   shiftMany(max = Infinity): T[] {
-    const items = new Array<T>(countToTake(max, this.#size));
+    const items = new Array<T>(countToTake(max, this.size));
     for (let i = 0; i < items.length; i++) items[i] = this.shift() as T;
     return items;
   }
@@ -105,19 +117,21 @@ export class Deque<T> implements Queue<T> {
   pop(): T | undefined;
   pop<E>(ifEmpty: E): T | E;
   pop(ifEmpty?: unknown): unknown {
-    return this.#size === 0 ? ifEmpty : this.#vacate(this.#slot(this.#size - 1));
+    if (this.#head === this.#tail) return ifEmpty;
+    this.#tail = (this.#tail - 1) & WRAP;
+    return this.#vacate(this.#tail & this.#mask);
   }
 
   /** The front item, or `ifEmpty`. The back item is `at(-1)`. */
   peek(): T | undefined;
   peek<E>(ifEmpty: E): T | E;
   peek(ifEmpty?: unknown): unknown {
-    return this.#size === 0 ? ifEmpty : this.#ring[this.#slot(0)];
+    return this.size === 0 ? ifEmpty : this.#ring[this.#slot(0)];
   }
 
   /** The item at an index from the front, or from the back if negative, in constant time. */
   at(index: number): T | undefined {
-    const offset = offsetOf(index, this.#size);
+    const offset = offsetOf(index, this.size);
     return offset < 0 ? undefined : this.#ring[this.#slot(offset)];
   }
 
@@ -128,9 +142,8 @@ export class Deque<T> implements Queue<T> {
 
   /** Removes every item. */
   clear(): void {
-    this.#head = (this.#head + this.#size) & WRAP;
-    this.#size = 0;
-    this.#use(new Array(INITIAL_SLOTS));
+    this.#head = this.#tail;
+    this.#use(createRing(INITIAL_SLOTS));
   }
 
   /** A deque with the same items. */
@@ -140,7 +153,7 @@ export class Deque<T> implements Queue<T> {
 
   /** The items, front first. */
   toArray(): T[] {
-    const items = new Array<T>(this.#size);
+    const items = new Array<T>(this.size);
     for (let i = 0; i < items.length; i++) items[i] = this.#ring[this.#slot(i)] as T;
     return items;
   }
@@ -153,7 +166,7 @@ export class Deque<T> implements Queue<T> {
   /** Walks from front to back. It keeps its place, and sees pushed items, if the deque changes. */
   *[Symbol.iterator](): IterableIterator<T> {
     let head = this.#head;
-    for (let offset = 0; offset < this.#size; head = this.#head) {
+    for (let offset = 0; offset < this.size; head = this.#head) {
       yield this.#ring[this.#slot(offset)] as T;
       offset = Math.max(0, offset + 1 - (((this.#head - head) << 2) >> 2));
     }
@@ -161,18 +174,25 @@ export class Deque<T> implements Queue<T> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    return show(`Deque(${this.#size})`, this.toArray(), args);
+    return show(`Deque(${this.size})`, this.toArray(), args);
   }
 
   #slot(offset: number): number {
     return (this.#head + offset) & this.#mask;
   }
 
+  #shiftRarely(ifEmpty: unknown): unknown {
+    const head = this.#head;
+    if (head === this.#tail) return ifEmpty;
+    this.#head = (head + 1) & WRAP;
+    return this.#vacate(head & this.#mask);
+  }
+
   #vacate(slot: number): T | undefined {
     const ring = this.#ring;
     const item = ring[slot];
     ring[slot] = undefined;
-    if (--this.#size < this.#low) this.#shrink();
+    if (this.size < this.#low) this.#shrink();
     return item;
   }
 
@@ -196,7 +216,7 @@ export class Deque<T> implements Queue<T> {
   #resize(slots: number): void {
     const old = this.#ring;
     const ring = takeRing<T>(slots);
-    for (let position = this.#head, end = position + this.#size; position < end; position++) {
+    for (let position = this.#head, end = position + this.size; position < end; position++) {
       const slot = position & (old.length - 1);
       ring[position & (slots - 1)] = old[slot];
       old[slot] = undefined;
