@@ -9,14 +9,18 @@ export interface Fifo {
 /** `steady` keeps `size` items waiting. `burst` fills the queue to `size` and drains it. */
 export type FifoParams = { size: number; load: string };
 
+/** An item that may be `undefined` would be added as a float, which takes longer than a push and a shift. */
+const add = (total: number, item: number | undefined): number =>
+  (total + ((item as number) | 0)) | 0;
+
 function steady(queue: Fifo, size: number, n: number): number {
   let total = 0;
   for (let i = 0; i < size; i++) queue.push(i);
   for (let i = size; i < n; i++) {
-    total = (total + (queue.shift() as number)) | 0;
+    total = add(total, queue.shift());
     queue.push(i);
   }
-  for (let i = 0; i < size; i++) total = (total + (queue.shift() as number)) | 0;
+  for (let i = 0; i < size; i++) total = add(total, queue.shift());
   return total;
 }
 
@@ -24,7 +28,7 @@ function burst(queue: Fifo, size: number, n: number): number {
   let total = 0;
   for (let start = 0; start < n; start += size) {
     for (let i = 0; i < size; i++) queue.push(start + i);
-    for (let i = 0; i < size; i++) total = (total + (queue.shift() as number)) | 0;
+    for (let i = 0; i < size; i++) total = add(total, queue.shift());
   }
   return total;
 }
