@@ -7,22 +7,23 @@ export interface Guard extends Disposable {
   release(): void;
 }
 
-const quietSignals = new WeakMap<object, AbortSignal>();
+/*
+ * Guards have no common base class, because V8 does not inline a `super()` inside a `try`, and so in
+ * no async function.
+ */
 
-/** What guards share. It has no fields, so that each kind of guard is built by monomorphic code. */
-export abstract class BaseGuard implements Guard {
-  abstract release(): void;
+const quietSignals = new WeakMap<Guard, AbortSignal>();
 
-  /** Never aborts. Each guard has its own, so that listeners go when the guard does. */
-  get signal(): AbortSignal {
-    const signal = quietSignals.get(this) ?? new AbortController().signal;
-    quietSignals.set(this, signal);
-    return signal;
-  }
+/** A signal that never aborts. Each guard has its own, so that listeners go when the guard does. */
+export function quietSignal(guard: Guard): AbortSignal {
+  const signal = quietSignals.get(guard) ?? new AbortController().signal;
+  quietSignals.set(guard, signal);
+  return signal;
+}
 
-  [Symbol.dispose](): void {
-    this.release();
-  }
+/** Resolving a promise with a guard looks for a `then`. This ends that search at the first prototype. */
+export function markNotThenable(prototype: Guard): void {
+  Object.defineProperty(prototype, 'then', {});
 }
 
 export function released(): never {

@@ -1,4 +1,4 @@
-import { BaseGuard, type Guard, released } from './guard.js';
+import { type Guard, markNotThenable, quietSignal, released } from './guard.js';
 
 /** The hold on an in-thread mutex. */
 export interface MutexGuard<T = undefined> extends Guard {
@@ -16,12 +16,15 @@ export interface LocalLock<T> {
   relock(guard: LocalGuard<T>): Promise<unknown>;
 }
 
-export class LocalGuard<T> extends BaseGuard implements MutexGuard<T> {
+export class LocalGuard<T> implements MutexGuard<T> {
   /** `null` during a `Cond` wait, and `undefined` once released. */
   #lock: LocalLock<T> | null | undefined;
 
+  static {
+    markNotThenable(LocalGuard.prototype);
+  }
+
   constructor(lock: LocalLock<T>) {
-    super();
     this.#lock = lock;
   }
 
@@ -33,10 +36,18 @@ export class LocalGuard<T> extends BaseGuard implements MutexGuard<T> {
     (this.#lock ?? released()).value = value;
   }
 
+  get signal(): AbortSignal {
+    return quietSignal(this);
+  }
+
   release(): void {
     const lock = this.#lock;
     this.#lock = undefined;
     lock?.unlock();
+  }
+
+  [Symbol.dispose](): void {
+    this.release();
   }
 
   /** Gives the lock up until the promise from `wait`, which is called first, has settled. */

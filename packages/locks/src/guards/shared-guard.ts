@@ -1,4 +1,4 @@
-import { BaseGuard, type Guard, released } from './guard.js';
+import { type Guard, quietSignal, released } from './guard.js';
 
 /** A hold on a shared lock. */
 export interface SharedGuard<T = undefined> extends Guard {
@@ -17,17 +17,13 @@ export interface ThreadLock {
   unlockUnrepaired?(): void;
 }
 
-export class ThreadGuard<T, L extends ThreadLock = ThreadLock>
-  extends BaseGuard
-  implements SharedGuard<T>
-{
+export class ThreadGuard<T, L extends ThreadLock = ThreadLock> implements SharedGuard<T> {
   ownerDied: boolean;
   /** `null` during a `SharedCond` wait, and `undefined` once released. */
   #lock: L | null | undefined;
   readonly #value: T;
 
   constructor(lock: L, value: T, ownerDied: boolean) {
-    super();
     this.ownerDied = ownerDied;
     this.#lock = lock;
     this.#value = value;
@@ -41,10 +37,18 @@ export class ThreadGuard<T, L extends ThreadLock = ThreadLock>
     return this.#lock ?? released();
   }
 
+  get signal(): AbortSignal {
+    return quietSignal(this);
+  }
+
   release(): void {
     const lock = this.#lock;
     this.#lock = undefined;
     lock?.unlock();
+  }
+
+  [Symbol.dispose](): void {
+    this.release();
   }
 
   /** Releases a guard that no user has seen, without using up the news of a death. */

@@ -17,10 +17,6 @@ export class Line<G> {
   #laneStart = 0;
   #laneSize = 0;
   readonly #queue: WaitQueue<G, number>;
-  readonly #join = (resolve: Resolve<G>): void => {
-    if (this.#laneSize === this.#lane.length) this.#growLane();
-    this.#lane[(this.#laneStart + this.#laneSize++) & (this.#lane.length - 1)] = resolve;
-  };
 
   constructor(onCancel?: () => void) {
     this.#queue = new WaitQueue({ onCancel });
@@ -43,20 +39,32 @@ export class Line<G> {
   }
 
   wait(permits: number, options: WaitOptions | undefined, priority: number): Promise<G> {
-    if (options === undefined && permits === 1 && this.#queue.size === 0) {
-      return new Promise(this.#join);
+    if (options !== undefined || permits !== 1 || this.#queue.size !== 0) {
+      return this.#queue.wait(permits, options, priority);
     }
-    return this.#queue.wait(permits, options, priority);
+    if (this.#laneSize === this.#lane.length) this.#growLane();
+    let resolve: Resolve<G> | undefined;
+    // V8 inlines an executor that is written in place. If it cannot throw, no `reject` is made.
+    const promise = new Promise<G>((settle) => {
+      resolve = settle;
+    });
+    this.#lane[(this.#laneStart + this.#laneSize++) & (this.#lane.length - 1)] = resolve;
+    return promise;
+  }
+
+  /** Whether there are calls, all of them in the lane. */
+  get hasOnlyLane(): boolean {
+    return this.#laneSize !== 0 && this.#queue.size === 0;
   }
 
   /** Serves the next call. There must be one. */
   grant(guard: G): void {
-    if (this.#isLaneNext()) this.#leaveLane(guard);
+    if (this.#isLaneNext()) this.grantLane(guard);
     else this.#queue.resolve(this.#queue.first as Waiter<G, number>, guard);
   }
 
   rejectAll(reason: unknown): void {
-    while (this.#laneSize !== 0) this.#leaveLane(Promise.reject(reason));
+    while (this.#laneSize !== 0) this.grantLane(Promise.reject(reason));
     this.#queue.rejectAll(reason);
   }
 
@@ -74,7 +82,7 @@ export class Line<G> {
       .fill(undefined, start + this.#laneSize);
   }
 
-  #leaveLane(outcome: G | Promise<never>): void {
+  grantLane(outcome: G | Promise<never>): void {
     const lane = this.#lane;
     const resolve = lane[this.#laneStart] as Resolve<G>;
     lane[this.#laneStart] = undefined;

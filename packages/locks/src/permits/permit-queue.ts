@@ -33,6 +33,12 @@ export class PermitQueue<G> {
   }
 
   give(permits: number): void {
+    const line = this.#line;
+    if (permits === 1 && line.hasOnlyLane) line.grantLane(this.#createGuard(1));
+    else this.#share(permits);
+  }
+
+  #share(permits: number): void {
     this.available += permits;
     const line = this.#line;
     while (this.available > 0 && line.size > 0) {

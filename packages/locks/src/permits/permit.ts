@@ -1,6 +1,6 @@
 import { CapacityError } from '@syncraft/core';
 import { checkInteger, checkObject, mismatch } from '@syncraft/core/internal';
-import { BaseGuard, type Guard } from '../guards/guard.js';
+import { type Guard, markNotThenable, quietSignal } from '../guards/guard.js';
 
 /** The hold on some of a semaphore's permits. */
 export interface Permit extends Guard {
@@ -26,12 +26,15 @@ interface PermitSource {
   give(permits: number): void;
 }
 
-export class PermitGuard extends BaseGuard implements Permit {
+export class PermitGuard implements Permit {
   #source: PermitSource | undefined;
   readonly #permits: number;
 
+  static {
+    markNotThenable(PermitGuard.prototype);
+  }
+
   constructor(source: PermitSource, permits: number) {
-    super();
     this.#source = source;
     this.#permits = permits;
   }
@@ -40,9 +43,17 @@ export class PermitGuard extends BaseGuard implements Permit {
     return this.#permits;
   }
 
+  get signal(): AbortSignal {
+    return quietSignal(this);
+  }
+
   release(): void {
     const source = this.#source;
     this.#source = undefined;
     source?.give(this.#permits);
+  }
+
+  [Symbol.dispose](): void {
+    this.release();
   }
 }

@@ -1,4 +1,4 @@
-import { BaseGuard, type Guard, released } from '../guards/guard.js';
+import { type Guard, quietSignal, released } from '../guards/guard.js';
 
 /** A hold for reading, which others may share. */
 export interface ReadGuard<T = undefined> extends Guard {
@@ -25,11 +25,10 @@ export interface RWState<T> {
   readonly permits: { give(permits: number): void };
 }
 
-export class LocalReadGuard<T> extends BaseGuard implements ReadGuard<T> {
+export class LocalReadGuard<T> implements ReadGuard<T> {
   #state: RWState<T> | undefined;
 
   constructor(state: RWState<T>) {
-    super();
     this.#state = state;
   }
 
@@ -37,18 +36,25 @@ export class LocalReadGuard<T> extends BaseGuard implements ReadGuard<T> {
     return (this.#state ?? released()).value;
   }
 
+  get signal(): AbortSignal {
+    return quietSignal(this);
+  }
+
   release(): void {
     const state = this.#state;
     this.#state = undefined;
     state?.permits.give(1);
   }
+
+  [Symbol.dispose](): void {
+    this.release();
+  }
 }
 
-export class LocalWriteGuard<T> extends BaseGuard implements WriteGuard<T> {
+export class LocalWriteGuard<T> implements WriteGuard<T> {
   #state: RWState<T> | undefined;
 
   constructor(state: RWState<T>) {
-    super();
     this.#state = state;
   }
 
@@ -67,9 +73,17 @@ export class LocalWriteGuard<T> extends BaseGuard implements WriteGuard<T> {
     return new LocalReadGuard(state);
   }
 
+  get signal(): AbortSignal {
+    return quietSignal(this);
+  }
+
   release(): void {
     const state = this.#state;
     this.#state = undefined;
     state?.permits.give(ALL_PERMITS);
+  }
+
+  [Symbol.dispose](): void {
+    this.release();
   }
 }
