@@ -21,11 +21,6 @@ export function quietSignal(guard: Guard): AbortSignal {
   return signal;
 }
 
-/** Resolving a promise with a guard looks for a `then`. This ends that search at the first prototype. */
-export function markNotThenable(prototype: Guard): void {
-  Object.defineProperty(prototype, 'then', {});
-}
-
 export function released(): never {
   throw new LockStateError('This guard no longer holds its lock');
 }

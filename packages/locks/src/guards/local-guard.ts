@@ -1,4 +1,4 @@
-import { type Guard, markNotThenable, quietSignal, released } from './guard.js';
+import { type Guard, quietSignal, released } from './guard.js';
 
 /** The hold on an in-thread mutex. */
 export interface MutexGuard<T = undefined> extends Guard {
@@ -19,10 +19,6 @@ export interface LocalLock<T> {
 export class LocalGuard<T> implements MutexGuard<T> {
   /** `null` during a `Cond` wait, and `undefined` once released. */
   #lock: LocalLock<T> | null | undefined;
-
-  static {
-    markNotThenable(LocalGuard.prototype);
-  }
 
   constructor(lock: LocalLock<T>) {
     this.#lock = lock;
@@ -48,6 +44,11 @@ export class LocalGuard<T> implements MutexGuard<T> {
 
   [Symbol.dispose](): void {
     this.release();
+  }
+
+  /** As a method, V8 knows the class of what it resolves with, and need not look for a `then`. */
+  toPromise(): Promise<this> {
+    return Promise.resolve(this);
   }
 
   /** Gives the lock up until the promise from `wait`, which is called first, has settled. */

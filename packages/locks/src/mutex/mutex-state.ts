@@ -41,7 +41,7 @@ export class MutexState<T> implements LocalLock<T> {
     }
     if (this.isTaken) return this.#wait(options, priority);
     this.isTaken = true;
-    return Promise.resolve(new LocalGuard(this));
+    return new LocalGuard(this).toPromise();
   }
 
   relock(): Promise<unknown> {

@@ -20,7 +20,7 @@ export class PermitQueue<G> {
     return this.#line.size;
   }
 
-  /** The caller makes the guard: a promise is resolved faster with an object of a known class. */
+  /** The caller makes the guard. */
   tryTake(permits: number, priority: number): boolean {
     if (this.available < permits || this.#line.isAheadOf(priority)) return false;
     this.available -= permits;

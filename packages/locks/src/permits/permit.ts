@@ -1,6 +1,6 @@
 import { CapacityError } from '@syncraft/core';
 import { checkInteger, checkObject, mismatch } from '@syncraft/core/internal';
-import { type Guard, markNotThenable, quietSignal } from '../guards/guard.js';
+import { type Guard, quietSignal } from '../guards/guard.js';
 
 /** The hold on some of a semaphore's permits. */
 export interface Permit extends Guard {
@@ -31,7 +31,8 @@ export class PermitGuard implements Permit {
   readonly #permits: number;
 
   static {
-    markNotThenable(PermitGuard.prototype);
+    // Handing a permit to a waiter looks for a `then`. This ends that search at the first prototype.
+    Object.defineProperty(PermitGuard.prototype, 'then', {});
   }
 
   constructor(source: PermitSource, permits: number) {
