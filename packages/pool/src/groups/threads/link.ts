@@ -3,7 +3,10 @@ import { Claims, nextTicket } from './claims.js';
 import {
   INLINE_BYTES,
   isInline,
+  JOB,
   type JobMessage,
+  MARKER,
+  RESULT,
   type ResultMessage,
   type Setup,
 } from './protocol.js';
@@ -51,8 +54,8 @@ export class Link<J extends Sent> {
     const slots = threads + PREFETCH;
     // The second half is room for revoked jobs, and for requests and markers among the results.
     const options = { capacity: 2 * slots, maxBytes: slots * (INLINE_BYTES + 2 * FRAME_BYTES) };
-    this.#jobs = new SharedChannel<JobMessage>(options);
-    this.#results = new SharedChannel<ResultMessage>(options);
+    this.#jobs = new SharedChannel({ ...options, value: JOB });
+    this.#results = new SharedChannel({ ...options, value: RESULT });
     this.claims = Claims.create(slots);
     this.#events = events;
     this.#slots = Array.from({ length: slots }, () => undefined);
@@ -112,7 +115,7 @@ export class Link<J extends Sent> {
   /** Calls back once everything that the threads have sent so far has been handled. */
   afterResults(callback: () => void): void {
     this.#markers.push(callback);
-    void this.#results.send(null);
+    void this.#results.send({ slot: MARKER, asksArgument: false, result: undefined });
     if (!this.#isListening) void this.#listen();
   }
 
@@ -124,12 +127,12 @@ export class Link<J extends Sent> {
   #trySend({ argument, transfer }: J, slot: number, ticket: number): boolean {
     try {
       if (transfer === undefined && isInline(argument)) {
-        return this.#jobs.trySend([slot, ticket, argument]);
+        return this.#jobs.trySend({ slot, ticket, isBare: false, argument });
       }
     } catch {
       // It goes bare.
     }
-    return this.#jobs.trySend([slot, ticket]);
+    return this.#jobs.trySend({ slot, ticket, isBare: true, argument: undefined });
   }
 
   #free(job: J): void {
@@ -152,15 +155,15 @@ export class Link<J extends Sent> {
     this.#isListening = false;
   }
 
-  #handle(message: ResultMessage): void {
-    if (message === null) {
+  #handle({ slot, asksArgument, result }: ResultMessage): void {
+    if (slot === MARKER) {
       this.#markers.shift()?.();
-    } else if (message.length === 1) {
-      this.#events.onFetch(this.#slots[message[0]] as J);
+    } else if (asksArgument) {
+      this.#events.onFetch(this.#slots[slot] as J);
     } else {
-      const job = this.#slots[message[0]] as J;
+      const job = this.#slots[slot] as J;
       this.#free(job);
-      this.#events.onResult(job, message[1]);
+      this.#events.onResult(job, result);
     }
   }
 }

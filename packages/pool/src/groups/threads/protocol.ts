@@ -11,10 +11,25 @@ import type { PackedError } from './errors.js';
 /** Raise it when anything in this file or in claims.ts changes. */
 export const PROTOCOL = 1;
 
-export type JobMessage = [slot: number, ticket: number, argument?: unknown];
+// Records, which are written faster than arrays: those must be searched for named properties.
+export const JOB = { slot: 'int32', ticket: 'int32', isBare: 'boolean', argument: 'any' } as const;
+export const RESULT = { slot: 'int32', asksArgument: 'boolean', result: 'any' } as const;
 
-/** With no result, it asks for the argument. `null` is a marker that the group sends to itself. */
-export type ResultMessage = [slot: number, result?: unknown] | null;
+export interface JobMessage {
+  slot: number;
+  ticket: number;
+  isBare: boolean;
+  argument: unknown;
+}
+
+export interface ResultMessage {
+  slot: number;
+  asksArgument: boolean;
+  result: unknown;
+}
+
+/** In place of a slot: a marker that the group sends to itself. */
+export const MARKER = -1;
 
 /** Each side ignores a message with no such field, as a task may use the port too. */
 export const KIND = 'syncraft';

@@ -117,12 +117,12 @@ class Server {
     const { stdout, stderr } = process;
     this.#post({ [KIND]: 'ready' });
     for await (const job of this.#jobs) {
-      if (!this.#claims.claim(job[0], job[1], this.#workerId)) continue;
+      if (!this.#claims.claim(job.slot, job.ticket, this.#workerId)) continue;
       const context = this.#begin(job);
       let outcome: unknown;
       let hasFailed = false;
       try {
-        outcome = job.length === 3 ? this.#call(job[2], context) : this.#fetchAndCall(context);
+        outcome = job.isBare ? this.#fetchAndCall(context) : this.#call(job.argument, context);
         if (isThenable(outcome)) outcome = await outcome;
       } catch (error) {
         outcome = error;
@@ -170,8 +170,8 @@ class Server {
   }
 
   #begin(job: JobMessage): RunningTask {
-    this.#slot = job[0];
-    this.#ticket = job[1];
+    this.#slot = job.slot;
+    this.#ticket = job.ticket;
     this.#isAborted = false;
     this.#transfers = undefined;
     this.#context = new RunningTask(this.#workerId, this);
@@ -186,7 +186,7 @@ class Server {
   async #fetchAndCall(context: RunningTask): Promise<unknown> {
     const message = await new Promise<ToThread | undefined>((resolve) => {
       this.#onArgument = resolve;
-      this.#results.sendSync([this.#slot]);
+      this.#results.sendSync({ slot: this.#slot, asksArgument: true, result: undefined });
     });
     return message?.[KIND] === 'argument' ? this.#call(message.argument, context) : undefined;
   }
@@ -210,7 +210,7 @@ class Server {
   #sendInline(result: unknown): boolean {
     try {
       if (!isInline(result)) return false;
-      this.#results.sendSync([this.#slot, result]);
+      this.#results.sendSync({ slot: this.#slot, asksArgument: false, result });
       return true;
     } catch {
       return false;
