@@ -62,8 +62,21 @@ export class Line<J extends Job> {
   }
 
   shift(): J | undefined {
-    const job = this.first;
-    if (job !== undefined) this.remove(job);
+    if (this.#ranked.size !== 0) return this.#shiftRanked();
+    const job = this.#head;
+    if (job === undefined) return undefined;
+    const { next } = job;
+    this.#head = next;
+    if (next === undefined) this.#tail = undefined;
+    else next.previous = undefined;
+    job.next = job.line = undefined;
+    this.size--;
+    return job;
+  }
+
+  #shiftRanked(): J {
+    const job = this.first as J;
+    this.remove(job);
     return job;
   }
 }

@@ -11,6 +11,9 @@ interface Scope {
   runInAsyncScope(fn: () => void): void;
 }
 
+/** The defaults. Node's own stand-in for them is a dictionary, which is slower to read. */
+const SCOPE_OPTIONS = { triggerAsyncId: undefined, requireManualDestroy: false };
+
 /** For a runtime with no async context, such as a browser. */
 class PlainScope implements Scope {
   runInAsyncScope(fn: () => void): void {
@@ -48,6 +51,7 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
   readonly #task: WorkerGroupOptions<A, R>['task'];
   readonly #Scope: new (
     type: string,
+    options: object,
   ) => Scope;
   readonly #workers: LocalWorker[] = [];
   /** A stack, so that the workers which a lighter load does not need age out. */
@@ -88,7 +92,11 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
 
   protected createJob(argument: A, priority: number): LocalJob {
     if (this.#task === undefined) checkFunction('argument, in a group with no task,', argument);
-    return new LocalJob(argument, priority, new this.#Scope('WorkerGroup'));
+    return new LocalJob(argument, priority, new this.#Scope('WorkerGroup', SCOPE_OPTIONS));
+  }
+
+  protected override isSaturated(): boolean {
+    return this.#idle.length === 0 && this.crew.ready === this.size;
   }
 
   // It runs inside `run` and abort listeners, where a task must not start.

@@ -158,6 +158,11 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     return hadJobs;
   }
 
+  /** Whether a new job is sure to change nothing but the queue, which spares a call of `onChange`. */
+  protected isSaturated(): boolean {
+    return false;
+  }
+
   protected rejectLine(line: Line<J>, error: unknown): void {
     for (let job = line.first; job; job = line.first) this.#withdraw(job, error);
   }
@@ -220,7 +225,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
 
   #admit(job: J): void {
     this.#accept(job);
-    this.onChange();
+    if (!this.isSaturated()) this.onChange();
   }
 
   #tellSubmitter(job: J, isAccepted: boolean): void {
