@@ -2,7 +2,7 @@ import { checkBoolean, describe, mismatch } from '@syncraft/core/internal';
 import { readAny } from './any/read.js';
 import { writeAny } from './any/write.js';
 import type { Memory } from './memory.js';
-import { checkBigInt64, checkFloat64, checkInt32, checkUint32 } from './numbers.js';
+import { checkBigInt64, checkFloat64, checkInt32, checkUint32, isInt32 } from './numbers.js';
 import { type Blank, createBlank, define, isBytes, isPlain } from './objects.js';
 import { Scratch } from './scratch.js';
 import type { Codec, CodecForm, CodecName } from './spec.js';
@@ -52,10 +52,10 @@ export class Coder<T = unknown> {
   /** What goes in a handle. */
   readonly form: CodecForm;
   /** Bytes in every encoding, or -1 if they vary. It can be 0, for an empty record. */
-  readonly fixedSize: number;
+  readonly fixedSize: number = 0;
   /** Whether decoding runs the user's code, which may throw or call back in. */
   readonly hasCustom: boolean;
-  readonly #code: number;
+  readonly #code: number = 0;
   readonly #name: string;
   readonly #isKey: boolean;
   readonly #fields: readonly Field[];
@@ -94,6 +94,7 @@ export class Coder<T = unknown> {
   encode(value: T): Scratch {
     const out = Scratch.take();
     if (this.#code === STRING && typeof value === 'string') writeText(out, value);
+    else if (this.#code === RECORD) this.#writeRecord(out, value, this.#isKey);
     else this.#write(out, value, this.#isKey);
     out.pad();
     return out;
@@ -212,10 +213,18 @@ export class Coder<T = unknown> {
   }
 
   #writeField(out: Scratch, value: unknown, sorted: boolean): void {
-    if (this.fixedSize >= 0) {
-      this.#write(out, value, sorted);
-    } else if (this.#code === STRING && typeof value === 'string') {
+    // The usual fields come first, as `#write` is too large for V8 to inline.
+    const code = this.#code;
+    if (code === INT32 && typeof value === 'number' && isInt32(value)) {
+      out.writeInt32(value);
+    } else if (code === STRING && typeof value === 'string') {
       writeCountedText(out, value);
+    } else if (code === FLOAT64 && typeof value === 'number' && value !== 0) {
+      out.writeFloat64(value);
+    } else if (code === BOOLEAN && typeof value === 'boolean') {
+      out.writeByte(value ? 1 : 0);
+    } else if (this.fixedSize >= 0) {
+      this.#write(out, value, sorted);
     } else {
       const start = out.extend(1);
       this.#write(out, value, sorted);

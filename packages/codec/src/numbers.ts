@@ -2,13 +2,18 @@ import { badNumber, mismatch } from '@syncraft/core/internal';
 
 // An integer slot has no -0, so it is refused: it would come back as 0.
 
+/** V8 inlines `Object.is` only where one side is a constant. */
+export function isInt32(value: number): boolean {
+  return (value | 0) === value && !Object.is(value, -0);
+}
+
 export function checkInt32(name: string, value: unknown): number {
-  if (typeof value === 'number' && Object.is(value | 0, value)) return value;
+  if (typeof value === 'number' && isInt32(value)) return value;
   throw badNumber(name, 'an int32 (an integer from -2147483648 to 2147483647, not -0)', value);
 }
 
 export function checkUint32(name: string, value: unknown): number {
-  if (typeof value === 'number' && Object.is(value >>> 0, value)) return value;
+  if (typeof value === 'number' && value >>> 0 === value && !Object.is(value, -0)) return value;
   throw badNumber(name, 'a uint32 (an integer from 0 to 4294967295, not -0)', value);
 }
 

@@ -1,3 +1,4 @@
+import { isInt32 } from '../numbers.js';
 import { builtinName, define, stepTo } from '../objects.js';
 import type { Scratch } from '../scratch.js';
 import { writeCountedText } from '../text.js';
@@ -43,7 +44,7 @@ function writeValue(out: Scratch, value: unknown, mode: Mode, depth: number): vo
 }
 
 function writeNumber(out: Scratch, value: number): void {
-  if (!Object.is(value | 0, value)) {
+  if (!isInt32(value)) {
     out.writeByte(Tag.FLOAT64);
     out.writeFloat64(value);
   } else if (value >= 0 && value <= 0xff - Tag.SMALL_INTEGER) {

@@ -18,7 +18,7 @@ const MIN_LOAD = 0.1;
 const GOLDEN = 0x9e3779b1 | 0;
 
 function isInt32(value: unknown): boolean {
-  return typeof value === 'number' && Object.is(value | 0, value);
+  return typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
 }
 
 /**

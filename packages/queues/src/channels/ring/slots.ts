@@ -22,19 +22,20 @@ export class Slots<T> {
   /** Only there to keep the read in `prefetch` from being optimized away. */
   prefetched = 0;
   readonly #coder: Coder<T>;
-  readonly #kind: number;
+  // Fields that start as small integers, and are given no other number, are read without a check.
+  readonly #kind: number = 0;
   readonly #memory: Memory;
   readonly #words: Int32Array;
   readonly #floats: Float64Array;
   readonly #arrayType: (typeof NUMBER_ARRAYS)[string];
   readonly #numbers: NumberArray;
-  readonly #slotBytes: number;
-  readonly #limit: number;
-  readonly #maxBytes: number;
-  readonly #mask: number;
-  readonly #slotsStart: number;
-  readonly #arenaStart: number;
-  readonly #arenaBytes: number;
+  readonly #slotBytes: number = 0;
+  readonly #limit: number = 0;
+  readonly #maxBytes: number = 0;
+  readonly #mask: number = 0;
+  readonly #slotsStart: number = 0;
+  readonly #arenaStart: number = 0;
+  readonly #arenaBytes: number = 0;
 
   constructor(buffer: SharedArrayBuffer, coder: Coder<T>, settings: Settings) {
     const { slotCount, slotBytes, slotsStart, arenaStart, arenaBytes } = measure(settings);
@@ -49,10 +50,10 @@ export class Slots<T> {
     this.#slotBytes = slotBytes;
     this.#limit = Math.max(settings.capacity, 1);
     this.#maxBytes = settings.maxBytes;
-    this.#mask = slotCount - 1;
-    this.#slotsStart = slotsStart;
-    this.#arenaStart = arenaStart;
-    this.#arenaBytes = arenaBytes;
+    this.#mask = (slotCount - 1) | 0;
+    this.#slotsStart = slotsStart | 0;
+    this.#arenaStart = arenaStart | 0;
+    this.#arenaBytes = arenaBytes | 0;
   }
 
   get varies(): boolean {
