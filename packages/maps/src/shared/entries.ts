@@ -7,19 +7,13 @@ import type { Settings } from './options.js';
 import * as quickRead from './quick-read.js';
 import { CALLBACK, EXCLUSIVE, enterScope, leaveScope, OUTSIDE, scopeOf } from './scopes.js';
 import { BlockLocks } from './table/block-locks.js';
-import {
-  END_OF_SHARD,
-  FIRST_SHARD,
-  IS_EXCLUSIVE,
-  MULTIPLIER,
-  SEED,
-  SEQUENCE,
-  SHARD_WORDS,
-  wordsFor,
-} from './table/layout.js';
+import * as layout from './table/layout.js';
 import { COPY_HEADER_BYTES, read, readNext, readVersion } from './table/reader.js';
 import { Store } from './table/store.js';
 import { Writer } from './table/writer.js';
+
+const { END_OF_SHARD, FIRST_SHARD, IS_EXCLUSIVE, MULTIPLIER, SEED, SEQUENCE, SHARD_WORDS } = layout;
+const { wordsFor } = layout;
 
 /** In place of a value: the key is not there. As a decision: delete it. */
 export const ABSENT: unique symbol = Symbol('absent');

@@ -54,6 +54,10 @@ const loadSequence = (words: Int32Array, address: number): number => {
 const holds = (words: Int32Array, shard: number, sequence: number, seen: number): boolean =>
   loadSequence(words, (shard + SEQUENCE) | (seen & words[ZERO])) === sequence;
 
+/** Where the two words of a float64 meet. */
+const halves = new Int32Array(2);
+const float = new Float64Array(halves.buffer);
+
 /** One try at the usual read: a key that pack.ts takes, and a short value. It never retries. */
 export class QuickRead<K, V> {
   readonly #store: Store;
@@ -62,7 +66,8 @@ export class QuickRead<K, V> {
   readonly #multiplier: number = 0;
   readonly #packsText: boolean;
   readonly #packsInt32: boolean;
-  readonly #holdsInt32: boolean;
+  /** 1 for an int32 and 2 for a float64, which need no decoder. Else 0. */
+  readonly #numberWords: number = 0;
   #readsLeft = READS_PER_ATOMIC;
   /** No user code runs while the value is in it. */
   readonly #scratch = Scratch.take();
@@ -74,7 +79,8 @@ export class QuickRead<K, V> {
     this.#multiplier = keys.multiplier;
     this.#packsText = keys.packsText;
     this.#packsInt32 = keys.packsInt32;
-    this.#holdsInt32 = values.kind === 'int32';
+    if (values.kind === 'int32' || values.kind === 'float64')
+      this.#numberWords = values.fixedSize >> 2;
     this.#scratch.reserve(MAX_VALUE_BYTES);
   }
 
@@ -119,9 +125,17 @@ export class QuickRead<K, V> {
           for (let i = 3; i < keyWords; i++) difference |= words[slot + 1 + i] ^ packed[i];
           if (difference !== 0) return unsure;
           const start = (slot + 1 + keyWords) | 0;
-          if (this.#holdsInt32 === true) {
+          if (this.#numberWords === 1) {
             const value = words[start];
             return holds(words, shard, sequence, seen | difference | value) ? (value as V) : unsure;
+          }
+          if (this.#numberWords === 2) {
+            const low = words[start];
+            const high = words[(start + 1) | 0];
+            if (!holds(words, shard, sequence, seen | difference | low | high)) return unsure;
+            halves[0] = low;
+            halves[1] = high;
+            return float[0] as V;
           }
           const length = withValue ? label & LENGTH_MASK : 0;
           const copy = this.#scratch.words;

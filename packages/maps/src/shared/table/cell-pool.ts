@@ -2,30 +2,12 @@ import { CapacityError } from '@syncraft/core';
 import type { BlockLocks } from './block-locks.js';
 import { fence } from './fence.js';
 import { commit, repairJournal, stage } from './journal.js';
-import {
-  CELL_COUNT,
-  CLEARS,
-  DIRECTORY,
-  DIRECTORY_WORDS,
-  FIRST_SHARD,
-  FREE,
-  FREE_COUNT,
-  FREED,
-  GROUPS,
-  LENGTH,
-  MORE,
-  NEWEST_TABLE,
-  POOL,
-  SEQUENCE,
-  SHARD_WORDS,
-  SIZE,
-  SLOT_COUNT,
-  SLOTTED,
-  TABLE,
-  TABLE_LOG_MASK,
-  TOP,
-} from './layout.js';
+import * as layout from './layout.js';
 import type { Store } from './store.js';
+
+const { CELL_COUNT, CLEARS, DIRECTORY, DIRECTORY_WORDS, FIRST_SHARD, FREE, FREE_COUNT } = layout;
+const { FREED, GROUPS, LENGTH, MORE, NEWEST_TABLE, POOL, SEQUENCE, SHARD_WORDS, SIZE } = layout;
+const { SLOT_COUNT, SLOTTED, TABLE, TABLE_LOG_MASK, TOP } = layout;
 
 /** The most cells that a shard borrows beyond its need, so that few writes take the pool's lock. */
 const MAX_BATCH_CELLS = 64;

@@ -93,7 +93,7 @@ export const LENGTHS = 3;
 /** Bits in a hash: few enough to be a small integer in every engine. */
 export const HASH_BITS = 30;
 /** An iterator's position once it has passed every hash. */
-export const END_OF_SHARD: number = 2 ** HASH_BITS;
+export const END_OF_SHARD: number = 1 << HASH_BITS;
 
 /** From this many cells, a record takes too long to copy between two writes to a busy shard. */
 export const LONG_CELLS = 4;

@@ -1,25 +1,13 @@
 import { Scratch } from '@syncraft/codec/internal';
 import { fence } from './fence.js';
 import { hasTakenEffect, stagedValue } from './journal.js';
-import {
-  CLEARS,
-  END_OF_SHARD,
-  FIRST_SHARD,
-  freedCount,
-  GROUPS,
-  HASH,
-  LONG_CELLS,
-  NEXT,
-  SEQUENCE,
-  SHARD_WORDS,
-  SIZE,
-  TABLE,
-  TABLE_LOG_MASK,
-  wordsFor,
-} from './layout.js';
-import { appendSlots, endOfGroup, lowestSlotHash } from './slot-order.js';
+import * as layout from './layout.js';
+import { endOfGroup, NextSlots } from './slot-order.js';
 import { copySlotValue, findSlot } from './slots.js';
 import type { Store } from './store.js';
+
+const { CLEARS, END_OF_SHARD, FIRST_SHARD, freedCount, GROUPS, HASH, LONG_CELLS, NEXT } = layout;
+const { SEQUENCE, SHARD_WORDS, SIZE, TABLE, TABLE_LOG_MASK, wordsFor } = layout;
 
 /*
  * A read loads the shard's SEQUENCE, walks and copies with plain loads, and starts again if SEQUENCE
@@ -48,6 +36,9 @@ const BUCKETS_PER_STEP = 32;
 
 /** Bytes before each entry that `readNext` appends: the key's length and the value's. */
 export const COPY_HEADER_BYTES = 8;
+
+/** One serves every iterator, as no user code runs within a step. */
+const nextSlots = /* @__PURE__ */ new NextSlots();
 
 /** Whether `key` is there. If so, and `out` is given, the value's bytes replace those of `out`. */
 export function read(
@@ -88,7 +79,8 @@ export function readNext(store: Store, shard: number, from: number, out: Scratch
     const isDone = isDoneAt(words, shard, sequence);
     const groups = words[shard + GROUPS];
     const end = endOfGroup(groups, from);
-    const slotHash = lowestSlotHash(store, shard, groups, from, isDone);
+    nextSlots.find(store, shard, groups, from, isDone);
+    const slotHash = nextSlots.hash;
     // Records below `hash` have been ruled out. Those past the group's end wait for the next group.
     let hash = from;
     let cell = 0;
@@ -99,7 +91,7 @@ export function readNext(store: Store, shard: number, from: number, out: Scratch
     }
     if (hash > slotHash || hash >= end) cell = 0;
     const takesSlots = slotHash < end && (cell === 0 ? slotHash < hash : slotHash === hash);
-    if (takesSlots) appendSlots(store, shard, groups, slotHash, isDone, out);
+    if (takesSlots) nextSlots.appendTo(out, store, shard, isDone);
     if (cell === 0) {
       const next = takesSlots ? slotHash + 1 : Math.min(hash, end);
       if (stands(store, shard, sequence, isDone)) return next;

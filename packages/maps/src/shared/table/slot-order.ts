@@ -1,77 +1,81 @@
 import type { Scratch } from '@syncraft/codec/internal';
-import { hashWords } from '../../hashing/mix.js';
-import { END_OF_SHARD, MULTIPLIER, SEED, TABLE_LOG_MASK, wordsFor } from './layout.js';
-import {
-  findGroup,
-  GROUP_SLOTS,
-  keyBytesOf,
-  LENGTH_MASK,
-  labelOf,
-  leastHashOf,
-  slotWord,
-} from './slots.js';
+import * as mix from '../../hashing/mix.js';
+import * as layout from './layout.js';
+import * as slots from './slots.js';
 import type { Store } from './store.js';
 
-/*
- * Slots in the order of their hashes, for an iterator. That is the order of records too, so an entry
- * that leaves its slot is neither missed nor met twice. `groups` is the shard's GROUPS.
- */
+const { END_OF_SHARD, MULTIPLIER, SEED, TABLE_LOG_MASK, wordsFor } = layout;
+const { findGroup, GROUP_SLOTS, keyBytesOf, LENGTH_MASK, labelOf, leastHashOf, slotWord } = slots;
+const { hashWords } = mix;
 
-/** The first hash after the group of `hash`. */
+/** The first hash after the group of `hash`, given a shard's GROUPS. */
 export function endOfGroup(groups: number, hash: number): number {
   return (hash | ((END_OF_SHARD - 1) >> (groups & TABLE_LOG_MASK))) + 1;
 }
 
-/** The lowest hash from `from` on in that one's group, or else the group's end. */
-export function lowestSlotHash(
-  store: Store,
-  shard: number,
-  groups: number,
-  from: number,
-  isDone: boolean,
-): number {
-  const { words, slotWords } = store;
-  const first = labelOf(from, 0);
-  const floor = leastHashOf(first);
-  const group = findGroup(store, groups, first);
-  let lowest = endOfGroup(groups, from);
-  for (let i = 0; group !== 0 && i < GROUP_SLOTS; i++) {
-    const slot = group + i * slotWords;
-    const label = slotWord(words, shard, slot, isDone);
-    const least = leastHashOf(label);
-    if (least < floor || least >= lowest) continue;
-    const hash = hashOfSlot(words, slot, label);
-    if (hash >= from && hash < lowest) lowest = hash;
-  }
-  return lowest;
-}
+/**
+ * Finds slots in the order of their hashes, for an iterator. That is the order of records too, so an
+ * entry that leaves its slot is neither missed nor met twice.
+ */
+export class NextSlots {
+  /** The lowest hash found, or else the end of the group. */
+  hash = 0;
+  #group = 0;
+  /** A bit for each slot of the group that has that hash. */
+  #matches = 0;
 
-/** Appends the entries with this hash to `out`: each one's two lengths, its key and its value. */
-export function appendSlots(
-  store: Store,
-  shard: number,
-  groups: number,
-  hash: number,
-  isDone: boolean,
-  out: Scratch,
-): void {
-  const { words, slotWords } = store;
-  const wanted = labelOf(hash, 0);
-  const group = findGroup(store, groups, wanted);
-  for (let i = 0; group !== 0 && i < GROUP_SLOTS; i++) {
-    const slot = group + i * slotWords;
-    const label = slotWord(words, shard, slot, isDone);
-    if (leastHashOf(label) !== leastHashOf(wanted)) continue;
-    if (hashOfSlot(words, slot, label) !== hash) continue;
-    const count = wordsFor(keyBytesOf(label)) + wordsFor(label & LENGTH_MASK);
-    out.writeInt32(keyBytesOf(label));
-    out.writeInt32(label & LENGTH_MASK);
-    const to = out.extend(4 * count) >> 2;
-    for (let j = 0; j < count; j++)
-      out.words[to + j] = slotWord(words, shard, slot + 1 + j, isDone);
+  /** Looks in the group of `from`, from that hash on. */
+  find(store: Store, shard: number, groups: number, from: number, isDone: boolean): void {
+    const first = labelOf(from, 0);
+    this.hash = endOfGroup(groups, from);
+    this.#group = findGroup(store, groups, first);
+    this.#matches = 0;
+    // A label has only the top of a hash. So those that tie are hashed again, the lowest first.
+    let floor = leastHashOf(first);
+    while (this.#group !== 0 && this.#matches === 0 && floor < this.hash) {
+      floor = this.#tryLabels(store, shard, floor, from, isDone);
+    }
   }
-}
 
-function hashOfSlot(words: Int32Array, slot: number, label: number): number {
-  return hashWords(words, slot + 1, keyBytesOf(label), words[SEED], words[MULTIPLIER]);
+  /** Appends what was found to `out`: each entry's two lengths, its key and its value. */
+  appendTo(out: Scratch, { words, slotWords }: Store, shard: number, isDone: boolean): void {
+    for (let left = this.#matches; left !== 0; left &= left - 1) {
+      const slot = this.#group + (31 - Math.clz32(left & -left)) * slotWords;
+      const label = slotWord(words, shard, slot, isDone);
+      const count = wordsFor(keyBytesOf(label)) + wordsFor(label & LENGTH_MASK);
+      out.writeInt32(keyBytesOf(label));
+      out.writeInt32(label & LENGTH_MASK);
+      const to = out.extend(4 * count) >> 2;
+      for (let i = 0; i < count; i++)
+        out.words[to + i] = slotWord(words, shard, slot + 1 + i, isDone);
+    }
+  }
+
+  /** Considers the slots whose least hash is `floor`, and returns the next higher one. */
+  #tryLabels(store: Store, shard: number, floor: number, from: number, isDone: boolean): number {
+    const { words, slotWords } = store;
+    let ties = 0;
+    let next = END_OF_SHARD;
+    // Arithmetic in place of branches, which the processor would often guess wrong.
+    for (let i = 0, slot = this.#group; i < GROUP_SLOTS; i++, slot = (slot + slotWords) | 0) {
+      const least = leastHashOf(slotWord(words, shard, slot, isDone));
+      ties |= +(least === floor) << i;
+      next ^= (next ^ least) & -(+(least > floor) & +(least < next));
+    }
+    for (; ties !== 0; ties &= ties - 1) {
+      const bit = ties & -ties;
+      const slot = this.#group + (31 - Math.clz32(bit)) * slotWords;
+      const hash = hashWords(
+        words,
+        slot + 1,
+        keyBytesOf(slotWord(words, shard, slot, isDone)),
+        words[SEED],
+        words[MULTIPLIER],
+      );
+      if (hash < from || hash > this.hash) continue;
+      this.#matches = hash === this.hash ? this.#matches | bit : bit;
+      this.hash = hash;
+    }
+    return next;
+  }
 }
