@@ -30,6 +30,16 @@ export function slotted(map) {
   return total;
 }
 
+/** The records in the average bucket. */
+export function crowding(map) {
+  const { words, shardsEnd } = new Store(map.handle.buffer);
+  let buckets = 0;
+  for (let shard = layout.FIRST_SHARD; shard < shardsEnd; shard += layout.SHARD_WORDS) {
+    buckets += 2 ** (words[shard + layout.TABLE] & layout.TABLE_LOG_MASK);
+  }
+  return (map.size - slotted(map)) / buckets;
+}
+
 /** Checks that the lists are in order and the counts right, and that no cell or slot is leaked or shared. */
 export function audit(map) {
   map.exclusive(() => {

@@ -2,7 +2,7 @@ import { CapacityError, HandleError, LockStateError, SharedMap, SharedSet } from
 import { isDeep } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { audit, slotted } from './audit.js';
+import { audit, crowding, slotted } from './audit.js';
 
 /** Inserts until the map refuses, and returns how many entries fitted. */
 function fill(map, entry) {
@@ -194,6 +194,23 @@ describe('memory', () => {
     for (let i = 0; i < count; i++) map.set(i, 'x'.repeat(20));
     expect([map.size, slotted(map)]).toEqual([count, 0]);
     audit(map);
+  });
+
+  test('a value that outgrows its slot in a full map leaves the reserve to replacements', () => {
+    const map = new SharedMap({ key: 'int32', value: 'string', maxBytes: 8192, shards: 1 });
+    map.set(-1, 'a'.repeat(60));
+    const count = fill(map, (i) => [i, 'short']);
+    map.set(0, 'x'.repeat(20));
+    expect(() => map.set(count, 'short')).toThrow(CapacityError);
+    expect(map.set(-1, 'b'.repeat(60)).get(-1)).toBe('b'.repeat(60));
+  });
+
+  test('a map that was full of long values keeps the room to index many short ones', () => {
+    const map = new SharedMap({ key: 'int32', value: 'string', maxBytes: 2 ** 22 });
+    const count = fill(map, (i) => [i, 'x'.repeat(4000)]);
+    for (let i = 0; i < count; i++) map.delete(i);
+    fill(map, (i) => [i, 'v']);
+    expect(crowding(map)).toBeLessThan(5);
   });
 
   test('space freed by many small values takes one large value, and the reverse', () => {

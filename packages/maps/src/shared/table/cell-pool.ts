@@ -27,7 +27,8 @@ const MIN_GROWTH_WORDS = 4096;
  * neither leaks one nor gives it to two owners.
  *
  * A slot is of use only to the keys that hash near it. So that any delete makes room for any key, the
- * pool holds back one cell for each entry in a slot. That costs address space, and no memory.
+ * pool holds back one cell for each entry in a slot. That costs address space, and no memory. An
+ * insert that is under way is not yet counted, so each can leave the reserve one cell short.
  */
 export class CellPool {
   readonly #store: Store;
@@ -52,8 +53,10 @@ export class CellPool {
     this.#locks.lock(POOL);
     try {
       const words = this.#repair();
-      const wanted = Math.max(needed, this.#batch);
-      const count = this.#lendable(words[POOL + TOP], wanted, mayUseReserve ? 0 : this.#reserve);
+      const top = words[POOL + TOP];
+      let count = this.#lendable(top, Math.max(needed, this.#batch), this.#reserve);
+      // No whole batch comes from the reserve, or new keys would use up the rest of it.
+      if (count < needed && mayUseReserve) count = this.#lendable(top, needed, 0);
       if (count < needed) return false;
       const reused = Math.min(count, words[POOL + FREE_COUNT]);
       if (reused < count) this.#carve(shard, count - reused);
@@ -193,7 +196,9 @@ export class CellPool {
   #hasRoomForSlots(count: number): boolean {
     const { words, cellWords, slotWords } = this.#store;
     const slots = words[POOL + SLOT_COUNT] + count;
-    if (slots * slotWords > this.#maxWords * SLOT_SHARE) return false;
+    // Cells that are free, but carved, are no use to slots, which must leave the tables their share.
+    const uncarved = (this.#maxCells - words[POOL + CELL_COUNT]) * cellWords;
+    if (slots * slotWords > Math.min(this.#maxWords * SLOT_SHARE, uncarved)) return false;
     const length = TABLE_LOG_MASK + DIRECTORY_WORDS + count * slotWords;
     const left = this.#unused(words[POOL + TOP]) - Math.ceil(length / cellWords);
     return words[POOL + TOP] + length <= this.#maxWords && left - slots >= this.#reserve;

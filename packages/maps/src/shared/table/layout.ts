@@ -22,9 +22,9 @@
  *
  * The data is the key and then the value, each padded to whole words. MORE also links free cells.
  *
- * Readers take no lock (reader.ts). A writer locks one shard, builds an entry in unused memory,
- * and publishes it with one store (journal.ts). Threads sleep only in a `LockWord`, whose invariant
- * rules out a lost wake-up. Locks are taken in address order, except that the pool's comes last.
+ * Readers take no lock (reader.ts). A writer locks one shard, and logs its change, which then takes
+ * effect at one store (journal.ts). Threads sleep only in a `LockWord`, whose invariant rules out a
+ * lost wake-up. Locks are taken in address order, except that the pool's comes last.
  *
  * Hot files copy these names into local constants, which V8 folds; it loads an import at each use.
  */
@@ -49,7 +49,7 @@ export const POOL = 32;
 export const FIRST_SHARD = 64;
 export const SHARD_WORDS = 64;
 
-// Offsets in any block. All that a reader touches is in its first cache line.
+// Offsets in any block. All that the usual read touches is in its first cache line.
 export const SEQUENCE = 6;
 export const STAGED = 7;
 export const LOCK = 8;
