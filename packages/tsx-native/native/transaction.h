@@ -9,6 +9,9 @@
 enum { OP_ADD, OP_STORE, OP_COMPARE, OP_DEBIT, OP_CREDIT, OP_LAST = 8 };
 enum { MAX_OPERATIONS = 256 };
 
+// How far ahead a batch fetches. The last holder's core has the elements, and the misses then overlap.
+enum { PREFETCH_OPERATIONS = 48 };
+
 // Pauses to wait for the fallback lock before another try: a few microseconds.
 enum { BUSY_PAUSES = 200 };
 
@@ -93,10 +96,21 @@ static inline void record(Run *run, Outcome outcome, uint32_t position) {
   run->progress.succeeded += outcome == SUCCEEDED;
 }
 
+// Asks for the elements of the operations from `from` up to `to`, and returns where it stopped.
+static inline size_t prefetch(const Run *run, size_t from, size_t to) {
+  for (; from < to && from < run->operation_count; from++) {
+    size_t index = run->operations[from].index;
+    if (index >= run->length) continue;
+    __asm__("prefetchw %0" : : "m"(((char *)run->data)[index * (run->wide ? 8 : 4)]));
+  }
+  return from;
+}
+
 // Runs up to `limit` transactions. The caller holds the lock.
 static inline RunStatus run_locked(Run *run, uint32_t limit) {
-  for (; limit > 0 && has_next(run); limit--) {
+  for (size_t fetched = run->progress.operation; limit > 0 && has_next(run); limit--) {
     uint32_t position = run->progress.operation;
+    fetched = prefetch(run, fetched, (size_t)position + PREFETCH_OPERATIONS);
     Outcome outcome = execute(run, &position);
     if (outcome == INVALID) return RUN_INVALID;
     record(run, outcome, position);
