@@ -17,6 +17,11 @@ const MIN_LOAD = 0.1;
 /** 2^32 divided by the golden ratio. */
 const GOLDEN = 0x9e3779b1 | 0;
 
+const checkKey = (key: number): number => {
+  if (Number.isSafeInteger(key)) return key;
+  throw badNumber('key', 'a safe integer', key);
+};
+
 function isInt32(value: unknown): boolean {
   return typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
 }
@@ -60,8 +65,14 @@ export class IntMap<V> extends MapBase<number, V> {
 
   /** The key's value, or `undefined`. */
   get(key: number): V | undefined {
-    const slot = this.#slotOf(key);
-    return this.#keys[slot] === this.#free ? undefined : this.#valueAt(slot);
+    // Not `#slotOf`: with fewer instructions, more lookups wait for memory at the same time.
+    const keys = this.#keys;
+    const free = this.#free;
+    for (let slot = this.#homeOf(checkKey(key)); ; slot = (slot + 1) & (keys.length - 1)) {
+      const found = keys[slot];
+      if (found === free) return undefined;
+      if (found === key) return this.#valueAt(slot);
+    }
   }
 
   /** Whether the key is there. */
@@ -140,11 +151,10 @@ export class IntMap<V> extends MapBase<number, V> {
 
   /** The key's slot, or the free one where it belongs. */
   #slotOf(key: number): number {
-    if (!Number.isSafeInteger(key)) throw badNumber('key', 'a safe integer', key);
     const keys = this.#keys;
     const mask = keys.length - 1;
     const free = this.#free;
-    let slot = this.#homeOf(key);
+    let slot = this.#homeOf(checkKey(key));
     while (keys[slot] !== key && keys[slot] !== free) slot = (slot + 1) & mask;
     return slot;
   }
