@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readResults } from '../dist/results/read.js';
@@ -23,6 +24,15 @@ test('implementations take turns, each in its own process', async () => {
   expect(entries.absent).toMatchObject({ role: 'peer', status: 'skipped' });
   expect(status).toBe(0);
 });
+
+test.runIf(process.platform === 'linux')(
+  'only work on one thread is kept on one core',
+  async () => {
+    const { result } = await measure(['cores']);
+    const cores = result.variants.map(({ entries }) => entries[0].metrics.cores);
+    expect(cores).toEqual([1, availableParallelism()]);
+  },
+);
 
 test('--quick keeps the usual variant and those with a target; the files land where typed', async () => {
   const folder = scratchFolder();

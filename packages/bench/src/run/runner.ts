@@ -28,6 +28,7 @@ function installedVersion(name: string, from: string): string | undefined {
 /** One implementation's way through a heat. After a skip or a failure its steps do nothing. */
 class Lane {
   entry: Entry;
+  usesThreads = false;
   #process: SubjectProcess | undefined;
 
   constructor({ name, implementation, addition }: Contender) {
@@ -54,7 +55,13 @@ class Lane {
   }
 
   warmUp(): Promise<void> {
-    return this.#step(async (process) => void (await process.ask('warmUp')));
+    return this.#step(async (process) => {
+      this.usesThreads = (await process.ask('warmUp')).usesThreads;
+    });
+  }
+
+  pin(): Promise<void> {
+    return this.#step(async (process) => process.pin());
   }
 
   round({ rounds, minRounds, roundMs }: RunOptions): Promise<void> {
@@ -106,6 +113,7 @@ export async function runHeat(
   const lanes = heat.contenders.map((contender) => new Lane(contender));
   await Promise.all(lanes.map((lane, i) => lane.start(url, heat.contenders[i], heat, options)));
   for (const lane of lanes) await lane.warmUp();
+  if (!lanes.some((lane) => lane.usesThreads)) for (const lane of lanes) await lane.pin();
   for (let round = 0; round < options.rounds; round++) {
     // The order alternates, so that none always follows the same neighbour.
     for (const lane of round % 2 ? lanes.toReversed() : lanes) await lane.round(options);

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import type { Assignment, Command, Replies, Reply } from '../subject/protocol.js';
+import { pinMainThread } from './pinning.js';
 
 /** Characters of a process's error output that are kept to explain its death. */
 const KEPT_OUTPUT = 2000;
@@ -60,6 +61,10 @@ export class SubjectProcess {
     if ('value' in reply) return reply.value as Replies[C];
     this.#child.kill('SIGKILL');
     throw new Error(reply.error);
+  }
+
+  pin(): void {
+    if (this.#child.pid !== undefined) pinMainThread(this.#child.pid);
   }
 
   async end(): Promise<void> {

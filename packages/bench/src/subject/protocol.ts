@@ -20,7 +20,7 @@ export type Metrics = Record<string, number>;
 
 export interface Replies {
   start: { skipped?: string; note?: string };
-  warmUp: Record<string, never>;
+  warmUp: { usesThreads: boolean };
   round: { operations: number; ms: number };
   finish: { metrics: Metrics };
 }

@@ -64,7 +64,7 @@ export class Session {
     if (this.#definition.operations === undefined) await this.#outgrowFixedCosts();
     this.#keepReported();
     for (const histogram of this.#histograms) histogram.fill(0);
-    return {};
+    return { usesThreads: this.#threads > 0 };
   }
 
   /** A round that turns out short is run again, larger: its fixed costs would count too much. */
@@ -90,6 +90,11 @@ export class Session {
     }
     await this.#subject.close?.();
     return { metrics };
+  }
+
+  /** A thread pool starts its own threads, which only the variant tells of. */
+  get #threads(): number {
+    return Math.max(this.#histograms.length - 1, Number(this.#assignment.params.threads) || 0);
   }
 
   /** Ends a phase. A later phase's figures replace an earlier one's of the same name. */
@@ -144,10 +149,9 @@ export class Session {
 
   /** Runs in half rounds, so that the code is entered often enough to be optimized as a whole. */
   async #runUntilWarm(): Promise<void> {
-    const { params, roundMs } = this.#assignment;
+    const { roundMs } = this.#assignment;
     // Each thread compiles its own code, and they may have to share the cores with the compiler.
-    // A thread pool starts its own threads, which only the variant tells of.
-    const threads = Math.max(this.#histograms.length - 1, Number(params.threads) || 0);
+    const threads = this.#threads;
     const crowding = Math.max(1, (threads + 1) / availableParallelism());
     const warmUpMs = Math.max(WARM_UP_ROUNDS * roundMs * crowding, threads && THREAD_WARM_UP_MS);
     const end = performance.now() + warmUpMs;
