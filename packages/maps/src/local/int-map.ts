@@ -26,6 +26,13 @@ function isInt32(value: unknown): boolean {
   return typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
 }
 
+function createValues<V>(slots: number): (V | undefined)[] {
+  const values = new Array(slots);
+  // One store settles V8's layout for the array, as filling it would.
+  values[0] = undefined;
+  return values;
+}
+
 /**
  * A map from safe integers to any values, in no useful order. It probes linearly in one flat table,
  * and closes the gap when a key is deleted, so churn leaves nothing behind.
@@ -169,7 +176,7 @@ export class IntMap<V> extends MapBase<number, V> {
   }
 
   #widenValues(ints: Int32Array): void {
-    this.#values = new Array(ints.length).fill(undefined);
+    this.#values = createValues(ints.length);
     this.#ints = undefined;
     for (let i = 0; i < ints.length; i++) this.#values[i] = ints[i] as V;
   }
@@ -178,7 +185,7 @@ export class IntMap<V> extends MapBase<number, V> {
     // The typed arrays come first, so that a failure to allocate one changes nothing.
     const keys = new (free === WIDE_FREE ? Float64Array : Int32Array)(slots).fill(free);
     this.#ints = holdsInts ? new Int32Array(slots) : undefined;
-    this.#values = holdsInts ? [] : new Array(slots).fill(undefined);
+    this.#values = holdsInts ? [] : createValues(slots);
     this.#keys = keys;
     this.#free = free;
     this.#shift = Math.clz32(slots - 1);
