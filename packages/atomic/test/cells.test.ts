@@ -284,3 +284,7 @@ for (const [name, create] of [
     'all',
   );
 }
+
+test('an object that holds a 64-bit scalar can still be written as JSON', () => {
+  expect(JSON.parse(JSON.stringify({ id: 1, total: new SharedBigInt64(5n) })).id).toBe(1);
+});

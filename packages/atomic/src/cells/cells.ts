@@ -53,8 +53,11 @@ export class Cells<T, Kind extends string> {
     const { buffer, byteOffset = CELLS_OFFSET } = { ...handle, ...handle.external };
     this.handle = handle;
     this.#type = type;
-    this.cells = new type.View(buffer, byteOffset, handle.length) as Int32Array;
-    this.words = new Int32Array(handle.buffer, 0, WATCHED + 1);
+    // Not enumerable, or whatever walks an object, as `JSON.stringify` does, would meet the views.
+    Object.defineProperties(this, {
+      cells: { value: new type.View(buffer, byteOffset, handle.length) },
+      words: { value: new Int32Array(handle.buffer, 0, WATCHED + 1) },
+    });
     this.#futex = new Futex(this.words, FUTEX, 'each');
     this.#isDirect = type.View === Int32Array || type.View === Uint32Array;
   }

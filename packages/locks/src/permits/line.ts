@@ -82,6 +82,7 @@ export class Line<G> {
       .fill(undefined, start + this.#laneSize);
   }
 
+  /** Settles the first call in the lane. There must be one. */
   grantLane(outcome: G | Promise<never>): void {
     const lane = this.#lane;
     const resolve = lane[this.#laneStart] as Resolve<G>;
