@@ -4,7 +4,8 @@ import {
   SharedSemaphore,
   type SharedSemaphoreHandle,
 } from '@syncraft/locks';
-import { defineCase, grid, type Implementation, sum, type ThreadBody } from '../../index.js';
+import { defineCase, grid, type Implementation, type ThreadBody } from '../../index.js';
+import { tallyShares } from './shares.js';
 
 /*
  * The threads race for the same `n` increments, so a lock that starves one shows in its share.
@@ -71,12 +72,7 @@ function racing<Lock>(
       return {
         before: () => counter.fill(0),
         run: (n) => threads.run(n),
-        after(made, n) {
-          const shares = made as number[];
-          // 1 if all threads made equally many.
-          if (shares.length > 1) report('least share', (Math.min(...shares) * shares.length) / n);
-          return sum(shares);
-        },
+        after: tallyShares(report),
         idle: params.threads === 1 ? idle : undefined,
       };
     },

@@ -1,4 +1,5 @@
 import { type Addition, sum } from '../../index.js';
+import { tallyShares } from '../locks/shares.js';
 import { startGo } from './go-program.js';
 
 // Goroutines stand in for threads. Go runs them on one thread for each core and parks them without
@@ -33,11 +34,7 @@ const mutex: Addition<{ threads: number }> = {
     return {
       note: go.version,
       run: go.run,
-      after(made, n) {
-        const shares = made as number[];
-        if (threads > 1) report('least share', (Math.min(...shares) * threads) / n);
-        return sum(shares);
-      },
+      after: tallyShares(report),
     };
   },
 };

@@ -1,5 +1,6 @@
 import type { Mutex, Receiver, Sender } from 'multithreading';
 import { type Addition, type Context, sum, type ThreadContext } from '../../index.js';
+import { tallyShares } from '../locks/shares.js';
 
 interface Envelopes {
   serialize(value: unknown): [envelope: unknown];
@@ -83,11 +84,7 @@ const mutex: Addition<{ threads: number }> = {
     return {
       before: () => counter.fill(0),
       run: (n) => threads.run(n),
-      after(made, n) {
-        const shares = made as number[];
-        if (shares.length > 1) report('least share', (Math.min(...shares) * shares.length) / n);
-        return sum(shares);
-      },
+      after: tallyShares(report),
     };
   },
 };
