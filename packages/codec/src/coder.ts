@@ -215,7 +215,7 @@ export class Coder<T = unknown> {
   #writeField(out: Scratch, value: unknown, sorted: boolean): void {
     // The usual fields come first, as `#write` is too large for V8 to inline.
     const code = this.#code;
-    if (code === INT32 && typeof value === 'number' && isInt32(value)) {
+    if (code === INT32 && isInt32(value)) {
       out.writeInt32(value);
     } else if (code === STRING && typeof value === 'string') {
       writeCountedText(out, value);

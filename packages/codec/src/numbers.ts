@@ -3,12 +3,12 @@ import { badNumber, mismatch } from '@syncraft/core/internal';
 // An integer slot has no -0, so it is refused: it would come back as 0.
 
 /** V8 inlines `Object.is` only where one side is a constant. */
-export function isInt32(value: number): boolean {
-  return (value | 0) === value && !Object.is(value, -0);
+export function isInt32(value: unknown): value is number {
+  return typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
 }
 
 export function checkInt32(name: string, value: unknown): number {
-  if (typeof value === 'number' && isInt32(value)) return value;
+  if (isInt32(value)) return value;
   throw badNumber(name, 'an int32 (an integer from -2147483648 to 2147483647, not -0)', value);
 }
 

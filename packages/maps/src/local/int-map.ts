@@ -1,3 +1,4 @@
+import { isInt32 } from '@syncraft/codec/internal';
 import { CapacityError } from '@syncraft/core';
 import { badNumber, checkJSON } from '@syncraft/core/internal';
 import { initialPairs } from '../arguments.js';
@@ -21,10 +22,6 @@ const checkKey = (key: number): number => {
   if (Number.isSafeInteger(key)) return key;
   throw badNumber('key', 'a safe integer', key);
 };
-
-function isInt32(value: unknown): boolean {
-  return typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
-}
 
 function createValues<V>(slots: number): (V | undefined)[] {
   const values = new Array(slots);
