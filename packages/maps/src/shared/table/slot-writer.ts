@@ -10,7 +10,7 @@ const { DIRECTORY, GROUPS, HASH_BITS, SIZE, SLOTTED, TABLE_LOG_MASK, wordsFor } 
 const { DELETED, EMPTY, findVacancy, GROUP_SLOTS, groupOf, LENGTH_MASK } = slots;
 const { labelOf, MAX_GROUPS_LOG, shareGroup } = slots;
 
-/** Entries in the average group when groups are split. About one key in 20 then finds its own full. */
+/** Entries in the average group when groups are split. About one key in 30 finds its own full. */
 const MAX_GROUP_LOAD = 12;
 
 /** The changes to a shard's slots. The caller holds its lock, and has marked it dirty. */
