@@ -8,9 +8,9 @@ export {
   OwnerDiedError,
   SyncraftError,
   TimeoutError,
-} from './errors.js';
-export { type ExitingWorker, type Recoverable, recoverOnExit } from './shared/recover-on-exit.js';
-export type { Handle } from './shared/region.js';
-export { threadId } from './shared/thread.js';
-export { createThreadHandle, type ThreadHandle } from './shared/thread-handle.js';
+} from './errors/errors.js';
+export { type ExitingWorker, type Recoverable, recoverOnExit } from './threads/recover-on-exit.js';
+export type { Handle } from './threads/region.js';
+export { threadId } from './threads/thread.js';
+export { createThreadHandle, type ThreadHandle } from './threads/thread-handle.js';
 export type { SyncWaitOptions, WaitOptions } from './waiting/options.js';

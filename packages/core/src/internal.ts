@@ -1,4 +1,9 @@
 // For the other Syncraft packages only.
+
+export { BatchingBackoff } from './backoff/batching-backoff.js';
+export { ContentionBackoff } from './backoff/contention-backoff.js';
+export { backOff, exponentialDelay, spinUntil } from './backoff/exponential-backoff.js';
+export { pause } from './backoff/spin.js';
 export {
   badNumber,
   checkBoolean,
@@ -13,21 +18,25 @@ export {
   checkOneOf,
   describe,
   mismatch,
-} from './arguments.js';
-export { checkSynchronous, isThenable } from './callbacks.js';
+} from './errors/arguments.js';
+export { checkSynchronous, isThenable } from './errors/callbacks.js';
 export {
   createError,
   errorKind,
   MAX_SUMMARY_UNITS,
   reviveError,
   summarizeError,
-} from './error-transfer.js';
+} from './errors/error-transfer.js';
 export { INSPECT, type InspectArguments, show } from './inspect.js';
-export { type Attempt, PENDING, POLL } from './shared/attempt.js';
-export { canBlock, checkSync } from './shared/blocking.js';
-export { Futex, type FutexWaiter } from './shared/futex.js';
-export { LOCK_WORDS, LockWord, selfDeadlock } from './shared/lock-word.js';
-export { defaultPatience, outlastHolder, stalled } from './shared/patience.js';
+export { type Attempt, PENDING, POLL } from './sync/attempt.js';
+export { canBlock, checkSync } from './sync/blocking.js';
+export { fence, IS_ORDERED } from './sync/fence.js';
+export { Futex, type FutexWaiter } from './sync/futex.js';
+export { defaultLockTimeout, lockTimedOut, lockWithin } from './sync/lock-timeout.js';
+export { LOCK_WORDS, LockWord, selfDeadlock } from './sync/lock-word.js';
+export { OwnerWord } from './sync/owner-word.js';
+export { type Claim, StarvationGuard } from './sync/starvation-guard.js';
+export { NO_SLOT, slotWords, ThreadSlots } from './sync/thread-slots.js';
 export {
   Attachment,
   attachRegion,
@@ -36,12 +45,10 @@ export {
   isSharedBuffer,
   type Layout,
   LINE_WORDS,
-} from './shared/region.js';
-export { Respite } from './shared/respite.js';
-export { pause } from './shared/spin.js';
-export { type Claim, Succession } from './shared/succession.js';
-export { OWN_TAG, tagOf } from './shared/thread.js';
+} from './threads/region.js';
+export { OWN_TAG, tagOf } from './threads/thread.js';
 export { Cancellation, MAX_TIMER_MS } from './waiting/cancellation.js';
 export { checkWait, refuseWait, timedOut } from './waiting/options.js';
 export { WaitQueue } from './waiting/wait-queue.js';
 export type { Waiter } from './waiting/waiter.js';
+export { YieldBudget } from './waiting/yield-budget.js';

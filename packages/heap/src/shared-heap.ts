@@ -1,5 +1,6 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { CodecForm } from '@syncraft/codec/internal';
+import { createStore, StoredCollection } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
 import {
   Attachment,
@@ -9,6 +10,7 @@ import {
   INSPECT,
   type InspectArguments,
 } from '@syncraft/core/internal';
+import { HeapStore } from './heap-store.js';
 import {
   checkEntry,
   entriesFromJSON,
@@ -16,9 +18,6 @@ import {
   type PriorityEntry,
   type PriorityEntryJSON,
 } from './json.js';
-import { HeapStore } from './shared/heap-store.js';
-import { createStore } from './shared/store-region.js';
-import { StoredCollection } from './shared/stored-collection.js';
 
 // The memory is a store's (shared/layout.ts) in the shape of a heap (shared/heap-store.ts). Threads
 // wait only for its lock.

@@ -3,10 +3,10 @@ import {
   Futex,
   HEADER_WORDS,
   LINE_WORDS,
+  lockTimedOut,
+  lockWithin,
   OWN_TAG,
-  outlastHolder,
   POLL,
-  stalled,
   tagOf,
 } from '@syncraft/core/internal';
 
@@ -139,9 +139,9 @@ export class Snapshots {
       return slot !== 0;
     };
     const attempt = () => tryLock() || POLL;
-    if (outlastHolder({ tryLock, lockSync: (options) => futex.waitSync(attempt, options) })) {
+    if (lockWithin({ tryLock, lockSync: (options) => futex.waitSync(attempt, options) })) {
       return slot;
     }
-    throw stalled();
+    throw lockTimedOut();
   }
 }

@@ -1,5 +1,5 @@
-import { checkDuration, checkObject, mismatch } from '../arguments.js';
-import { TimeoutError } from '../errors.js';
+import { checkDuration, checkObject, mismatch } from '../errors/arguments.js';
+import { TimeoutError } from '../errors/errors.js';
 
 /** How a blocking call gives up. It takes no signal, because a blocked thread runs no listener. */
 export interface SyncWaitOptions {

@@ -1,15 +1,15 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
   type FutexWaiter,
+  NO_SLOT,
   OWN_TAG,
+  OwnerWord,
   PENDING,
   POLL,
   selfDeadlock,
   tagOf,
   WaitQueue,
 } from '@syncraft/core/internal';
-import { OwnerWord } from '../shared/owner-word.js';
-import { NO_SLOT } from '../shared/slots.js';
 import { LockFutex } from '../shared/waiting.js';
 import { BOARD_WORDS, isAsync, precedes, type Rank, WaiterBoard } from './waiter-board.js';
 

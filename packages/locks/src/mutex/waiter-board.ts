@@ -1,4 +1,4 @@
-import { NO_SLOT, Slots, slotWords } from '../shared/slots.js';
+import { NO_SLOT, slotWords, ThreadSlots } from '@syncraft/core/internal';
 
 /*
  * Int32 words: TICKETS, then a table of `Slots`, each with a waiter's TICKET and the two halves of
@@ -41,14 +41,14 @@ export function isAsync({ ticket = 0 }: Rank): boolean {
 
 /** Where the waiters of a `SharedPriorityMutex` show each other their priorities. */
 export class WaiterBoard {
-  readonly slots: Slots;
+  readonly slots: ThreadSlots;
   readonly #words: Int32Array;
   readonly #tickets: number;
 
   constructor(words: Int32Array, index: number) {
     this.#words = words;
     this.#tickets = index;
-    this.slots = new Slots(words, index + 1, STRIDE);
+    this.slots = new ThreadSlots(words, index + 1, STRIDE);
   }
 
   draw(priority: number, kind: 'async' | 'sync'): Rank {

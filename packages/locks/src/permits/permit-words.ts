@@ -1,6 +1,5 @@
-import { OWN_TAG } from '@syncraft/core/internal';
+import { NO_SLOT, OWN_TAG, slotWords, ThreadSlots } from '@syncraft/core/internal';
 import type { Resource } from '../shared/arbiter.js';
-import { NO_SLOT, Slots, slotWords } from '../shared/slots.js';
 import type { Waiting } from '../shared/waiting.js';
 
 /*
@@ -25,7 +24,7 @@ export function permitWords(capacity: number): number {
 
 /** The permits of a `SharedSemaphore`, as one object in one thread sees them. */
 export class PermitWords implements Resource {
-  readonly slots: Slots;
+  readonly slots: ThreadSlots;
   readonly #words: Int32Array;
   readonly #version: number;
   readonly #capacity: number;
@@ -34,7 +33,7 @@ export class PermitWords implements Resource {
   #held = 0;
 
   constructor(words: Int32Array, index: number, capacity: number, waiting: Waiting) {
-    this.slots = new Slots(words, index + 1, STRIDE);
+    this.slots = new ThreadSlots(words, index + 1, STRIDE);
     this.#words = words;
     this.#version = index;
     this.#capacity = capacity;

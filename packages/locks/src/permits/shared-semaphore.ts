@@ -6,6 +6,7 @@ import {
 } from '@syncraft/core';
 import {
   Attachment,
+  ContentionBackoff,
   checkFunction,
   checkInteger,
   checkSync,
@@ -14,7 +15,6 @@ import {
   HEADER_WORDS,
   INSPECT,
   type InspectArguments,
-  Respite,
   show,
   tagOf,
 } from '@syncraft/core/internal';
@@ -58,7 +58,7 @@ export class SharedSemaphore {
   readonly capacity: number;
   readonly #permits: PermitWords;
   readonly #arbiter: Arbiter;
-  readonly #respite = new Respite();
+  readonly #backoff = new ContentionBackoff();
 
   /** @param permits From 1 to 2^31 - 1. */
   constructor(permits: number) {
@@ -120,9 +120,9 @@ export class SharedSemaphore {
           `This thread holds ${held} of ${this.capacity} permits, so blocking for ${count} more would never end`,
         );
       }
-      this.#respite.lose(performance.now());
+      this.#backoff.lose(performance.now());
       this.#arbiter.takeSync(count, held > 0, options);
-      this.#respite.win();
+      this.#backoff.win();
     }
     return new PermitGuard(this.#permits, count);
   }

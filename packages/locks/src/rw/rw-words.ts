@@ -1,6 +1,5 @@
-import { LINE_WORDS, OWN_TAG, pause } from '@syncraft/core/internal';
+import { LINE_WORDS, NO_SLOT, OWN_TAG, pause, ThreadSlots } from '@syncraft/core/internal';
 import type { Resource } from '../shared/arbiter.js';
-import { NO_SLOT, Slots } from '../shared/slots.js';
 import type { Waiting } from '../shared/waiting.js';
 
 /*
@@ -45,7 +44,7 @@ export class RWWords implements Resource {
   ownerDied = false;
   readonly #words: Int32Array;
   readonly #writer: number;
-  readonly #slots: Slots;
+  readonly #slots: ThreadSlots;
   readonly #waiting: Waiting;
   #slot = NO_SLOT;
   #readers = 0;
@@ -53,7 +52,7 @@ export class RWWords implements Resource {
   constructor(words: Int32Array, writer: number, slots: number, waiting: Waiting) {
     this.#words = words;
     this.#writer = writer;
-    this.#slots = new Slots(words, slots, LINE_WORDS);
+    this.#slots = new ThreadSlots(words, slots, LINE_WORDS);
     this.#waiting = waiting;
   }
 

@@ -12,13 +12,13 @@ import {
   refuseWait,
   selfDeadlock,
   show,
+  slotWords,
   tagOf,
 } from '@syncraft/core/internal';
 import { assertHeld, withGuard, withGuardSync } from '../guards/guard.js';
 import { type SharedGuard, ThreadGuard, type ThreadLock } from '../guards/shared-guard.js';
 import { ARBITER_WORDS, Arbiter } from '../shared/arbiter.js';
 import { openGuarded } from '../shared/shared-value.js';
-import { slotWords } from '../shared/slots.js';
 import type { Waiting } from '../shared/waiting.js';
 import { READ, RWWords, WRITE } from './rw-words.js';
 

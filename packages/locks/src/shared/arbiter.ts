@@ -1,9 +1,9 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import { type Claim, PENDING, POLL, Succession } from '@syncraft/core/internal';
+import { type Claim, PENDING, POLL, StarvationGuard } from '@syncraft/core/internal';
 import type { Waiting } from './waiting.js';
 
 /*
- * Three zeroed Int32 words: the two of a `Succession`, and NEED, what its heir has asked for.
+ * Three zeroed Int32 words: the two of a `StarvationGuard`, and NEED, what its heir has asked for.
  *
  * While there is an heir, everyone else defers, so holders drain until its request fits. Only from
  * then on can its turn lapse. NEED is written after HEIR and may be briefly stale, which can change
@@ -32,7 +32,7 @@ export interface Resource {
 export class Arbiter {
   readonly #words: Int32Array;
   readonly #need: number;
-  readonly #succession: Succession;
+  readonly #starvation: StarvationGuard;
   readonly #waiting: Waiting;
   readonly #resource: Resource;
   /** The claim of the async call that tried last, which alone of them can be the heir. */
@@ -41,7 +41,7 @@ export class Arbiter {
   constructor(words: Int32Array, index: number, waiting: Waiting, resource: Resource) {
     this.#words = words;
     this.#need = index + NEED;
-    this.#succession = new Succession(words, index);
+    this.#starvation = new StarvationGuard(words, index);
     this.#waiting = waiting;
     this.#resource = resource;
   }
@@ -49,7 +49,7 @@ export class Arbiter {
   /** Succeeds only if no starved waiter, and no call queued on this object, is ahead. */
   tryTake(need: number): boolean | undefined {
     if (this.#waiting.queued !== 0) return false;
-    const heir = this.#succession.heirBefore(0);
+    const heir = this.#starvation.starvingBefore(0);
     return (heir === 0 || this.#deferTo(heir) === undefined) && this.#resource.take(need);
   }
 
@@ -85,7 +85,7 @@ export class Arbiter {
 
   /** Call it last in `recover`. */
   recover(): void {
-    this.#succession.clear();
+    this.#starvation.clear();
     this.#waiting.forceWake();
   }
 
@@ -95,8 +95,8 @@ export class Arbiter {
     parking: boolean,
     mayPass: boolean,
   ): true | typeof PENDING | typeof POLL {
-    const succession = this.#succession;
-    const heir = mayPass ? 0 : succession.heirBefore(claim.ticket);
+    const succession = this.#starvation;
+    const heir = mayPass ? 0 : succession.starvingBefore(claim.ticket);
     const deferral = heir === 0 ? undefined : this.#deferTo(heir);
     if (deferral === undefined && this.#resource.fits(need) && this.#resource.take(need)) {
       this.#leave(claim);
@@ -105,7 +105,8 @@ export class Arbiter {
     if (parking) {
       // A young waiter comes back to stand, as holders that overlap may never wake it.
       if (!succession.stand(claim)) return POLL;
-      if (succession.heirBefore(0) === claim.ticket) Atomics.store(this.#words, this.#need, need);
+      if (succession.starvingBefore(0) === claim.ticket)
+        Atomics.store(this.#words, this.#need, need);
     }
     return deferral ?? PENDING;
   }
@@ -113,16 +114,16 @@ export class Arbiter {
   /** How to wait for the heir, or `undefined` if its turn has lapsed. */
   #deferTo(heir: number): typeof PENDING | typeof POLL | undefined {
     if (!this.#resource.fits(Atomics.load(this.#words, this.#need))) {
-      this.#succession.excuse();
+      this.#starvation.excuse();
       return PENDING;
     }
-    if (!this.#succession.lapses(heir)) return POLL;
+    if (!this.#starvation.lapses(heir)) return POLL;
     this.#waiting.wake();
     return undefined;
   }
 
   #leave(claim: Claim): void {
     if (claim === this.#queuedClaim) this.#queuedClaim = undefined;
-    if (this.#succession.drop(claim.ticket)) this.#waiting.wake();
+    if (this.#starvation.drop(claim.ticket)) this.#waiting.wake();
   }
 }

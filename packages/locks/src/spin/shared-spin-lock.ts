@@ -4,13 +4,13 @@ import {
   HEADER_WORDS,
   LINE_WORDS,
   OWN_TAG,
+  OwnerWord,
   PENDING,
   selfDeadlock,
   tagOf,
 } from '@syncraft/core/internal';
 import { sharedOrderKey } from '../lockers/order-key.js';
 import { type BareLock, SharedExclusiveLock } from '../shared/exclusive-lock.js';
-import { OwnerWord } from '../shared/owner-word.js';
 import { openGuarded, type SharedValue } from '../shared/shared-value.js';
 import { SpinWait } from './spin-wait.js';
 

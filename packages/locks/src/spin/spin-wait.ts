@@ -1,7 +1,6 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import { type Attempt, PENDING, POLL } from '@syncraft/core/internal';
+import { type Attempt, exponentialDelay, PENDING, POLL, spinUntil } from '@syncraft/core/internal';
 import { LockFutex, type Waiting } from '../shared/waiting.js';
-import { exponentialDelay, spinUntil } from './backoff.js';
 
 /** The longest sleep between two looks, in ms, which bounds how late a waiter is. */
 const LONGEST_SLEEP_MS = 1;

@@ -1,18 +1,20 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
+  backOff,
   checkFunction,
   checkObject,
   checkOneOf,
   checkSync,
   checkSynchronous,
   checkWait,
+  exponentialDelay,
   INSPECT,
   type InspectArguments,
   show,
+  spinUntil,
 } from '@syncraft/core/internal';
 import { withinLimit } from '../cancel/limit.js';
 import { checkDelay, sleep } from '../cancel/sleep.js';
-import { backOff, exponentialDelay, spinUntil } from './backoff.js';
 
 /** The longest sleep of each preset, in ms. */
 const PRESETS = { busy: 0, eager: 1, balanced: 10, patient: 100, idle: 1000 } as const;

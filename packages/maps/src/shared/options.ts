@@ -7,7 +7,7 @@ import {
   checkInteger,
   checkObject,
   createRegion,
-  defaultPatience,
+  defaultLockTimeout,
   type Layout,
   mismatch,
 } from '@syncraft/core/internal';
@@ -82,7 +82,7 @@ export function resolve<K, V, Kind extends 'SharedMap' | 'SharedSet'>(
 ): Settings<K, V, Kind> {
   const found = argument instanceof Attaching ? argument.handle : undefined;
   const options = checkOptions(argument instanceof Attaching ? argument.options : argument);
-  const { shardOf, writeTimeout = defaultPatience() } = options;
+  const { shardOf, writeTimeout = defaultLockTimeout() } = options;
   // A set is a map from its values to empty records.
   const [keyName, key, value] =
     layout.kind === 'SharedSet'

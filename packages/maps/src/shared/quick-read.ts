@@ -1,8 +1,8 @@
 import { type Coder, Scratch } from '@syncraft/codec/internal';
+import * as ordering from '@syncraft/core/internal';
 import * as mix from '../hashing/mix.js';
 import type { Keys } from './keys.js';
 import * as pack from './pack.js';
-import * as ordering from './table/fence.js';
 import * as layout from './table/layout.js';
 import * as slots from './table/slots.js';
 import type { Store } from './table/store.js';

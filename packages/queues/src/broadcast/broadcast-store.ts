@@ -1,6 +1,5 @@
-import { Scratch } from '@syncraft/codec/internal';
+import { CONTENTS, LENGTH, OWNER_WORDS, Scratch } from '@syncraft/codec/internal';
 import { Futex } from '@syncraft/core/internal';
-import { CONTENTS, LENGTH, OWNER_WORDS } from '@syncraft/heap/internal';
 import { RING_WORDS_END, RingStore } from '../containers/shared/ring-store.js';
 import type { History } from './history.js';
 

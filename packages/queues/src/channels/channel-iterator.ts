@@ -1,6 +1,6 @@
 import { ClosedError } from '@syncraft/core';
+import type { YieldBudget } from '@syncraft/core/internal';
 import { PENDING } from '@syncraft/core/internal';
-import type { Breather } from './breather.js';
 import type { Operation } from './port.js';
 
 type Result<T> = IteratorResult<T, undefined>;
@@ -17,7 +17,7 @@ function toEnd(error: unknown): Promise<IteratorReturnResult<undefined>> {
 export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   readonly #receiving: Operation;
   readonly #poll: () => unknown;
-  readonly #breather: Breather | undefined;
+  readonly #yieldBudget: YieldBudget | undefined;
   /** Ends each `next` that waits. They are served in order, so the first is always the oldest. */
   readonly #waiting: (() => void)[] = [];
   #hasReturned = false;
@@ -26,12 +26,12 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   constructor(receiving: Operation, poll: () => unknown) {
     this.#receiving = receiving;
     this.#poll = poll;
-    this.#breather = receiving.breather;
+    this.#yieldBudget = receiving.yieldBudget;
   }
 
   next(): Promise<Result<T>> {
     if (this.#hasReturned) return Promise.resolve(end());
-    if (this.#breather?.isDue()) return this.#breather.breathe().then(this.next.bind(this));
+    if (this.#yieldBudget?.isDue()) return this.#yieldBudget.yield().then(this.next.bind(this));
     try {
       let value = this.#poll();
       if (value === PENDING) value = (this.#receiving.spin ?? this.#receiving.poll)(false);

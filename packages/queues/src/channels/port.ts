@@ -1,5 +1,4 @@
-import type { PENDING } from '@syncraft/core/internal';
-import type { Breather } from './breather.js';
+import type { PENDING, YieldBudget } from '@syncraft/core/internal';
 
 /** The key under which a channel, or a view of one, keeps its `Port`. */
 export const PORT: unique symbol = Symbol('port');
@@ -7,7 +6,7 @@ export const PORT: unique symbol = Symbol('port');
 /** One send or receive, in the two steps that let `select` make exactly one of several happen. */
 export interface Operation {
   /** On a shared channel, which other threads can keep ready for ever. */
-  readonly breather?: Breather;
+  readonly yieldBudget?: YieldBudget;
   /** On a shared channel of capacity 0: its memory, and which side this is. */
   readonly meeting?: { readonly place: object; readonly isSend: boolean } | undefined;
   /** Does it now, or answers `PENDING`. With `isFinal`, no `watch` follows, so the answer is exact. */

@@ -1,6 +1,5 @@
 import { ClosedError, type WaitOptions } from '@syncraft/core';
-import { Cancellation, checkWait, mismatch, PENDING } from '@syncraft/core/internal';
-import { Breather } from './breather.js';
+import { Cancellation, checkWait, mismatch, PENDING, YieldBudget } from '@syncraft/core/internal';
 import type { Operation } from './port.js';
 import type { Sender } from './sides.js';
 
@@ -38,12 +37,12 @@ async function copy<T>(
   signal?: AbortSignal,
 ): Promise<number> {
   const options = signal && { signal };
-  const breather = new Breather();
+  const yieldBudget = new YieldBudget();
   let count = 0;
   for await (const item of signal ? endOnAbort(source, signal) : source) {
     await sender.send(item, options);
     count++;
-    if (breather.isDue()) await breather.breathe();
+    if (yieldBudget.isDue()) await yieldBudget.yield();
     // Before the next pull, whose item would be discarded.
     signal?.throwIfAborted();
   }
@@ -69,7 +68,7 @@ function endOnAbort<T>(
 }
 
 export function toReadableStream<T>(receiving: Operation): ReadableStream<T> {
-  const { breather } = receiving;
+  const { yieldBudget } = receiving;
   let withdraw: (() => void) | undefined;
   // The step that takes an item also hands it to the stream, so that a cancel loses none.
   const pull = (controller: ReadableStreamDefaultController<T>): Promise<void> =>
@@ -79,7 +78,7 @@ export function toReadableStream<T>(receiving: Operation): ReadableStream<T> {
       if (item === PENDING) withdraw = receiving.watch(enqueue, reject);
       else enqueue(item);
     }).then(
-      () => (breather?.isDue() ? breather.breathe() : undefined),
+      () => (yieldBudget?.isDue() ? yieldBudget.yield() : undefined),
       (error: unknown) => {
         if (!(error instanceof ClosedError)) throw error;
         controller.close();

@@ -91,14 +91,14 @@ export async function select<const C extends readonly SelectCase<unknown>[]>(
   checkWait(options);
   if (order.length === 0) throw new RangeError('cases must hold at least one case, got none');
   checkCannotMeetItself(order);
-  const breather =
-    options?.signal && order.find(({ operation }) => operation.breather)?.operation.breather;
+  const yieldBudget =
+    options?.signal && order.find(({ operation }) => operation.yieldBudget)?.operation.yieldBudget;
   const result = poll(order, false);
   if (result !== PENDING)
-    return (breather?.pace(Promise.resolve(result), options) ?? result) as never;
+    return (yieldBudget?.pace(Promise.resolve(result), options) ?? result) as never;
   const chosen = race(order, options);
   // The handler runs after the await, and so in the caller's async context.
-  return (await (breather?.pace(chosen, options) ?? chosen))() as never;
+  return (await (yieldBudget?.pace(chosen, options) ?? chosen))() as never;
 }
 
 /** `select` without waiting: returns `ifNone` if no case is ready. */

@@ -1,6 +1,11 @@
 import { ClosedError, type WaitOptions } from '@syncraft/core';
-import { Cancellation, checkBoolean, checkWait, mismatch } from '@syncraft/core/internal';
-import { Breather } from '../channels/breather.js';
+import {
+  Cancellation,
+  checkBoolean,
+  checkWait,
+  mismatch,
+  YieldBudget,
+} from '@syncraft/core/internal';
 import { PORT, type Port } from '../channels/port.js';
 import type { Receiver, Sender } from '../channels/sides.js';
 
@@ -99,10 +104,10 @@ async function run<T>(mover: Mover<T>, ports: Port<T>[], options: WaitOptions): 
     onChange();
   });
   const stops = ports.map((port) => port.observe(() => onChange()));
-  const breather = new Breather();
+  const yieldBudget = new YieldBudget();
   try {
     while (!mover.isFinished) {
-      if (breather.isDue()) await breather.breathe();
+      if (yieldBudget.isDue()) await yieldBudget.yield();
       if (cancelled) throw cancelled.reason;
       hasChanged = false;
       if (mover.step() || hasChanged) continue;

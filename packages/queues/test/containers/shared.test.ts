@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { Script } from 'node:vm';
+import { ValueStore } from '@syncraft/codec/internal';
 import { threadId } from '@syncraft/core';
-import { Store } from '@syncraft/heap/internal';
 import {
   CapacityError,
   HandleError,
@@ -187,7 +187,7 @@ waitContract(
   'SharedStack.withLock',
   () => {
     const stack = new SharedStack();
-    const holder = new Store(stack.handle);
+    const holder = new ValueStore(stack.handle);
     holder.enter();
     return { wait: (options) => stack.withLock(() => 0, options), allow: () => holder.leave(true) };
   },

@@ -9,10 +9,10 @@ import {
   type InspectArguments,
   isSharedBuffer,
   type Layout,
+  lockTimedOut,
+  lockWithin,
   mismatch,
-  outlastHolder,
   show,
-  stalled,
   tagOf,
 } from '@syncraft/core/internal';
 import { NEXT_TRANSACTION, type Program, SUCCEEDED, type WordArray } from '../backend/program.js';
@@ -130,14 +130,14 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
   #acquire(options: SyncWaitOptions | undefined): { release(): void } {
     if (options?.timeout !== undefined) return this.#lock.lockSync(options);
     let guard: { release(): void } | undefined;
-    outlastHolder({
+    lockWithin({
       // Only for a thread that cannot block, which `checkSync` has turned away.
       tryLock: () => false,
       lockSync: (slice) => {
         guard = this.#lock.lockSync(slice);
       },
     });
-    if (guard === undefined) throw stalled();
+    if (guard === undefined) throw lockTimedOut();
     return guard;
   }
 }

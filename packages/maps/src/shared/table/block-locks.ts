@@ -1,4 +1,4 @@
-import { LockWord, outlastHolder, stalled } from '@syncraft/core/internal';
+import { LockWord, lockTimedOut, lockWithin } from '@syncraft/core/internal';
 import * as layout from './layout.js';
 import type { Store } from './store.js';
 
@@ -24,13 +24,13 @@ export class BlockLocks {
 
   /** Throws `TimeoutError` if the lock stays held. */
   lock(block: number): void {
-    if (!this.lockIfPossible(block)) throw stalled(this.#timeout);
+    if (!this.lockIfPossible(block)) throw lockTimedOut(this.#timeout);
   }
 
   /** For work that may be left undone: false in place of a `TimeoutError`. */
   lockIfPossible(block: number): boolean {
     const lock = this.of(block);
-    return lock.tryLock() || outlastHolder(lock, this.#timeout);
+    return lock.tryLock() || lockWithin(lock, this.#timeout);
   }
 
   /** The next holder of each lock repairs what the thread left, so this never has to wait. */

@@ -1,6 +1,6 @@
 import { CapacityError } from '@syncraft/core';
+import { fence } from '@syncraft/core/internal';
 import type { BlockLocks } from './block-locks.js';
-import { fence } from './fence.js';
 import { commit, repairJournal, stage } from './journal.js';
 import * as layout from './layout.js';
 import type { Store } from './store.js';

@@ -1,4 +1,4 @@
-import { fence, IS_ORDERED } from './fence.js';
+import { fence, IS_ORDERED } from '@syncraft/core/internal';
 import * as layout from './layout.js';
 
 const { JOURNAL, SEQUENCE, STAGED } = layout;

@@ -1,5 +1,5 @@
 import { Scratch } from '@syncraft/codec/internal';
-import { fence } from './fence.js';
+import { fence } from '@syncraft/core/internal';
 import { hasTakenEffect, stagedValue } from './journal.js';
 import * as layout from './layout.js';
 import { endOfGroup, NextSlots } from './slot-order.js';

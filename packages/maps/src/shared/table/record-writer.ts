@@ -1,6 +1,6 @@
 import type { Scratch } from '@syncraft/codec/internal';
+import { fence } from '@syncraft/core/internal';
 import type { CellPool } from './cell-pool.js';
-import { fence } from './fence.js';
 import { commit, stage } from './journal.js';
 import * as layout from './layout.js';
 import type { Store } from './store.js';

@@ -1,8 +1,8 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import { CapacityError } from '@syncraft/core';
+import { fence } from '@syncraft/core/internal';
 import type { BlockLocks } from './block-locks.js';
 import { CellPool } from './cell-pool.js';
-import { fence } from './fence.js';
 import { commit, repairJournal, stage } from './journal.js';
 import * as layout from './layout.js';
 import { RecordWriter } from './record-writer.js';

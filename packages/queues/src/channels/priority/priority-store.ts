@@ -1,7 +1,8 @@
 import type { Scratch } from '@syncraft/codec/internal';
+import { OWNER_WORDS, type StoreHandle } from '@syncraft/codec/internal';
 import { CapacityError } from '@syncraft/core';
 import { checkIterable, PENDING, summarizeError } from '@syncraft/core/internal';
-import { HeapStore, OWNER_WORDS, type StoreHandle } from '@syncraft/heap/internal';
+import { HeapStore } from '@syncraft/heap/internal';
 import { drainedError, refusedError, tooLargeError } from '../outcomes.js';
 import type { CloseReason } from '../shared/close-reason.js';
 import { Signals } from '../shared/signals.js';

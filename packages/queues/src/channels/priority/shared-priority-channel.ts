@@ -1,5 +1,6 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { CodecForm } from '@syncraft/codec/internal';
+import { createStore } from '@syncraft/codec/internal';
 import { type Handle, HandleError } from '@syncraft/core';
 import {
   Attachment,
@@ -12,7 +13,6 @@ import {
   type Layout,
   mismatch,
 } from '@syncraft/core/internal';
-import { createStore } from '@syncraft/heap/internal';
 import { BlockingChannel } from '../shared/blocking-channel.js';
 import { CloseReason, REASON_WORDS } from '../shared/close-reason.js';
 import { PriorityStore } from './priority-store.js';

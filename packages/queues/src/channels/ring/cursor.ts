@@ -2,11 +2,11 @@ import { LockStateError } from '@syncraft/core';
 import {
   type Futex,
   LINE_WORDS,
+  lockTimedOut,
+  lockWithin,
   OWN_TAG,
-  outlastHolder,
   PENDING,
   pause,
-  stalled,
 } from '@syncraft/core/internal';
 import type { Signals } from '../shared/signals.js';
 import { EXACT, type Mode, PARKING } from '../shared/store.js';
@@ -220,13 +220,13 @@ export class Cursor {
 
   #waitOutHolder(): true {
     this.checkNotHeldHere();
-    const isLocked = outlastHolder({
+    const isLocked = lockWithin({
       tryLock: () => this.#attempt(false),
       // A release that finds CONTENDED wakes both futexes, so either will do.
       lockSync: (options) =>
         this.#followers.waitSync((parking) => this.#attempt(parking) || PENDING, options),
     });
     if (isLocked) return true;
-    throw stalled();
+    throw lockTimedOut();
   }
 }

@@ -1,5 +1,5 @@
 import type { Coder } from '@syncraft/codec/internal';
-import { PENDING, tagOf } from '@syncraft/core/internal';
+import { BatchingBackoff, PENDING, tagOf } from '@syncraft/core/internal';
 import type { Overflow } from '../options.js';
 import { drainedError, refusedError } from '../outcomes.js';
 import { CloseReason } from '../shared/close-reason.js';
@@ -10,7 +10,6 @@ import { loadInitialItems } from './initial-items.js';
 import { Journal, OPEN, UNCHANGED } from './journal.js';
 import { HEAD, REASON, type Settings, SIGNALS, TAIL } from './layout.js';
 import type { NumberArray } from './numbers.js';
-import { Pace } from './pace.js';
 import { Packer, type RingBatch, type RingParcel } from './packer.js';
 import { Slots } from './slots.js';
 
@@ -37,8 +36,8 @@ export class Ring<T> implements Store<T> {
   readonly #packer: Packer<T>;
   readonly #reason: CloseReason;
   readonly #journal: Journal;
-  readonly #senderPace: Pace;
-  readonly #receiverPace: Pace;
+  readonly #senderPace: BatchingBackoff;
+  readonly #receiverPace: BatchingBackoff;
 
   constructor(buffer: SharedArrayBuffer, coder: Coder<T>, settings: Settings) {
     const words = new Int32Array(buffer);
@@ -54,8 +53,8 @@ export class Ring<T> implements Store<T> {
     this.#packer = new Packer(coder, settings.maxBytes);
     this.#reason = new CloseReason(words, REASON);
     this.#journal = new Journal(words, this.head, this.tail, this.#reason, signals);
-    this.#senderPace = new Pace(settings.capacity);
-    this.#receiverPace = new Pace(settings.capacity);
+    this.#senderPace = new BatchingBackoff(settings.capacity);
+    this.#receiverPace = new BatchingBackoff(settings.capacity);
   }
 
   get size(): number {

@@ -81,7 +81,7 @@ function operation<T>(
   const meeting = store.capacity === 0 ? { place: signals.buffer, isSend } : undefined;
   const runBriefly = toAttempt(store, run);
   return {
-    breather: signals.breather,
+    yieldBudget: signals.yieldBudget,
     meeting,
     poll(isFinal) {
       futex.serve();

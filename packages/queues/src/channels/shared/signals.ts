@@ -1,5 +1,4 @@
-import { Futex, LINE_WORDS } from '@syncraft/core/internal';
-import { Breather } from '../breather.js';
+import { Futex, LINE_WORDS, YieldBudget } from '@syncraft/core/internal';
 
 /** Int32 words that `Signals` takes. Only a thread that parks or wakes another writes to them. */
 export const SIGNAL_WORDS = LINE_WORDS;
@@ -10,7 +9,7 @@ export class Signals {
   readonly senders: Futex;
   /** Woken when there may be an item. */
   readonly receivers: Futex;
-  readonly breather = new Breather();
+  readonly yieldBudget = new YieldBudget();
   readonly #words: Int32Array;
   readonly #index: number;
   #arrivals: Futex | undefined;

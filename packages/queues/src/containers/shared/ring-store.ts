@@ -1,12 +1,12 @@
-import { checkInteger, checkObject, type Layout } from '@syncraft/core/internal';
 import {
   ARENA_END,
   createStore,
   OWNER_WORDS,
   SHAPE_WORDS,
-  Store,
   type StoreHandle,
-} from '@syncraft/heap/internal';
+  ValueStore,
+} from '@syncraft/codec/internal';
+import { checkInteger, checkObject, type Layout } from '@syncraft/core/internal';
 
 /*
  * A store whose shape is `capacity` words at ARENA_END, each naming an item's block, with the oldest
@@ -33,7 +33,7 @@ export function createRing<Kind extends string>(
   return handle;
 }
 
-export class RingStore<T> extends Store<T> {
+export class RingStore<T> extends ValueStore<T> {
   readonly capacity: number = this.header[CAPACITY];
 
   /** How many items have been overwritten. Read it under the lock. */

@@ -37,7 +37,7 @@ const CLAIM_WORDS = 2;
 
 /** Positions wrap around in 32 bits. They start just before the sign does, so every use tests it. */
 const FIRST_POSITION = 2 ** 31 - 2;
-/** Cells beyond the capacity. While fewer pushes than this are stalled, no other waits for a cell. */
+/** Cells beyond the capacity. While fewer pushes than this are lockTimedOut, no other waits for a cell. */
 const SPARE_CELLS = 32;
 
 function ringSize(capacity: number): number {

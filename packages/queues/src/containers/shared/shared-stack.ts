@@ -1,8 +1,8 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { CodecForm } from '@syncraft/codec/internal';
+import { createStore } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
 import { Attachment, checkJSON, checkObject } from '@syncraft/core/internal';
-import { createStore } from '@syncraft/heap/internal';
 import { StackStore } from './stack-store.js';
 import { StoredContainer } from './stored-container.js';
 

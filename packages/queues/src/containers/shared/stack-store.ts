@@ -1,9 +1,9 @@
-import { LINK, SHAPE_WORDS, Store } from '@syncraft/heap/internal';
+import { LINK, SHAPE_WORDS, ValueStore } from '@syncraft/codec/internal';
 
 /** The newest block, or 0. Each block links to the one beneath it. */
 const TOP = SHAPE_WORDS;
 
-export class StackStore<T> extends Store<T> {
+export class StackStore<T> extends ValueStore<T> {
   protected link(block: number): void {
     this.arena.set(block + LINK, this.header[TOP]);
     this.arena.set(TOP, block);

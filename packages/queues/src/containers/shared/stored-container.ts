@@ -1,13 +1,13 @@
+import { StoredCollection, type ValueStore } from '@syncraft/codec/internal';
 import { checkIterable, INSPECT, type InspectArguments } from '@syncraft/core/internal';
-import { type Store, StoredCollection } from '@syncraft/heap/internal';
 import { contains, type Equality } from '../queue.js';
 
 /** What `SharedStack` and `SharedRingBuffer` have in common. */
 export abstract class StoredContainer<T> extends StoredCollection<T> {
-  readonly #store: Store<T>;
+  readonly #store: ValueStore<T>;
 
   /** @internal */
-  constructor(store: Store<T>) {
+  constructor(store: ValueStore<T>) {
     super(store);
     this.#store = store;
   }

@@ -1,9 +1,9 @@
+import { AdaptiveSpin } from '../backoff/spin.js';
 import { type SyncWaitOptions, timedOut, type WaitOptions } from '../waiting/options.js';
 import { WaitQueue } from '../waiting/wait-queue.js';
 import type { Waiter } from '../waiting/waiter.js';
 import { type Attempt, PENDING, POLL, POLL_MS } from './attempt.js';
 import { Parker } from './parker.js';
-import { AdaptiveSpin } from './spin.js';
 
 /*
  * One shared word, an event count:

@@ -1,11 +1,11 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import type { Store } from './store.js';
+import type { ValueStore } from './value-store.js';
 
-/** The public members that every collection in a `Store` has, whatever its shape. */
+/** The public members that every collection in a `ValueStore` has, whatever its shape. */
 export abstract class StoredCollection<T> implements Iterable<T> {
-  readonly #store: Store<T>;
+  readonly #store: ValueStore<T>;
 
-  constructor(store: Store<T>) {
+  constructor(store: ValueStore<T>) {
     this.#store = store;
   }
 

@@ -1,4 +1,3 @@
-import { type CodecForm, createCoder } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
 import {
   checkInteger,
@@ -7,6 +6,8 @@ import {
   type Layout,
   mismatch,
 } from '@syncraft/core/internal';
+import { createCoder } from '../resolve.js';
+import type { CodecForm } from '../spec.js';
 import { ARENA_END, Arena, blockWords } from './arena.js';
 
 /** Words of an item's block: the arena's own, the length in bytes, a link, then the encoding. */

@@ -1,4 +1,4 @@
-import { type Attempt, PENDING, POLL } from './attempt.js';
+import { type Attempt, PENDING, POLL } from '../sync/attempt.js';
 
 /** The longest spin, in ms. It outlasts a sleeping peer's wake-up, which takes 10 to 55 µs. */
 const MAX_SPIN_MS = 0.08;

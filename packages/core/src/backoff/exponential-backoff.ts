@@ -1,4 +1,5 @@
-import { pause, timedOut } from '@syncraft/core/internal';
+import { timedOut } from '../waiting/options.js';
+import { pause } from './spin.js';
 
 /** Rounds spent on the core, each twice as long as the last: about 20 µs in all, or one wake-up. */
 const SPIN_ROUNDS = 10;
@@ -11,7 +12,7 @@ export function exponentialDelay(round: number, longest: number): number {
 }
 
 /** A word that nobody notifies. */
-let pillow: Int32Array | undefined;
+let sleepWord: Int32Array | undefined;
 
 /** Sits one round out: asleep for `delay` ms, or on the core if that is 0. */
 export function backOff(round: number, delay: number): void {
@@ -19,8 +20,8 @@ export function backOff(round: number, delay: number): void {
     pause(1 << Math.min(round, SPIN_ROUNDS - 1));
     return;
   }
-  pillow ??= new Int32Array(new SharedArrayBuffer(4));
-  Atomics.wait(pillow, 0, 0, delay);
+  sleepWord ??= new Int32Array(new SharedArrayBuffer(4));
+  Atomics.wait(sleepWord, 0, 0, delay);
 }
 
 /** Backs off until `attempt` gives something other than `undefined`, or the time is up. */

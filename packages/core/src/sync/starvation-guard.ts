@@ -26,7 +26,7 @@ export interface Claim {
 }
 
 /** Keeps a lock that lets newcomers barge from starving a waiter. */
-export class Succession {
+export class StarvationGuard {
   readonly #words: Int32Array;
   readonly #at: number;
   #watchedHeir = 0;
@@ -38,7 +38,7 @@ export class Succession {
   }
 
   /** The ticket of the heir that the holder of `ticket` must defer to, or 0. */
-  heirBefore(ticket: number): number {
+  starvingBefore(ticket: number): number {
     const heir = Atomics.load(this.#words, this.#at + HEIR);
     return heir === ticket || isOlder(ticket, heir) ? 0 : heir;
   }

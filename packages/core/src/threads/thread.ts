@@ -1,4 +1,4 @@
-import { checkInteger } from '../arguments.js';
+import { checkInteger } from '../errors/arguments.js';
 
 /** Bits that an owner tag takes in a shared word, leaving three for flags and the sign clear. */
 const TAG_BITS = 28;

@@ -2,14 +2,14 @@ import { pause } from './spin.js';
 
 /** Milliseconds from winning a race to losing the next, below which a lock counts as hot. */
 const HOT_MS = 0.02;
-/** The longest respite, in pauses: about 5 µs, in which a winner locks some two hundred times. */
+/** The longest back-off, in pauses: about 5 µs, in which a winner locks some two hundred times. */
 const MAX_PAUSES = 256;
 
 /**
  * Leaves the winner of a hot lock alone for a while. Two threads that take turns at once move its
  * cache line on every turn, and together get through a third of the work of one.
  */
-export class Respite {
+export class ContentionBackoff {
   #pauses = 0;
   #lastWin = -Infinity;
 

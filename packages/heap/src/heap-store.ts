@@ -1,8 +1,6 @@
 import type { Scratch } from '@syncraft/codec/internal';
-import type { PriorityEntry } from '../json.js';
-import { SHAPE_WORDS } from './layout.js';
-import { Store } from './store.js';
-import { CONTENTS, LENGTH } from './store-region.js';
+import { CONTENTS, LENGTH, SHAPE_WORDS, ValueStore } from '@syncraft/codec/internal';
+import type { PriorityEntry } from './json.js';
 
 /*
  * A binary heap of entries in one block. An entry is three floats: the priority, an arrival number
@@ -44,7 +42,7 @@ function wordsFor(slots: number): number {
 }
 
 /** A store that gives the lowest priority first, and ties in arrival order. */
-export class HeapStore<T> extends Store<T> {
+export class HeapStore<T> extends ValueStore<T> {
   peekPriority(): number | undefined {
     return this.locked(() => (this.count === 0 ? undefined : this.arena.floats[this.#at(1)]));
   }

@@ -1,4 +1,4 @@
-import { OWN_TAG } from '@syncraft/core/internal';
+import { OWN_TAG } from '../threads/thread.js';
 
 /*
  * One zeroed Int32 word: 0 when free, DIED when free after the holder died, and tag << 1 when held.

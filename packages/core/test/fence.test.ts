@@ -18,7 +18,7 @@ test.each([
 ])('%s may leave out fences: %s', async (_, expected, host) => {
   vi.resetModules();
   vi.stubGlobal('process', host);
-  expect((await import('../../src/shared/table/fence.js')).IS_ORDERED).toBe(expected);
+  expect((await import('../src/sync/fence.js')).IS_ORDERED).toBe(expected);
 });
 
 test('a loop that polls a key keeps making atomic loads, which no compiler may lift out', () => {

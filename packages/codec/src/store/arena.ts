@@ -1,4 +1,4 @@
-import { Memory } from '@syncraft/codec/internal';
+import { Memory } from '../memory.js';
 import { ARENA_WORDS } from './layout.js';
 
 /*

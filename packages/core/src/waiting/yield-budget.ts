@@ -1,4 +1,4 @@
-import type { WaitOptions } from '@syncraft/core';
+import type { WaitOptions } from './options.js';
 
 /** Milliseconds that a loop fed by other threads may keep timers and I/O waiting: under a frame. */
 const BUSY_MS = 10;
@@ -6,12 +6,12 @@ const BUSY_MS = 10;
 const STEPS_PER_LOOK = 64;
 
 /** Tells a loop whose every step is ready at once when to let the event loop turn. */
-export class Breather {
+export class YieldBudget {
   #steps = 0;
   #since = performance.now();
   #breath: Promise<void> | undefined;
 
-  /** Counts a step, and says whether to `breathe`. Steps that come during a breath join it, in order. */
+  /** Counts a step, and says whether to `yield`. Steps that come during a breath join it, in order. */
   isDue(): boolean {
     if (++this.#steps < STEPS_PER_LOOK) return false;
     if (this.#breath !== undefined || performance.now() - this.#since > BUSY_MS) return true;
@@ -19,7 +19,7 @@ export class Breather {
     return false;
   }
 
-  breathe(): Promise<void> {
+  yield(): Promise<void> {
     this.#breath ??= new Promise((resolve) => {
       (globalThis.setImmediate ?? setTimeout)(() => {
         this.#breath = undefined;
@@ -37,7 +37,7 @@ export class Breather {
    */
   pace<R>(result: Promise<R>, options: WaitOptions | undefined): Promise<R> {
     if (options?.signal === undefined || !this.isDue()) return result;
-    const breath = this.breathe();
+    const breath = this.yield();
     return result.then((value) => breath.then(() => value));
   }
 }

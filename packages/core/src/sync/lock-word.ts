@@ -1,13 +1,13 @@
-import { LockStateError } from '../errors.js';
+import { ContentionBackoff } from '../backoff/contention-backoff.js';
+import { LockStateError } from '../errors/errors.js';
+import { OWN_TAG, tagOf } from '../threads/thread.js';
 import type { SyncWaitOptions, WaitOptions } from '../waiting/options.js';
 import { type Attempt, PENDING, POLL } from './attempt.js';
 import { Futex } from './futex.js';
-import { Respite } from './respite.js';
-import { type Claim, Succession } from './succession.js';
-import { OWN_TAG, tagOf } from './thread.js';
+import { type Claim, StarvationGuard } from './starvation-guard.js';
 
 /*
- * Four zeroed Int32 words: STATE, the futex, and the two of a `Succession`.
+ * Four zeroed Int32 words: STATE, the futex, and the two of a `StarvationGuard`.
  *
  *   STATE                        meaning
  *   0                            free
@@ -26,7 +26,7 @@ import { OWN_TAG, tagOf } from './thread.js';
  */
 const STATE = 0;
 const FUTEX = 1;
-const SUCCESSION = 2;
+const STARVATION = 2;
 
 /** Int32 words that a `LockWord` takes. */
 export const LOCK_WORDS = 4;
@@ -48,8 +48,8 @@ export class LockWord {
   readonly #words: Int32Array;
   readonly #at: number;
   readonly #futex: Futex;
-  readonly #succession: Succession;
-  readonly #respite = new Respite();
+  readonly #starvation: StarvationGuard;
+  readonly #backoff = new ContentionBackoff();
   /** The claim of the async call that tried last, which alone of them can be the heir. */
   #queuedClaim: Claim | undefined;
 
@@ -57,7 +57,7 @@ export class LockWord {
     this.#words = words;
     this.#at = index;
     this.#futex = new Futex(words, index + FUTEX);
-    this.#succession = new Succession(words, index + SUCCESSION);
+    this.#starvation = new StarvationGuard(words, index + STARVATION);
   }
 
   /** The holder's tag, or 0. */
@@ -111,7 +111,7 @@ export class LockWord {
   /** Frees the lock if that thread held it, and says whether it did. The next holder is told. */
   recover(threadId: number): boolean {
     const tag = tagOf(threadId);
-    this.#succession.clear();
+    this.#starvation.clear();
     const freed = this.#replaceHolder(tag, DIED);
     this.#futex.forceWake();
     return freed;
@@ -122,10 +122,10 @@ export class LockWord {
     // While the thread blocks, its async call cannot take its turn. It stands again when woken.
     if (this.queued !== 0 && this.#queuedClaim !== undefined) this.#withdraw(this.#queuedClaim);
     const claim: Claim = { since: performance.now(), ticket: 0 };
-    this.#respite.lose(claim.since);
+    this.#backoff.lose(claim.since);
     try {
       this.#futex.waitSync((parking) => this.#attempt(claim, parking), options);
-      this.#respite.win();
+      this.#backoff.win();
     } catch (error) {
       this.#withdraw(claim);
       throw error;
@@ -143,23 +143,23 @@ export class LockWord {
         // Those who wait out a reservation have set no mark, so it is set for them.
         const held = state & RESERVED ? HELD_HERE | CONTENDED : HELD_HERE;
         if (Atomics.compareExchange(words, at, state, held) !== state) continue;
-        this.#succession.drop(ticket);
+        this.#starvation.drop(ticket);
         this.ownerDied = (state & DIED) !== 0;
         return true;
       }
       if (!parking || claim === undefined) return PENDING;
-      this.#succession.stand(claim);
+      this.#starvation.stand(claim);
       if (Atomics.compareExchange(words, at, state, state | CONTENDED) === state) return PENDING;
     }
   }
 
   #mayTakeReserved(ticket: number): boolean {
-    const heir = this.#succession.heirBefore(ticket);
-    return heir === 0 || this.#succession.lapses(heir);
+    const heir = this.#starvation.starvingBefore(ticket);
+    return heir === 0 || this.#starvation.lapses(heir);
   }
 
   #withdraw(claim: Claim): void {
-    if (this.#succession.drop(claim.ticket)) this.#futex.wake();
+    if (this.#starvation.drop(claim.ticket)) this.#futex.wake();
   }
 
   #unlockSlowly(flags: number): void {
@@ -177,7 +177,7 @@ export class LockWord {
     for (;;) {
       const state = Atomics.load(this.#words, at);
       if (state >>> TAG_SHIFT !== tag) return false;
-      const free = this.#succession.heirBefore(0) === 0 ? flags : flags | RESERVED;
+      const free = this.#starvation.starvingBefore(0) === 0 ? flags : flags | RESERVED;
       if (Atomics.compareExchange(this.#words, at, state, free) === state) return true;
     }
   }

@@ -1,4 +1,4 @@
-import { pause } from '@syncraft/core/internal';
+import { pause } from './spin.js';
 
 /** Calls that one look at the other end should serve, to make its cache misses negligible. */
 const STRIDE = 128;
@@ -11,7 +11,7 @@ const LEAST_YIELD = 4;
  * caught up with a busy peer lets it get ahead for a few microseconds. A lone message, or a request
  * and its answer, never meets a busy peer and is not delayed.
  */
-export class Pace {
+export class BatchingBackoff {
   /** Half the ring, so that the other end never runs out while this one holds back. */
   readonly #mostItems: number;
   #isOnHeels = false;

@@ -1,4 +1,4 @@
-import { OWN_TAG } from '@syncraft/core/internal';
+import { OWN_TAG } from '../threads/thread.js';
 
 /*
  * A table in which threads record what they hold or wait for, so that `recover` can undo it. Its
@@ -24,7 +24,7 @@ export function slotWords(count: number, stride: number): number {
 }
 
 /** A slot is known by the index of its first word. The table runs to the end of the memory. */
-export class Slots {
+export class ThreadSlots {
   readonly first: number;
   readonly stride: number;
   readonly #words: Int32Array;

@@ -1,5 +1,5 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import { LockWord, OWN_TAG, outlastHolder, pause, stalled } from '@syncraft/core/internal';
+import { LockWord, lockTimedOut, lockWithin, OWN_TAG, pause } from '@syncraft/core/internal';
 
 /** Tries that `tryEnter` makes. Together they outlast one operation by a running holder. */
 const BRIEF_TRIES = 8;
@@ -29,7 +29,7 @@ export class StoreLock {
     if (this.word.tryLock()) return true;
     if (this.isHeldHere) return false;
     if (options !== undefined) this.word.lockSync(options);
-    else if (!outlastHolder(this.word)) throw stalled();
+    else if (!lockWithin(this.word)) throw lockTimedOut();
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { checkDuration, checkObject, mismatch } from '../arguments.js';
+import { checkDuration, checkObject, mismatch } from '../errors/arguments.js';
 import type { SyncWaitOptions, WaitOptions } from '../waiting/options.js';
 
 let blockable: boolean | undefined;

@@ -1,5 +1,5 @@
-import { describe, mismatch } from '../arguments.js';
-import { CapacityError, HandleError } from '../errors.js';
+import { describe, mismatch } from '../errors/arguments.js';
+import { CapacityError, HandleError } from '../errors/errors.js';
 
 /**
  * Plain data that names a shared primitive. Send it to another thread by any structured clone,

@@ -15,9 +15,9 @@ import { HEADER_WORDS, LINE_WORDS } from '@syncraft/core/internal';
  */
 export const LOCK_AT: number = HEADER_WORDS;
 export const SIZE_AT: number = LINE_WORDS;
-/** The first of 32 zeroed words of `Store.header` that the store never touches. */
+/** The first of 32 zeroed words of `ValueStore.header` that the store never touches. */
 export const OWNER_WORDS: number = 2 * LINE_WORDS;
 export const STORE_WORDS: number = 3 * LINE_WORDS;
-/** The first of 8 words for a subclass of `Store`. It is even, so they can hold floats. */
+/** The first of 8 words for a subclass of `ValueStore`. It is even, so they can hold floats. */
 export const SHAPE_WORDS = 120;
 export const ARENA_WORDS = 128;

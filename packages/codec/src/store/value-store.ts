@@ -1,4 +1,3 @@
-import { attachCoder, type Coder, Scratch } from '@syncraft/codec/internal';
 import {
   CapacityError,
   LockStateError,
@@ -14,6 +13,9 @@ import {
   mismatch,
   show,
 } from '@syncraft/core/internal';
+import type { Coder } from '../coder.js';
+import { attachCoder } from '../resolve.js';
+import { Scratch } from '../scratch.js';
 import { Arena } from './arena.js';
 import { ARENA_WORDS, LOCK_AT, SIZE_AT, STORE_WORDS } from './layout.js';
 import { StoreLock } from './store-lock.js';
@@ -37,7 +39,7 @@ const OWED = STORE_WORDS + 3;
 /** Set while a custom codec runs under the lock. */
 const IS_DECODING = STORE_WORDS + 4;
 
-export abstract class Store<T> {
+export abstract class ValueStore<T> {
   /** The words before the arena, in a view that growth never replaces. */
   readonly header: Int32Array;
   readonly coder: Coder<T>;

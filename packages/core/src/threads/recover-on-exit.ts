@@ -1,4 +1,4 @@
-import { checkFunction, checkInteger, mismatch } from '../arguments.js';
+import { checkFunction, checkInteger, mismatch } from '../errors/arguments.js';
 import { type ThreadHandle, watchThread } from './thread-handle.js';
 
 /** A shared primitive that can free what a dead thread held. */

@@ -1,8 +1,8 @@
-import { TimeoutError } from '../errors.js';
+import { pause } from '../backoff/spin.js';
+import { TimeoutError } from '../errors/errors.js';
+import { threadId } from '../threads/thread.js';
 import type { SyncWaitOptions } from '../waiting/options.js';
 import { canBlock } from './blocking.js';
-import { pause } from './spin.js';
-import { threadId } from './thread.js';
 
 /*
  * Calls such as `map.set` and `heap.pop` hold a lock for a moment, and have no async form. If the
@@ -17,34 +17,34 @@ const SLICE_MS = 1000;
 /** Pauses between two tries on a thread that cannot sleep: about as long as one operation takes. */
 const SPIN_PAUSES = 8;
 
-export interface BriefLock {
+export interface TimedLock {
   tryLock(): boolean;
   /** Throws `TimeoutError` once the timeout is over. */
   lockSync(options: SyncWaitOptions): unknown;
 }
 
 /** Milliseconds that this thread waits for a briefly held lock. */
-export function defaultPatience(): number {
+export function defaultLockTimeout(): number {
   return threadId === 0 || !canBlock() ? MAIN_THREAD_MS : Infinity;
 }
 
-/** Takes the lock, asleep or, where blocking is forbidden, spinning. False if patience ran out. */
-export function outlastHolder(lock: BriefLock, patience: number = defaultPatience()): boolean {
-  if (patience === Infinity) return acquireWithin(lock, Infinity);
-  for (let left = patience; left > 0; left -= SLICE_MS) {
+/** Takes the lock, asleep or, where blocking is forbidden, spinning. False if the time ran out. */
+export function lockWithin(lock: TimedLock, timeout: number = defaultLockTimeout()): boolean {
+  if (timeout === Infinity) return acquireWithin(lock, Infinity);
+  for (let left = timeout; left > 0; left -= SLICE_MS) {
     if (acquireWithin(lock, Math.min(left, SLICE_MS))) return true;
   }
   return false;
 }
 
-/** The error for when `outlastHolder` gives false. */
-export function stalled(patience: number = defaultPatience()): TimeoutError {
+/** The error for when `lockWithin` gives false. */
+export function lockTimedOut(timeout: number = defaultLockTimeout()): TimeoutError {
   return new TimeoutError(
-    `Another thread has held the lock for ${patience} ms. If it has died, call recover(threadId)`,
+    `Another thread has held the lock for ${timeout} ms. If it has died, call recover(threadId)`,
   );
 }
 
-function acquireWithin(lock: BriefLock, timeout: number): boolean {
+function acquireWithin(lock: TimedLock, timeout: number): boolean {
   if (!canBlock()) {
     for (const end = performance.now() + timeout; !lock.tryLock(); pause(SPIN_PAUSES)) {
       if (performance.now() >= end) return false;

@@ -1,6 +1,0 @@
-import { defaultPatience, LockWord } from '@syncraft/core/internal';
-
-export function hold(words) {
-  new LockWord(words, 0).lockSync();
-  return defaultPatience();
-}
