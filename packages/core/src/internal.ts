@@ -27,6 +27,7 @@ export {
   reviveError,
   summarizeError,
 } from './errors/error-transfer.js';
+export { nearMiss, warnOnce, warnUnknownOptions } from './errors/warnings.js';
 export { INSPECT, type InspectArguments, show } from './inspect.js';
 export { type Attempt, PENDING, POLL } from './sync/attempt.js';
 export { canBlock, checkSync } from './sync/blocking.js';
@@ -37,7 +38,9 @@ export { LOCK_WORDS, LockWord, selfDeadlock } from './sync/lock-word.js';
 export { OwnerWord } from './sync/owner-word.js';
 export { type Claim, StarvationGuard } from './sync/starvation-guard.js';
 export { NO_SLOT, slotWords, ThreadSlots } from './sync/thread-slots.js';
+export { builtinModule } from './threads/builtins.js';
 export {
+  ATTACH,
   Attachment,
   attachRegion,
   createRegion,
@@ -48,7 +51,15 @@ export {
 } from './threads/region.js';
 export { OWN_TAG, tagOf } from './threads/thread.js';
 export { Cancellation, MAX_TIMER_MS } from './waiting/cancellation.js';
-export { checkWait, refuseWait, timedOut } from './waiting/options.js';
+export { now, sharedNow } from './waiting/clock.js';
+export { afterDelay, defer, holdProcess, nextTurn, releaseProcess } from './waiting/event-loop.js';
+export {
+  checkWait,
+  type LabelledWait,
+  labelWait,
+  refuseWait,
+  timedOut,
+} from './waiting/options.js';
 export { WaitQueue } from './waiting/wait-queue.js';
 export type { Waiter } from './waiting/waiter.js';
 export { YieldBudget } from './waiting/yield-budget.js';

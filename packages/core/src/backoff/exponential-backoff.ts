@@ -35,7 +35,7 @@ export function spinUntil<T>(
     const result = attempt(round);
     if (result !== undefined) return result;
     const left = deadline === Infinity ? Infinity : deadline - performance.now();
-    if (left <= 0) throw timedOut(timeout);
+    if (left <= 0) throw timedOut({ timeout });
     backOff(round, Math.min(delayOf(round), left));
   }
 }

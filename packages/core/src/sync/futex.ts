@@ -78,7 +78,7 @@ export class Futex {
     let result: ReturnType<Attempt<T>> = timeout === 0 ? attempt(false) : this.#spin.run(attempt);
     while (result === PENDING || result === POLL) {
       const left = deadline - performance.now();
-      if (left <= 0) throw timedOut(timeout);
+      if (left <= 0) throw timedOut(options as SyncWaitOptions);
       const expected = this.#announce();
       result = attempt(true);
       if (result !== PENDING && result !== POLL) break;

@@ -90,6 +90,12 @@ export function attachRegion<H extends Handle>({ kind, version }: Layout, handle
 }
 
 /**
+ * The method by which `shared` attaches to a handle with the codecs and callbacks of an object that
+ * was made in this thread. A type whose `from` takes nothing but the handle does not need it.
+ */
+export const ATTACH: unique symbol = Symbol.for('syncraft.attach');
+
+/**
  * How `from` gets a checked handle past a public constructor that otherwise takes options:
  * `new SharedX(new Attachment(LAYOUT, handle) as never)`.
  */

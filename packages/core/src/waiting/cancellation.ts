@@ -17,9 +17,12 @@ function onAbort(this: AbortSignal): void {
 export class Cancellation {
   readonly #onCancel: (reason: unknown) => void;
   readonly #signal: AbortSignal | undefined;
+  readonly #options: WaitOptions;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor({ signal, timeout = Infinity }: WaitOptions, onCancel: (reason: unknown) => void) {
+  constructor(options: WaitOptions, onCancel: (reason: unknown) => void) {
+    const { signal, timeout = Infinity } = options;
+    this.#options = options;
     this.#onCancel = onCancel;
     this.#signal = signal;
     if (timeout !== Infinity) this.#startTimer(timeout, timeout, performance.now() + timeout);
@@ -55,7 +58,7 @@ export class Cancellation {
       () => {
         const left = deadline - performance.now();
         if (left > 0) this.#startTimer(timeout, left, deadline);
-        else this.cancel(timedOut(timeout));
+        else this.cancel(timedOut(this.#options));
       },
       Math.min(Math.ceil(delay), MAX_TIMER_MS),
     );

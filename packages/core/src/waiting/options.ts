@@ -37,6 +37,36 @@ export function refuseWait(options: WaitOptions | undefined): Promise<never> | u
   }
 }
 
-export function timedOut(timeout: number): TimeoutError {
-  return new TimeoutError(`Timed out after ${timeout} ms`);
+/** Wait options, with what a `TimeoutError` says of the call. */
+export interface LabelledWait extends WaitOptions {
+  /** The type and the method, as in `'Mutex.lock'`. */
+  call?: string | undefined;
+  /** For a shared lock: the tag of the thread that holds it now, or 0. */
+  holder?: (() => number) | undefined;
+}
+
+/**
+ * Names the call in the `TimeoutError` of checked options. Call it only on the way to a wait, since
+ * it copies them. The first label stays, so that the error names the method that the user called.
+ */
+export function labelWait<O extends LabelledWait | undefined>(
+  options: O,
+  call: string,
+  holder?: () => number,
+): O {
+  if (options?.timeout === undefined) return options;
+  const { signal, timeout } = options;
+  return {
+    ...options,
+    signal,
+    timeout,
+    call: options.call ?? call,
+    holder: options.holder ?? holder,
+  };
+}
+
+export function timedOut({ timeout, call = 'The call', holder }: LabelledWait): TimeoutError {
+  const tag = holder?.();
+  const cause = tag ? `: thread ${tag - 1} holds the lock` : '';
+  return new TimeoutError(`${call} timed out after ${timeout} ms${cause}`);
 }

@@ -1,43 +1,65 @@
+import { now } from './clock.js';
+import { nextTurn } from './event-loop.js';
 import type { WaitOptions } from './options.js';
 
-/** Milliseconds that a loop fed by other threads may keep timers and I/O waiting: under a frame. */
-const BUSY_MS = 10;
-/** Steps between two looks at the clock, which costs as much as a step. */
-const STEPS_PER_LOOK = 64;
+/** Milliseconds that a loop may keep timers and I/O waiting. A turn costs some microseconds. */
+const BUDGET_MS = 4;
+/** The most steps between two looks at the clock, which costs as much as a quick step. */
+const MAX_STRIDE = 16;
+/** Milliseconds between two looks, below which steps count as quick and looks are spaced out. */
+const QUICK_MS = 0.02;
 
 /** Tells a loop whose every step is ready at once when to let the event loop turn. */
 export class YieldBudget {
-  #steps = 0;
-  #since = performance.now();
-  #breath: Promise<void> | undefined;
+  #since = now();
+  #lastLook = -Infinity;
+  #stride = 1;
+  #stepsToLook = 0;
+  #turn: Promise<void> | undefined;
 
-  /** Counts a step, and says whether to `yield`. Steps that come during a breath join it, in order. */
+  /**
+   * Counts a step, and says whether to `yield`. While steps take under a microsecond or so, it
+   * looks at the clock only now and then. Steps that come during a yield join it, in order.
+   */
   isDue(): boolean {
-    if (++this.#steps < STEPS_PER_LOOK) return false;
-    if (this.#breath !== undefined || performance.now() - this.#since > BUSY_MS) return true;
-    this.#steps = 0;
-    return false;
+    if (--this.#stepsToLook > 0) return false;
+    const time = now();
+    this.#stride = time - this.#lastLook < QUICK_MS ? Math.min(2 * this.#stride, MAX_STRIDE) : 1;
+    this.#lastLook = time;
+    const isDue = this.isDueAt(time);
+    this.#stepsToLook = isDue ? 0 : this.#stride;
+    return isDue;
   }
 
+  /** `isDue` for a loop that reads `now()` at every step. */
+  isDueAt(time: number): boolean {
+    return this.#turn !== undefined || time - this.#since > BUDGET_MS;
+  }
+
+  /** Call when the loop has waited for the event loop anyway. */
+  renew(): void {
+    this.#since = now();
+  }
+
+  /** Resolves once timers and I/O have had a turn. */
   yield(): Promise<void> {
-    this.#breath ??= new Promise((resolve) => {
-      (globalThis.setImmediate ?? setTimeout)(() => {
-        this.#breath = undefined;
-        this.#steps = 0;
-        this.#since = performance.now();
+    this.#turn ??= new Promise((resolve) => {
+      nextTurn(() => {
+        this.#turn = undefined;
+        this.renew();
         resolve();
       });
     });
-    return this.#breath;
+    return this.#turn;
   }
 
   /**
    * Now and then holds back the result of a call that has a signal. Whatever would abort a loop of
    * such calls needs the event loop. The call itself is not delayed, so it keeps its turn.
    */
-  pace<R>(result: Promise<R>, options: WaitOptions | undefined): Promise<R> {
+  yieldAfter<R>(result: Promise<R>, options: WaitOptions | undefined): Promise<R> {
     if (options?.signal === undefined || !this.isDue()) return result;
-    const breath = this.yield();
-    return result.then((value) => breath.then(() => value));
+    const turn = this.yield();
+    return result.then((value) => turn.then(() => value));
   }
 }

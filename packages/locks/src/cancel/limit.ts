@@ -33,12 +33,13 @@ export class Deadline {
     try {
       return wait({ timeout: Math.max(this.#end - performance.now(), 0) });
     } catch (error) {
-      throw error instanceof TimeoutError ? timedOut(this.#timeout) : error;
+      throw error instanceof TimeoutError ? timedOut({ timeout: this.#timeout }) : error;
     }
   }
 
   /** For a loop whose waits may all end at once, and so never time out by themselves. */
   check(): void {
-    if (this.#end !== Infinity && performance.now() >= this.#end) throw timedOut(this.#timeout);
+    if (this.#end !== Infinity && performance.now() >= this.#end)
+      throw timedOut({ timeout: this.#timeout });
   }
 }

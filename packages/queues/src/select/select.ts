@@ -95,10 +95,10 @@ export async function select<const C extends readonly SelectCase<unknown>[]>(
     options?.signal && order.find(({ operation }) => operation.yieldBudget)?.operation.yieldBudget;
   const result = poll(order, false);
   if (result !== PENDING)
-    return (yieldBudget?.pace(Promise.resolve(result), options) ?? result) as never;
+    return (yieldBudget?.yieldAfter(Promise.resolve(result), options) ?? result) as never;
   const chosen = race(order, options);
   // The handler runs after the await, and so in the caller's async context.
-  return (await (yieldBudget?.pace(chosen, options) ?? chosen))() as never;
+  return (await (yieldBudget?.yieldAfter(chosen, options) ?? chosen))() as never;
 }
 
 /** `select` without waiting: returns `ifNone` if no case is ready. */

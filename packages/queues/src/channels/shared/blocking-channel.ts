@@ -64,7 +64,7 @@ export abstract class BlockingChannel<T>
 
   send(item: T, options?: WaitOptions): Promise<void> {
     const sent = this.#sending.one(item, options);
-    return options === undefined ? sent : this.#store.signals.yieldBudget.pace(sent, options);
+    return options === undefined ? sent : this.#store.signals.yieldBudget.yieldAfter(sent, options);
   }
 
   sendSync(item: T, options?: SyncWaitOptions): void {
@@ -76,7 +76,7 @@ export abstract class BlockingChannel<T>
   }
 
   sendMany(items: Iterable<T>, options?: WaitOptions): Promise<number> {
-    return this.#store.signals.yieldBudget.pace(this.#sending.many(items, options), options);
+    return this.#store.signals.yieldBudget.yieldAfter(this.#sending.many(items, options), options);
   }
 
   sendManySync(items: Iterable<T>, options?: SyncWaitOptions): number {

@@ -35,7 +35,7 @@ export class Receiving<T> {
     checkWait(options);
     const result = this.#signals.receivers.queued > 0 ? PENDING : this.#poll(step, BRIEF);
     const taken = result === PENDING ? this.wait(step, options) : Promise.resolve(result);
-    return this.#signals.yieldBudget.pace(taken, options);
+    return this.#signals.yieldBudget.yieldAfter(taken, options);
   }
 
   runSync<R>(step: Step<R>, options: SyncWaitOptions | undefined): R {

@@ -61,9 +61,14 @@ function replaceAtomics(actor: Actor, loop: EventLoop): void {
     if (!matches(Action.waitAsync, view, index, value)) return { async: false, value: 'not-equal' };
     if (limitOf(timeout) === 0) return { async: false, value: 'timed-out' };
     const location = locate(view, index);
-    // No notify reaches a waiter on private memory.
-    const list = location === NOWHERE ? NOWHERE - 1 : location;
-    return { async: true, value: loop.waitAsync(list, limitOf(timeout)) };
+    const limit = limitOf(timeout);
+    if (location !== NOWHERE) return { async: true, value: loop.waitAsync(location, limit) };
+    // The library waits on private memory for a delay, or, with no limit, for the loop's next turn.
+    const waited = new Promise((resolve) => {
+      if (limit === Infinity) loop.setImmediate(() => resolve('ok'));
+      else loop.setTimeout(() => resolve('timed-out'), limit);
+    });
+    return { async: true, value: waited };
   };
   atomics.notify = (view: View, index: number, count = Infinity) => {
     notify(view, index, 0);
@@ -90,7 +95,7 @@ function replaceAtomics(actor: Actor, loop: EventLoop): void {
 }
 
 function replaceTime(actor: Actor, loop: EventLoop): void {
-  performance.now = () => actor.now();
+  Object.getPrototypeOf(performance).now = () => actor.now();
   Date.now = () => EPOCH_MS + Math.floor(actor.now());
   Object.assign(globalThis, {
     setTimeout: (callback: Callback, ms = 1, ...args: unknown[]) =>
@@ -120,7 +125,14 @@ function replaceRandomness(actor: Actor): void {
 /** Real ids depend on what the process ran before, and a schedule must replay in another. */
 function replaceThreadId(actor: Actor): void {
   const { getBuiltinModule } = process;
-  const threads = { ...getBuiltinModule('node:worker_threads'), threadId: actor.index };
+  const threads = {
+    ...getBuiltinModule('node:worker_threads'),
+    threadId: actor.index,
+    // The library holds the process open with a port, which a killed thread would never release.
+    MessageChannel: class {
+      port1 = { on: () => ({ ref() {}, unref() {} }) };
+    },
+  };
   process.getBuiltinModule = (id: string) =>
     id.endsWith('worker_threads') ? threads : getBuiltinModule(id);
 }
