@@ -9,7 +9,8 @@ const printed = new Set<string>();
 export function warnOnce(message: string): void {
   if (printed.has(message) || printed.size === MAX_WARNINGS) return;
   printed.add(message);
-  if (globalThis.process?.emitWarning) process.emitWarning(message, 'SyncraftWarning');
+  if (typeof globalThis.process?.emitWarning === 'function')
+    process.emitWarning(message, 'SyncraftWarning');
   else console.warn(`SyncraftWarning: ${message}`);
 }
 
