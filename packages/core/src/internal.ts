@@ -36,7 +36,7 @@ export { Futex, type FutexWaiter } from './sync/futex.js';
 export { defaultLockTimeout, lockTimedOut, lockWithin } from './sync/lock-timeout.js';
 export { LOCK_WORDS, LockWord, selfDeadlock } from './sync/lock-word.js';
 export { OwnerWord } from './sync/owner-word.js';
-export { type Claim, StarvationGuard } from './sync/starvation-guard.js';
+export { type Contender, STARVATION_WORDS, StarvationGuard } from './sync/starvation-guard.js';
 export { NO_SLOT, slotWords, ThreadSlots } from './sync/thread-slots.js';
 export { builtinModule } from './threads/builtins.js';
 export {

@@ -37,7 +37,7 @@ explore('starved_waiter_meets_barger', {
   threads: [blocking, (state, t) => [blocking(state, t), blocking(state, t)]],
 });
 
-explore('heir_times_out_during_release', {
+explore('starving_waiter_times_out_during_release', {
   ...base,
   tick: 1,
   threads: [blocking, (state, t) => attempt(() => blocking(state, t, { timeout: 20 })), awaiting],

@@ -1,10 +1,12 @@
 import { ContentionBackoff } from '../backoff/contention-backoff.js';
 import { LockStateError } from '../errors/errors.js';
 import { OWN_TAG, tagOf } from '../threads/thread.js';
+import { now } from '../waiting/clock.js';
+import { defer } from '../waiting/event-loop.js';
 import type { SyncWaitOptions, WaitOptions } from '../waiting/options.js';
-import { type Attempt, PENDING, POLL } from './attempt.js';
+import { PENDING, POLL } from './attempt.js';
 import { Futex } from './futex.js';
-import { type Claim, StarvationGuard } from './starvation-guard.js';
+import { type Contender, StarvationGuard } from './starvation-guard.js';
 
 /*
  * Four zeroed Int32 words: STATE, the futex, and the two of a `StarvationGuard`.
@@ -13,13 +15,13 @@ import { type Claim, StarvationGuard } from './starvation-guard.js';
  *   0                            free
  *   tag << 3                     held by that thread
  *   tag << 3 | CONTENDED         held, and the release must wake the futex
- *   RESERVED                     free, but kept for the heir
+ *   RESERVED                     free, but kept for the starving waiter
  *   DIED, DIED | RESERVED        as 0 and RESERVED, after the holder died
  *
  * No wake-up is lost: a waiter sleeps without a time limit only after it has seen CONTENDED, and
  * the one step that clears CONTENDED is followed by a wake, from the holder or from `recover`.
  *
- * Newcomers barge, until a contended release finds an heir and reserves the lock for it.
+ * Newcomers barge, until a contended release finds a starving waiter and reserves the lock for it.
  *
  * Native code needs only STATE: it takes the lock by swapping 0 for its tag << 3, frees it by the
  * reverse swap, and leaves every other value to this class.
@@ -50,14 +52,12 @@ export class LockWord {
   readonly #futex: Futex;
   readonly #starvation: StarvationGuard;
   readonly #backoff = new ContentionBackoff();
-  /** The claim of the async call that tried last, which alone of them can be the heir. */
-  #queuedClaim: Claim | undefined;
 
   constructor(words: Int32Array, index: number) {
     this.#words = words;
     this.#at = index;
     this.#futex = new Futex(words, index + FUTEX);
-    this.#starvation = new StarvationGuard(words, index + STARVATION);
+    this.#starvation = new StarvationGuard(words, index + STARVATION, this.#futex);
   }
 
   /** The holder's tag, or 0. */
@@ -84,18 +84,10 @@ export class LockWord {
 
   /** Resolves with `ownerDied`. The options must have passed `checkWait`. */
   lock(options?: WaitOptions): Promise<boolean> {
-    const claim: Claim = { since: performance.now(), ticket: 0 };
-    const attempt: Attempt<boolean> = (parking) => {
-      this.#queuedClaim = claim;
-      const result = this.#attempt(claim, parking);
+    return this.#starvation.wait<boolean>((contender, parking) => {
+      const result = this.#attempt(contender, parking);
       return result === true ? this.ownerDied : result;
-    };
-    const locked = this.#futex.wait(attempt, options);
-    if (options === undefined) return locked;
-    return locked.catch((reason: unknown) => {
-      this.#withdraw(claim);
-      throw reason;
-    });
+    }, options);
   }
 
   unlock(): void {
@@ -103,7 +95,7 @@ export class LockWord {
     if (state !== HELD_HERE) this.#unlockSlowly(0);
   }
 
-  /** `unlock` for a holder that was told of a death and repaired nothing: the next is told too. */
+  /** `unlock` for a holder that saw `ownerDied` and repaired nothing. The next holder sees it too. */
   unlockUnrepaired(): void {
     this.#unlockSlowly(DIED);
   }
@@ -119,47 +111,40 @@ export class LockWord {
 
   #lockSyncSlowly(options: SyncWaitOptions | undefined): void {
     if (this.holder === OWN_TAG) throw selfDeadlock();
-    // While the thread blocks, its async call cannot take its turn. It stands again when woken.
-    if (this.queued !== 0 && this.#queuedClaim !== undefined) this.#withdraw(this.#queuedClaim);
-    const claim: Claim = { since: performance.now(), ticket: 0 };
-    this.#backoff.lose(claim.since);
-    try {
-      this.#futex.waitSync((parking) => this.#attempt(claim, parking), options);
-      this.#backoff.win();
-    } catch (error) {
-      this.#withdraw(claim);
-      throw error;
-    }
+    const since = now();
+    this.#backoff.lose(since);
+    this.#starvation.waitSync((call, parking) => this.#attempt(call, parking), options, since);
+    this.#backoff.win();
   }
 
-  #attempt(claim: Claim | undefined, parking: boolean): true | typeof PENDING | typeof POLL {
+  #attempt(
+    contender: Contender | undefined,
+    parking: boolean,
+  ): true | typeof PENDING | typeof POLL {
     const words = this.#words;
     const at = this.#at + STATE;
     for (;;) {
       const state = Atomics.load(words, at);
       if (state >>> TAG_SHIFT === 0) {
-        const ticket = claim?.ticket ?? 0;
+        const ticket = contender?.ticket ?? 0;
         if (state & RESERVED && !this.#mayTakeReserved(ticket)) return POLL;
-        // Those who wait out a reservation have set no mark, so it is set for them.
+        // Threads that were polling a reserved lock have not set CONTENDED. Set it now, so that our
+        // release wakes them.
         const held = state & RESERVED ? HELD_HERE | CONTENDED : HELD_HERE;
         if (Atomics.compareExchange(words, at, state, held) !== state) continue;
-        this.#starvation.drop(ticket);
+        this.#starvation.deregister(ticket);
         this.ownerDied = (state & DIED) !== 0;
         return true;
       }
-      if (!parking || claim === undefined) return PENDING;
-      this.#starvation.stand(claim);
+      if (!parking || contender === undefined) return PENDING;
+      this.#starvation.register(contender);
       if (Atomics.compareExchange(words, at, state, state | CONTENDED) === state) return PENDING;
     }
   }
 
   #mayTakeReserved(ticket: number): boolean {
-    const heir = this.#starvation.starvingBefore(ticket);
-    return heir === 0 || this.#starvation.lapses(heir);
-  }
-
-  #withdraw(claim: Claim): void {
-    if (this.#starvation.drop(claim.ticket)) this.#futex.wake();
+    const starving = this.#starvation.starvingBefore(ticket);
+    return starving === 0 || this.#starvation.expireReservation(starving);
   }
 
   #unlockSlowly(flags: number): void {
@@ -169,7 +154,7 @@ export class LockWord {
     this.#futex.wake();
     // Saves this thread's own waiters a turn of the event loop. Not at once: the releasing code may
     // go straight on to a blocking call on the same lock.
-    if (this.#futex.queued !== 0) queueMicrotask(() => this.#futex.serve());
+    if (this.#futex.queued !== 0) defer(() => this.#futex.serve());
   }
 
   #replaceHolder(tag: number, flags: number): boolean {

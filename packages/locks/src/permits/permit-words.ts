@@ -1,5 +1,5 @@
 import { NO_SLOT, OWN_TAG, slotWords, ThreadSlots } from '@syncraft/core/internal';
-import type { Resource } from '../shared/arbiter.js';
+import type { Resource } from '../shared/fair-acquirer.js';
 import type { Waiting } from '../shared/waiting.js';
 
 /*

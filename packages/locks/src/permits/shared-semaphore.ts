@@ -19,20 +19,20 @@ import {
   tagOf,
 } from '@syncraft/core/internal';
 import { withGuard, withGuardSync } from '../guards/guard.js';
-import { ARBITER_WORDS, Arbiter } from '../shared/arbiter.js';
+import { ACQUIRER_WORDS, FairAcquirer } from '../shared/fair-acquirer.js';
 import { LockFutex } from '../shared/waiting.js';
 import { checkPermits, type Permit, PermitGuard, type PermitOptions } from './permit.js';
 import { PermitWords, permitWords } from './permit-words.js';
 
 /*
- * Int32 words: the region's header, CAPACITY, the futex, an `Arbiter` (which says why no wake-up is
+ * Int32 words: the region's header, CAPACITY, the futex, a `FairAcquirer` (which says why no wake-up is
  * lost) and the `PermitWords`.
  */
 const LAYOUT = { kind: 'SharedSemaphore', version: 1 } as const;
 const CAPACITY = HEADER_WORDS;
 const FUTEX = CAPACITY + 1;
-const ARBITER = FUTEX + 1;
-const PERMITS = ARBITER + ARBITER_WORDS;
+const ACQUIRER = FUTEX + 1;
+const PERMITS = ACQUIRER + ACQUIRER_WORDS;
 
 const MAX_CAPACITY = 2 ** 31 - 1;
 
@@ -57,7 +57,7 @@ export class SharedSemaphore {
   /** How many permits there are in all. */
   readonly capacity: number;
   readonly #permits: PermitWords;
-  readonly #arbiter: Arbiter;
+  readonly #acquirer: FairAcquirer;
   readonly #backoff = new ContentionBackoff();
 
   /** @param permits From 1 to 2^31 - 1. */
@@ -68,7 +68,7 @@ export class SharedSemaphore {
     const futex = new LockFutex(words, FUTEX);
     this.capacity = words[CAPACITY];
     this.#permits = new PermitWords(words, PERMITS, this.capacity, futex);
-    this.#arbiter = new Arbiter(words, ARBITER, futex, this.#permits);
+    this.#acquirer = new FairAcquirer(words, ACQUIRER, futex, this.#permits);
   }
 
   /** Attaches to another thread's semaphore. Throws `HandleError` for any other handle. */
@@ -89,7 +89,7 @@ export class SharedSemaphore {
     try {
       checkWait(options);
       const count = checkPermits(options, this.capacity);
-      return this.#arbiter.take(count, () => new PermitGuard(this.#permits, count), options);
+      return this.#acquirer.take(count, () => new PermitGuard(this.#permits, count), options);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -101,8 +101,8 @@ export class SharedSemaphore {
    */
   tryAcquire(options?: PermitOptions): Permit | undefined {
     const count = checkPermits(options, this.capacity);
-    let isTaken = this.#arbiter.tryTake(count);
-    while (isTaken === undefined) isTaken = this.#arbiter.tryTake(count);
+    let isTaken = this.#acquirer.tryTake(count);
+    while (isTaken === undefined) isTaken = this.#acquirer.tryTake(count);
     return isTaken ? new PermitGuard(this.#permits, count) : undefined;
   }
 
@@ -113,7 +113,7 @@ export class SharedSemaphore {
   acquireSync(options?: PermitOptions & SyncWaitOptions): Permit {
     checkSync(options);
     const count = checkPermits(options, this.capacity);
-    if (!this.#arbiter.tryTake(count)) {
+    if (!this.#acquirer.tryTake(count)) {
       const held = this.#permits.heldHere;
       if (held + count > this.capacity) {
         throw new LockStateError(
@@ -121,7 +121,7 @@ export class SharedSemaphore {
         );
       }
       this.#backoff.lose(performance.now());
-      this.#arbiter.takeSync(count, held > 0, options);
+      this.#acquirer.takeSync(count, held > 0, options);
       this.#backoff.win();
     }
     return new PermitGuard(this.#permits, count);
@@ -144,7 +144,7 @@ export class SharedSemaphore {
   /** Gives back the permits that dead thread held, and says whether it held any. */
   recover(threadId: number): boolean {
     const freed = this.#permits.slots.recover(tagOf(threadId));
-    this.#arbiter.recover();
+    this.#acquirer.recover();
     return freed;
   }
 

@@ -1,5 +1,5 @@
 import { LINE_WORDS, NO_SLOT, OWN_TAG, pause, ThreadSlots } from '@syncraft/core/internal';
-import type { Resource } from '../shared/arbiter.js';
+import type { Resource } from '../shared/fair-acquirer.js';
 import type { Waiting } from '../shared/waiting.js';
 
 /*
@@ -26,7 +26,7 @@ const WRITING_HERE = OWN_TAG << TAG_SHIFT;
 /** A writer's looks for readers, each after twice the pause: about 5 µs, enough for a short read. */
 const DRAIN_ROUNDS = 8;
 
-/** The two requests, as an `Arbiter` knows them. */
+/** The two requests, as a `FairAcquirer` knows them. */
 export const READ = 0;
 export const WRITE = 1;
 

@@ -17,18 +17,18 @@ import {
 } from '@syncraft/core/internal';
 import { assertHeld, withGuard, withGuardSync } from '../guards/guard.js';
 import { type SharedGuard, ThreadGuard, type ThreadLock } from '../guards/shared-guard.js';
-import { ARBITER_WORDS, Arbiter } from '../shared/arbiter.js';
+import { ACQUIRER_WORDS, FairAcquirer } from '../shared/fair-acquirer.js';
 import { openGuarded } from '../shared/shared-value.js';
 import type { Waiting } from '../shared/waiting.js';
 import { READ, RWWords, WRITE } from './rw-words.js';
 
 /*
- * Int32 words: the region's header, the futex, an `Arbiter` (which says why no wake-up is lost) and
+ * Int32 words: the region's header, the futex, a `FairAcquirer` (which says why no wake-up is lost) and
  * the writer's word of `RWWords`; then, from the next cache line, the readers' slots.
  */
 const FUTEX = HEADER_WORDS;
-const ARBITER = FUTEX + 1;
-const WRITER = ARBITER + ARBITER_WORDS;
+const ACQUIRER = FUTEX + 1;
+const WRITER = ACQUIRER + ACQUIRER_WORDS;
 const SLOTS = LINE_WORDS;
 
 /** A reader for each core of a large machine, in 8 KB. */
@@ -80,7 +80,7 @@ export function openRW<Kind extends string, T>(
 export abstract class SharedRWBase<T> {
   readonly #value: T;
   readonly #state: RWWords;
-  readonly #arbiter: Arbiter;
+  readonly #acquirer: FairAcquirer;
   readonly #readLock: ThreadLock;
   readonly #writeLock: WriteLock;
 
@@ -94,7 +94,7 @@ export abstract class SharedRWBase<T> {
     const state = new RWWords(words, WRITER, SLOTS, waiting);
     this.#value = handle.value;
     this.#state = state;
-    this.#arbiter = new Arbiter(words, ARBITER, waiting, state);
+    this.#acquirer = new FairAcquirer(words, ACQUIRER, waiting, state);
     this.#readLock = { unlock: () => state.unlockRead() };
     this.#writeLock = { unlock: () => state.unlockWrite(), downgrade: () => state.downgrade() };
   }
@@ -114,7 +114,7 @@ export abstract class SharedRWBase<T> {
    * order. A cancelled call holds nothing.
    */
   read(options?: WaitOptions): Promise<SharedGuard<T>> {
-    return refuseWait(options) ?? this.#arbiter.take(READ, () => this.#readGuard(), options);
+    return refuseWait(options) ?? this.#acquirer.take(READ, () => this.#readGuard(), options);
   }
 
   /**
@@ -122,17 +122,17 @@ export abstract class SharedRWBase<T> {
    * nothing, and lets in the readers that it held up.
    */
   write(options?: WaitOptions): Promise<SharedWriteGuard<T>> {
-    return refuseWait(options) ?? this.#arbiter.take(WRITE, () => this.#writeGuard(), options);
+    return refuseWait(options) ?? this.#acquirer.take(WRITE, () => this.#writeGuard(), options);
   }
 
   /** Takes the lock for reading, unless a writer holds it or is trying to, or a waiter is starved. */
   tryRead(): SharedGuard<T> | undefined {
-    return this.#arbiter.tryTake(READ) ? this.#readGuard() : undefined;
+    return this.#acquirer.tryTake(READ) ? this.#readGuard() : undefined;
   }
 
   /** Takes the lock for writing if it is free. It may also fail while another thread is trying. */
   tryWrite(): SharedWriteGuard<T> | undefined {
-    return this.#arbiter.tryTake(WRITE) ? this.#writeGuard() : undefined;
+    return this.#acquirer.tryTake(WRITE) ? this.#writeGuard() : undefined;
   }
 
   /**
@@ -142,9 +142,9 @@ export abstract class SharedRWBase<T> {
    */
   readSync(options?: SyncWaitOptions): SharedGuard<T> {
     checkSync(options);
-    if (!this.#arbiter.tryTake(READ)) {
+    if (!this.#acquirer.tryTake(READ)) {
       if (this.#state.isReadBarredHere) throw selfDeadlock();
-      this.#arbiter.takeSync(READ, this.#state.isHeldHere, options);
+      this.#acquirer.takeSync(READ, this.#state.isHeldHere, options);
     }
     return this.#readGuard();
   }
@@ -155,9 +155,9 @@ export abstract class SharedRWBase<T> {
    */
   writeSync(options?: SyncWaitOptions): SharedWriteGuard<T> {
     checkSync(options);
-    if (!this.#arbiter.tryTake(WRITE)) {
+    if (!this.#acquirer.tryTake(WRITE)) {
       if (this.#state.isHeldHere) throw selfDeadlock();
-      this.#arbiter.takeSync(WRITE, false, options);
+      this.#acquirer.takeSync(WRITE, false, options);
     }
     return this.#writeGuard();
   }
@@ -206,7 +206,7 @@ export abstract class SharedRWBase<T> {
    */
   recover(threadId: number): boolean {
     const freed = this.#state.recover(tagOf(threadId));
-    this.#arbiter.recover();
+    this.#acquirer.recover();
     return freed;
   }
 

@@ -130,7 +130,7 @@ test("a Monitor's oldest waiter is first to see the change that another waiter m
 describe('SharedMonitor', () => {
   test('the blocking forms time out, run and close', () => {
     const [a, b] = [new SharedMonitor(sharedInts(1)), new SharedMonitor(sharedInts(1))];
-    expect(() => a.waitForSync(hasToken, take, { timeout: 2 })).toThrow('Timed out after 2 ms');
+    expect(() => a.waitForSync(hasToken, take, { timeout: 2 })).toThrow('timed out after 2 ms');
     a.updateSync(give);
     expect(SharedMonitor.waitForAllSync([a, b], hasToken, (x, y) => take(x) + give(y))).toBe(2);
     expect([...b.closeSync()]).toEqual([1]);

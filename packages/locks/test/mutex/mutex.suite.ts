@@ -56,7 +56,7 @@ describe('Mutex', () => {
     const guard = await mutex.lock();
     const closing = mutex.close({ timeout: 0 });
     const later = mutex.lock();
-    await expect(closing).rejects.toThrow(/Timed out/);
+    await expect(closing).rejects.toThrow(/timed out/);
     guard.release();
     expect((await later).value).toBe(1);
   });
@@ -85,7 +85,7 @@ describe('KeyedMutex', () => {
     await expect(mutex.lock('a', { signal: AbortSignal.abort('no') })).rejects.toBe('no');
     await expect(mutex.lock('b', { priority: 'high' })).rejects.toThrow(TypeError);
     const guard = await mutex.lock('c');
-    await expect(mutex.lock('c', { timeout: 0 })).rejects.toThrow(/Timed out/);
+    await expect(mutex.lock('c', { timeout: 0 })).rejects.toThrow(/timed out/);
     expect(mutex.size).toBe(1);
     guard.release();
     expect(mutex.size).toBe(0);

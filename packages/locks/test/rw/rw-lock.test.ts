@@ -64,7 +64,7 @@ describe.each(named(RWLock, SharedRWLock, SharedRWSpinLock))('%s', (_, Type) => 
     const writing = lock.write({ timeout: 5 });
     const reading = lock.read();
     expect(lock.tryRead()).toBeUndefined();
-    await expect(writing).rejects.toThrow(/Timed out/);
+    await expect(writing).rejects.toThrow(/timed out/);
     await reading;
   });
 
