@@ -19,7 +19,7 @@ test.each(Object.entries(CODES))('%s has a stable name and code', (name, code) =
 });
 
 test('instanceof holds across two copies, and only for the same error', async () => {
-  const copy = await import(`${new URL('../dist/errors/errors.js', import.meta.url)}?copy`);
+  const copy = await import('../src/errors/errors.js');
   expect(copy.TimeoutError).not.toBe(core.TimeoutError);
   for (const made of Object.keys(CODES)) {
     const error = new copy[made]();

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { unsupportedReason } from '../dist/backend/compile.js';
+import { unsupportedReason } from '../src/backend/compile.js';
 
 export const hasCommand = (name) => spawnSync(name, ['--version']).status === 0;
 

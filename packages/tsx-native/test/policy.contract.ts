@@ -8,7 +8,7 @@ import {
   TimeoutError,
 } from '@syncraft/tsx-native';
 import { expect, test, vi } from 'vitest';
-import { HAS_HLE, HAS_RTM } from '../dist/backend/backend.js';
+import { HAS_HLE, HAS_RTM } from '../src/backend/backend.js';
 import { matchesModel, shared } from './context.contract.js';
 import { WORKER } from './lock.contract.js';
 import { ALWAYS_ABORT, HLE, RTM } from './scripted-addon.js';
@@ -120,7 +120,8 @@ export function policyContract(cpu) {
     const context = new RTMContext(shared(Int32Array, [0]));
     cpu.script({ ebx, edx });
     expect([increment(context, 1), cpu.begun]).toEqual([1, expected.hasRTM ? 1 : 0]);
-    const fresh = await import(`${new URL('../dist/backend/select.js', import.meta.url)}?${ebx}`);
+    vi.resetModules();
+    const fresh = await import('../src/backend/select.js');
     const found = fresh.selected();
     expect(found.features & (HAS_RTM | HAS_HLE)).toBe(
       expected.hasRTM * HAS_RTM + expected.hasHLE * HAS_HLE,

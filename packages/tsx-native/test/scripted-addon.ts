@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { compileAddon } from '../dist/backend/compile.js';
+import { compileAddon } from '../src/backend/compile.js';
 
 export const HLE = 1 << 4;
 export const RTM = 1 << 11;

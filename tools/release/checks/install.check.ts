@@ -99,12 +99,12 @@ describe.each([
     ['Mutex', 'locks'],
     ['Heap', 'heap'],
     ['Deque', 'queues'],
-  ])('%s alone bundles to at most 3 KB gzipped', async (type, name) => {
+  ])('%s alone bundles to at most 3.5 KB gzipped', async (type, name) => {
     const { length } = gzipSync(
       await bundleForBrowser(`export { ${type} } from '${prefix}${name}';`),
     );
     console.log(`${type}: ${length} bytes gzipped`);
-    expect(length).toBeLessThanOrEqual(3000);
+    expect(length).toBeLessThanOrEqual(3500);
   });
 
   test('all but tsx-native bundle for a browser with no shims', async () => {

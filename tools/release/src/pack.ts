@@ -1,8 +1,10 @@
 // Packs every built package into `tarballs/`, and prints what to install for each.
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
+import { bundleTypes } from './bundle-types.js';
 import { PACKAGES, ROOT, TARBALLS, tarballOf, withSiblings } from './packages.js';
 
+await bundleTypes();
 rmSync(TARBALLS, { recursive: true, force: true });
 // pnpm, because it turns each `workspace:` range into a version.
 const pnpm = process.env.npm_execpath;

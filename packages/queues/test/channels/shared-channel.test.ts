@@ -10,7 +10,7 @@ import {
 import { isPending, waitContract } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { HEAD, TAIL } from '../../dist/channels/ring/layout.js';
+import { HEAD, TAIL } from '../../src/channels/ring/layout.js';
 import { channelContract } from './channel.contract.js';
 import { fifoContract } from './fifo.contract.js';
 

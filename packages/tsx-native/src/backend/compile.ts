@@ -2,12 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, renameSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { packageFile } from '../package-file.js';
 
 /** Found on demand: in a CommonJS bundle this throws, which must only cost the addon. */
 export function addonPath(): string {
-  const file = `../../build/${process.platform}-${process.arch}.node`;
-  return fileURLToPath(new URL(file, import.meta.url));
+  return packageFile(`build/${process.platform}-${process.arch}.node`);
 }
 
 /** Why this machine cannot have the addon, if it cannot. */
@@ -35,7 +34,7 @@ export function compileAddon(output: string = addonPath(), extraFlags: string[] 
     ...(process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : []),
     ...extraFlags,
     ...['-I', headers.include_dir, '-o', draft],
-    fileURLToPath(new URL('../../native/addon.c', import.meta.url)),
+    packageFile('native/addon.c'),
   ];
   const { status, error, stderr } = spawnSync(compiler, flags, { encoding: 'utf8' });
   if (status !== 0) throw new Error(`${compiler} failed: ${error?.message ?? stderr.trim()}`);

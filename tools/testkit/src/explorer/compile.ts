@@ -3,6 +3,9 @@ import { leaveOut, saveBundle } from '../bundle.js';
 
 const compiled = new Map<string, Promise<URL>>();
 
+/** A top-level class, as a test declares it or as our build wraps it. */
+const CLASS = /^var ([\w$]+) = (?:\/\* @__PURE__ \*\/ \(\(\) => \(\{\s*[\w$]+: )?class\b/gm;
+
 const refuseTestRunner: Plugin = {
   name: 'refuse-test-runner',
   setup(bundler) {
@@ -29,7 +32,7 @@ async function compile(file: string): Promise<URL> {
   });
   const { text } = outputFiles[0];
   // Threads attach to a handle through its class, which they know by its place in this list.
-  const classes = [...text.matchAll(/^var ([\w$]+) = class\b/gm)].map((match) => match[1]);
+  const classes = [...text.matchAll(CLASS)].map((match) => match[1]);
   return saveBundle(`'use strict';${text}\nreturn [${classes.join(', ')}];\n`, 'cjs');
 }
 

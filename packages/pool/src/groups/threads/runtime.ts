@@ -31,10 +31,9 @@ export function findEntry(module: string): string {
   // A CommonJS bundle has no `import.meta.url`.
   const bases = [import.meta.url, module].filter((url) => url?.startsWith('file:'));
   // Built at run time: a bundler would copy a file named in a literal `new URL(…)`, without its imports.
-  const isBundled = !import.meta.url?.endsWith('/groups/threads/runtime.js');
   for (const base of bases) {
     for (const extension of ['js', 'mjs', 'cjs']) {
-      const name = `${isBundled ? '.' : '../..'}/${ENTRY}.${extension}`;
+      const name = `./${ENTRY}.${extension}`;
       const path = fileURLToPath(new URL(name, base));
       if (builtin('node:fs').existsSync(path)) return path;
     }

@@ -1,0 +1,70 @@
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { type OutputOptions, type Plugin, rolldown } from 'rolldown';
+import { transformSync } from 'rolldown/utils';
+import { markDeclarationsPure } from './pure-declarations.js';
+
+/** The files in `src` that users import. Each is built as an ES module and as CommonJS. */
+export const IMPORTED_ENTRIES: string[] = ['index', 'internal', 'debug'];
+
+/** The files in `src` that Node runs by itself. Each is built as an ES module only. */
+const PROGRAM_ENTRIES = ['thread-group-worker', 'install', 'doihavetsx'];
+
+const compile: Plugin = {
+  name: 'compile',
+  transform(source, file) {
+    if (!file.endsWith('.ts')) return undefined;
+    const { code, errors } = transformSync(file, source, {
+      target: 'es2022',
+      tsconfig: false,
+      typescript: { onlyRemoveTypeImports: true },
+    });
+    if (errors.length > 0) throw errors[0];
+    return { code: markDeclarationsPure(code), moduleType: 'js' };
+  },
+};
+
+async function bundle(folder: string, entries: string[], output: OutputOptions): Promise<void> {
+  const build = await rolldown({
+    cwd: folder,
+    input: entries.map((name) => join(folder, `src/${name}.ts`)).filter((file) => existsSync(file)),
+    external: (name) => !name.startsWith('.') && !isAbsolute(name),
+    // For Node, CommonJS output gets a stand-in for `import.meta.url`.
+    platform: output.format === 'cjs' ? 'node' : 'neutral',
+    tsconfig: false,
+    plugins: [compile],
+    // The code ships as it was written: a read or a loop that looks dead may be a fence or a pause.
+    treeshake: false,
+    optimization: { inlineConst: false },
+    onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
+  });
+  await build.write({
+    dir: join(folder, 'dist'),
+    minify: false,
+    minifyInternalExports: false,
+    comments: { annotation: true, jsdoc: false },
+    ...output,
+  });
+  await build.close();
+}
+
+/**
+ * Builds the package in `folder` into a file for each entry, and one for the code that entries
+ * share. Loading a file costs Node far more than compiling its text.
+ */
+export async function bundleCode(folder: string): Promise<void> {
+  const dist = join(folder, 'dist');
+  for (const name of existsSync(dist) ? readdirSync(dist) : []) {
+    if (!/\.d\.c?ts$/.test(name)) rmSync(join(dist, name), { recursive: true });
+  }
+  await bundle(folder, [...IMPORTED_ENTRIES, ...PROGRAM_ENTRIES], {
+    format: 'esm',
+    chunkFileNames: 'chunk.js',
+  });
+  await bundle(folder, IMPORTED_ENTRIES, {
+    format: 'cjs',
+    strict: true,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: 'chunk.cjs',
+  });
+}
