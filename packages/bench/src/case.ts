@@ -59,6 +59,8 @@ export interface Subject {
   before?(n: number): unknown;
   /** Untimed, after each round: turns what `run` returned into the outcome to check. */
   after?(returned: unknown, n: number): unknown;
+  /** The ms to record for the round that has just run, where only a part of its time counts. */
+  elapsed?(): number;
   /** Starts waiting for something that does not come, and returns a function that ends the wait. */
   idle?(): Awaitable<() => unknown>;
   /** Shown beside the name: the back end that really ran, for example. */
@@ -125,15 +127,19 @@ interface Rival<P> {
   vsAt?: Partial<P>;
 }
 
+interface Figure {
+  /** `bytes`, `p50`, `p99` (ns), `idleCpu` (%) or a reported one. */
+  metric: string;
+  /** Makes the limit a multiple of this rival's figure. */
+  vs?: string;
+}
+
 export type Target<P extends Params = Params> = TargetBase<P> &
   (
     | (Rival<P> & { /** At least this many times the rival's rate. */ speedup: number })
     | (Rival<P> & { /** At most this many times the rival's time. */ timeWithin: number })
-    | {
-        /** `bytes`, `p50`, `p99` (ns), `idleCpu` (%) or a reported one. */ metric: string;
-        atMost: number;
-      }
-    | { metric: string; atLeast: number }
+    | (Figure & { atMost: number })
+    | (Figure & { atLeast: number })
   );
 
 /** Infers the type of the variants. A case's file exports the result as its default. */

@@ -10,7 +10,7 @@ import {
 import { fastest, speedup } from './ranking.js';
 
 export function rivalsOf(target: Target): readonly string[] {
-  return 'metric' in target ? [] : [target.vs ?? target.of].flat();
+  return [target.vs ?? ('metric' in target ? [] : target.of)].flat();
 }
 
 /** The variant that differs from `own` in `vsAt` alone, or failing that, the first with `vsAt`. */
@@ -29,7 +29,14 @@ type Finding = Pick<Verdict, 'subject' | 'bound' | 'limit' | 'isRatio' | 'measur
 
 function examine(target: Target, own?: Measured, other?: VariantResult): Finding {
   if ('metric' in target) {
-    const found = { subject: target.metric, isRatio: false, measured: own?.metrics[target.metric] };
+    const { metric, vs } = target;
+    const value = own?.metrics[metric];
+    const base = vs ? find(other, vs)?.metrics[metric] : 1;
+    const found = {
+      subject: vs ? `${metric} against ${vs}` : metric,
+      isRatio: vs !== undefined,
+      measured: value !== undefined && base ? value / base : undefined,
+    };
     return 'atMost' in target
       ? { ...found, bound: 'atMost', limit: target.atMost }
       : { ...found, bound: 'atLeast', limit: target.atLeast };

@@ -73,7 +73,7 @@ export class Session {
       const operations = this.#operations;
       const ms = await this.#time(operations);
       const fitting = this.#fit(operations, ms, this.#assignment.roundMs);
-      if (fitting <= operations * 2) return { operations, ms };
+      if (fitting <= operations * 2) return { operations, ms: this.#subject.elapsed?.() ?? ms };
       this.#operations = fitting;
     }
   }
