@@ -5,8 +5,10 @@ export {
   CapacityError,
   HandleError,
   LockStateError,
+  markRootThread,
   recoverOnExit,
   type SyncWaitOptions,
+  shared,
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';

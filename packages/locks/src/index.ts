@@ -5,9 +5,11 @@ export {
   ClosedError,
   HandleError,
   LockStateError,
+  markRootThread,
   OwnerDiedError,
   recoverOnExit,
   type SyncWaitOptions,
+  shared,
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';

@@ -5,7 +5,9 @@ export {
   CapacityError,
   HandleError,
   LockStateError,
+  markRootThread,
   recoverOnExit,
+  shared,
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';

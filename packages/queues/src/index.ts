@@ -6,8 +6,10 @@ export {
   ClosedError,
   HandleError,
   LockStateError,
+  markRootThread,
   recoverOnExit,
   type SyncWaitOptions,
+  shared,
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';

@@ -4,8 +4,10 @@ export {
   CapacityError,
   HandleError,
   LockStateError,
+  markRootThread,
   recoverOnExit,
   type SyncWaitOptions,
+  shared,
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';

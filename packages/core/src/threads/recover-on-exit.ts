@@ -1,5 +1,6 @@
 import { checkFunction, checkInteger, mismatch } from '../errors/arguments.js';
 import { type ThreadHandle, watchThread } from './thread-handle.js';
+import { withDescendants } from './thread-tree.js';
 
 /** A shared primitive that can free what a dead thread held. */
 export interface Recoverable {
@@ -16,8 +17,9 @@ export interface ExitingWorker {
 
 /**
  * Calls `recover` on each primitive when the worker exits, however it exits, and before the exit
- * listeners that were added with `on`. It needs this thread's event loop: a thread that is blocked
- * in a `Sync` call recovers nothing.
+ * listeners that were added with `on`. Under Node, the workers that it had started stop with it,
+ * and are recovered too. It needs this thread's event loop: a thread that is blocked in a `Sync`
+ * call recovers nothing. An object that was declared with `shared` needs no such call.
  *
  * @param worker - A `node:worker_threads` worker, or a Web Worker's `createThreadHandle()`.
  * @returns A function that stops watching.
@@ -30,12 +32,21 @@ export function recoverOnExit(
     const expected = "a node:worker_threads Worker, or a Web Worker's createThreadHandle()";
     throw new TypeError(mismatch('worker', expected, worker));
   }
-  // Read now: it is -1 by the time the worker has exited.
-  const id = checkInteger('threadId of a worker that has not yet exited', worker.threadId, 0);
+  checkInteger('threadId of a worker that has not yet exited', worker.threadId, 0);
   primitives.forEach((primitive, i) => {
     checkFunction(`primitives[${i}].recover`, primitive?.recover);
   });
-  const onExit = (): void => recoverAll(id, primitives);
+  return onThreadExit(worker, (ids) => recoverAll(ids, primitives));
+}
+
+/** Calls back with the ids of the worker and of those that stopped with it. Returns how to stop. */
+export function onThreadExit(
+  worker: ExitingWorker | ThreadHandle,
+  callback: (threadIds: number[]) => void,
+): () => void {
+  // Read now: it is -1 by the time the worker has exited.
+  const id = worker.threadId;
+  const onExit = (): void => callback(withDescendants(id));
   if (isThreadHandle(worker)) return watchThread(worker, onExit);
   worker.prependListener('exit', onExit);
   return () => void worker.off('exit', onExit);
@@ -46,14 +57,16 @@ function isThreadHandle(worker: ExitingWorker | ThreadHandle): worker is ThreadH
 }
 
 /** One failure must not leave the other primitives locked. */
-function recoverAll(id: number, primitives: Recoverable[]): void {
+export function recoverAll(ids: number[], primitives: Recoverable[]): void {
   const errors: unknown[] = [];
   for (const primitive of primitives) {
-    try {
-      primitive.recover(id);
-    } catch (error) {
-      errors.push(error);
+    for (const id of ids) {
+      try {
+        primitive.recover(id);
+      } catch (error) {
+        errors.push(error);
+      }
     }
   }
-  if (errors.length > 0) throw new AggregateError(errors, `Could not recover thread ${id}`);
+  if (errors.length > 0) throw new AggregateError(errors, `Could not recover thread ${ids[0]}`);
 }

@@ -1,4 +1,6 @@
 import { checkInteger } from '../errors/arguments.js';
+import { builtinModule } from './builtins.js';
+import { joinThreadTree } from './thread-tree.js';
 
 /** Bits that an owner tag takes in a shared word, leaving three for flags and the sign clear. */
 const TAG_BITS = 28;
@@ -7,9 +9,17 @@ const MAX_THREAD_ID = 2 ** TAG_BITS - 2;
 /** Where a drawn id is kept, so that every installed copy of this package agrees on it. */
 const DRAWN_ID = Symbol.for('syncraft.threadId');
 
+type NodeReport = { header?: { threadId?: unknown } };
+
 function findThreadId(): number {
-  const threads = globalThis.process?.getBuiltinModule?.('node:worker_threads');
-  if (threads) return threads.threadId;
+  const threads = builtinModule('node:worker_threads');
+  if (threads) {
+    joinThreadTree(threads.threadId);
+    return threads.threadId;
+  }
+  // Node 21 and 22.0 to 22.2 have no `getBuiltinModule`. A report takes 10 ms, and has the id.
+  const report = globalThis.process?.report?.getReport?.() as NodeReport | undefined;
+  if (typeof report?.header?.threadId === 'number') return report.header.threadId;
   const realm = globalThis as { [DRAWN_ID]?: number };
   // An audio worklet has no `crypto`. Elsewhere it is preferred, as pages do seed `Math.random`.
   const drawn =
