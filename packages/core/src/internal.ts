@@ -3,7 +3,7 @@
 export { BatchingBackoff } from './backoff/batching-backoff.js';
 export { ContentionBackoff } from './backoff/contention-backoff.js';
 export { backOff, exponentialDelay, spinUntil } from './backoff/exponential-backoff.js';
-export { pause } from './backoff/spin.js';
+export { AdaptiveSpin, pause } from './backoff/spin.js';
 export {
   badNumber,
   checkBoolean,
@@ -49,6 +49,12 @@ export {
   type Layout,
   LINE_WORDS,
 } from './threads/region.js';
+export { recoverSharedOnExit } from './threads/shared-recovery.js';
+export {
+  adoptSharedHandles,
+  type SharedHandles,
+  sharedHandles,
+} from './threads/shared-registry.js';
 export { OWN_TAG, tagOf } from './threads/thread.js';
 export { Cancellation, MAX_TIMER_MS } from './waiting/cancellation.js';
 export { now, sharedNow } from './waiting/clock.js';

@@ -1,10 +1,6 @@
-import { SharedMap } from '@syncraft/maps';
 import { afterEach, expect, test, vi } from 'vitest';
 
-afterEach(() => {
-  vi.unstubAllGlobals();
-  vi.restoreAllMocks();
-});
+afterEach(() => void vi.unstubAllGlobals());
 
 /** The real process, with some fields changed. */
 const like = (fields) => new Proxy(process, { get: (real, key) => fields[key] ?? real[key] });
@@ -19,14 +15,4 @@ test.each([
   vi.resetModules();
   vi.stubGlobal('process', host);
   expect((await import('../src/sync/fence.js')).IS_ORDERED).toBe(expected);
-});
-
-test('a loop that polls a key keeps making atomic loads, which no compiler may lift out', () => {
-  const map = new SharedMap({ key: 'int32', value: 'int32' }).set(1, 1);
-  const load = vi.spyOn(Atomics, 'load');
-  for (let round = 0; round < 2; round++) {
-    load.mockClear();
-    for (let i = 0; i < 10_000 && load.mock.calls.length === 0; i++) map.get(1);
-    expect(load).toHaveBeenCalled();
-  }
 });

@@ -1,5 +1,5 @@
 import { TimeoutError } from '@syncraft/core';
-import { checkSync, checkWait, Futex, PENDING } from '@syncraft/core/internal';
+import { checkSync, checkWait, Futex, labelWait, PENDING } from '@syncraft/core/internal';
 import { isPending, runProgram, startThreads, waitContract } from '@syncraft/testkit';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 
@@ -13,7 +13,10 @@ function turnstile(order) {
   return {
     async wait(options) {
       checkWait(options);
-      await futex.wait(() => Atomics.exchange(words, 1, 0) || PENDING, options);
+      await futex.wait(
+        () => Atomics.exchange(words, 1, 0) || PENDING,
+        labelWait(options, 'Futex.wait'),
+      );
     },
     allow() {
       Atomics.store(words, 1, 1);
@@ -23,6 +26,7 @@ function turnstile(order) {
 }
 
 waitContract('Futex, in turn', () => turnstile('in-turn'));
+waitContract('Futex, first in first out', () => turnstile('fifo'));
 waitContract('Futex, each', () => turnstile('each'));
 
 describe('without Atomics.waitAsync', () => {
@@ -54,6 +58,33 @@ test('a wake-up with nothing changed leaves the waiter waiting, and it does not 
   expect(attempt).not.toHaveBeenCalled();
   controller.abort('done');
   await expect(waiting).rejects.toBe('done');
+});
+
+test.each([
+  ['fifo', 'serves', [1, 2]],
+  ['in-turn', 'passes', [2, 1]],
+])('a blocking call on a %s futex %s the async calls before it', async (order, _, expected) => {
+  const { futex } = create(order);
+  const items = [];
+  const take = () => items.shift() ?? PENDING;
+  const earlier = futex.wait(take);
+  items.push(1, 2);
+  futex.wake();
+  const later = futex.waitSync(take);
+  expect([await earlier, later]).toEqual(expected);
+});
+
+test.each([
+  ['keeps what it took', 'item', { value: 'item' }],
+  ['is cancelled if it took nothing', PENDING, { reason: 'stop' }],
+])('an attempt that aborts its own signal %s', async (_, result, outcome) => {
+  const { futex } = create();
+  const controller = new AbortController();
+  let attempt = () => PENDING;
+  const waiting = futex.wait(() => attempt(), { signal: controller.signal });
+  attempt = () => controller.abort('stop') ?? result;
+  futex.serve();
+  expect(await Promise.allSettled([waiting])).toMatchObject([outcome]);
 });
 
 test('a blocking wait times out, and takes no signal', () => {

@@ -1,5 +1,5 @@
 import { LockStateError, recoverOnExit, TimeoutError, threadId } from '@syncraft/core';
-import { checkWait, LockWord } from '@syncraft/core/internal';
+import { checkWait, LockWord, labelWait } from '@syncraft/core/internal';
 import { isPending, startThread, startThreads, until, waitContract } from '@syncraft/testkit';
 import { expect, test } from 'vitest';
 
@@ -16,7 +16,7 @@ waitContract('LockWord.lock', () => {
   return {
     async wait(options) {
       checkWait(options);
-      await lock.lock(options);
+      await lock.lock(labelWait(options, 'LockWord.lock'));
     },
     allow: () => lock.unlock(),
   };
@@ -73,4 +73,12 @@ test('a holder that repairs nothing passes the news of a death on', () => {
   lock.lockSync();
   lock.unlockUnrepaired();
   expect([lock.tryLock(), lock.ownerDied]).toEqual([true, true]);
+});
+
+test('a timeout names the thread that holds the lock', async () => {
+  const { lock } = create();
+  lock.lockSync();
+  await expect(lock.lock(labelWait({ timeout: 0 }, 'Lock.lock'))).rejects.toThrow(
+    `Lock.lock timed out after 0 ms: thread ${lock.holder - 1} holds the lock`,
+  );
 });

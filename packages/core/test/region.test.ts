@@ -33,3 +33,16 @@ test('missing shared memory names the cure', () => {
   onTestFinished(() => void vi.unstubAllGlobals());
   expect(() => createRegion(LAYOUT, 64)).toThrow(/Cross-Origin-Embedder-Policy/);
 });
+
+test('memory that must grow is refused by name where the engine cannot grow it', () => {
+  class Fixed extends SharedArrayBuffer {
+    // biome-ignore lint/complexity/noUselessConstructor: it drops the options, as such an engine does
+    constructor(byteLength) {
+      super(byteLength);
+    }
+  }
+  vi.stubGlobal('SharedArrayBuffer', Fixed);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  expect(() => createRegion(LAYOUT, 64, 128)).toThrow(/SharedThing needs a growable/);
+  expect(createRegion(LAYOUT, 64, 64).buffer.byteLength).toBe(64);
+});

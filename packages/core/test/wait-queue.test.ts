@@ -1,4 +1,4 @@
-import { checkWait, WaitQueue } from '@syncraft/core/internal';
+import { checkWait, labelWait, WaitQueue } from '@syncraft/core/internal';
 import { waitContract } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -10,7 +10,7 @@ for (const priority of [0, 5]) {
     return {
       async wait(options) {
         checkWait(options);
-        if (!free) await queue.wait(undefined, options, priority);
+        if (!free) await queue.wait(undefined, labelWait(options, 'WaitQueue.wait'), priority);
         free = false;
       },
       allow() {
@@ -71,6 +71,35 @@ test('a timeout beyond the range of timers fires on time', () => {
   vi.advanceTimersByTime(1);
   expect(reject.mock.calls).toMatchObject([[{ code: 'SYNCRAFT_TIMEOUT' }]]);
   expect(onCancel.mock.calls).toEqual([['job']]);
+});
+
+test('cancelling one call of a batch never offers another of it', async () => {
+  const offered = [];
+  const queue = new WaitQueue({ onCancel: () => offered.push(queue.first?.data) });
+  const controller = new AbortController();
+  const batch = [1, 2, 3].map((n) => queue.wait(n, { signal: controller.signal }).catch((r) => r));
+  queue.wait('other');
+  controller.abort('stop');
+  expect(offered).toEqual(['other', 'other', 'other']);
+  expect(await Promise.all(batch)).toEqual(['stop', 'stop', 'stop']);
+});
+
+test('a signal that aborted after it was checked still cancels the call', async () => {
+  const queue = new WaitQueue();
+  const waiting = queue.wait(1, { signal: AbortSignal.abort('late') });
+  expect(queue.size).toBe(0);
+  await expect(waiting).rejects.toBe('late');
+});
+
+test('a timer that was started before timers were faked is cleared for real', async () => {
+  const onCancel = vi.fn();
+  const queue = new WaitQueue({ onCancel });
+  const cleared = vi.spyOn(globalThis, 'clearTimeout');
+  onTestFinished(() => void vi.useRealTimers().restoreAllMocks());
+  const waiter = queue.add(1, vi.fn(), vi.fn(), { timeout: 60_000 });
+  vi.useFakeTimers();
+  queue.resolve(waiter, undefined);
+  expect(cleared).toHaveBeenCalledOnce();
 });
 
 test('a signal passed in place of the options is refused', () => {

@@ -15,6 +15,20 @@ export interface Blocked {
 /** Enough waits that a cost which grows with their number runs into the test's time limit. */
 const CROWD = 20_000;
 
+/** All that a test may fake but `performance`, so that the real clock disagrees with the timers. */
+const FAKED = [
+  'setTimeout',
+  'clearTimeout',
+  'setInterval',
+  'clearInterval',
+  'setImmediate',
+  'clearImmediate',
+  'queueMicrotask',
+  'Date',
+] as const;
+
+const granted = (): string => 'granted';
+
 const BAD_OPTIONS: [options: unknown, type: ErrorConstructor, names: RegExp][] = [
   [{ timeout: -1 }, RangeError, /timeout.*-1/],
   [{ timeout: Number.NaN }, RangeError, /timeout.*NaN/],
@@ -77,6 +91,53 @@ export function waitContract(
         await subject.allow();
       }
       await second;
+    });
+
+    test('one abort cancels a batch, even if an earlier listener makes way for it', async () => {
+      const subject = await create();
+      const controller = new AbortController();
+      const { signal } = controller;
+      let allowed: unknown;
+      signal.addEventListener('abort', () => {
+        allowed = subject.allow();
+      });
+      const batch = [1, 2, 3].map(() => subject.wait({ signal }).then(granted, (r) => r));
+      const last = subject.wait();
+      controller.abort('stop');
+      expect(await Promise.all(batch)).toEqual(['stop', 'stop', 'stop']);
+      await allowed;
+      await last;
+    });
+
+    test('an abort is seen though another listener stops the event', async () => {
+      const subject = await create();
+      const controller = new AbortController();
+      const { signal } = controller;
+      signal.addEventListener('abort', (event) => event.stopImmediatePropagation());
+      const waiting = subject.wait({ signal });
+      controller.abort('stop');
+      await expect(waiting).rejects.toBe('stop');
+    });
+
+    test('a timeout follows a faked setTimeout, and a wait needs no other timer', async () => {
+      const subject = await create();
+      vi.useFakeTimers({ toFake: [...FAKED] });
+      try {
+        const timed = subject.wait({ timeout: 60_000 }).then(granted, (error) => error.code);
+        await vi.advanceTimersByTimeAsync(0);
+        const next = subject.wait();
+        await vi.runAllTimersAsync();
+        expect(await timed).toBe('SYNCRAFT_TIMEOUT');
+        await subject.allow();
+        await next;
+      } finally {
+        vi.useRealTimers();
+      }
+    });
+
+    test('a timeout names the type and the call', async () => {
+      const subject = await create();
+      await expect(subject.wait({ timeout: 0 })).rejects.toThrow(/^[\w.]+ timed out after 0 ms/);
     });
 
     test.each([0, 2.5])('a timeout of %d ms is never early, and takes nothing', async (timeout) => {

@@ -1,3 +1,4 @@
+import { now } from '../waiting/clock.js';
 import { pause } from './spin.js';
 
 /** Milliseconds from winning a race to losing the next, below which a lock counts as hot. */
@@ -14,14 +15,14 @@ export class ContentionBackoff {
   #lastWin = -Infinity;
 
   /** Call before waiting, with the time now. It pauses only after losses in quick succession. */
-  lose(now: number): void {
-    const isHot = now - this.#lastWin < HOT_MS;
+  lose(time: number): void {
+    const isHot = time - this.#lastWin < HOT_MS;
     this.#pauses = isHot ? Math.min(2 * this.#pauses + 1, MAX_PAUSES) : this.#pauses >> 1;
     if (this.#pauses > 0) pause(this.#pauses);
   }
 
   /** Call when that wait has ended with the lock. */
   win(): void {
-    this.#lastWin = performance.now();
+    this.#lastWin = now();
   }
 }

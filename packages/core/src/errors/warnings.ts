@@ -3,7 +3,7 @@ const MAX_WARNINGS = 100;
 /** The most edits between a misspelt name and the name that is suggested for it. */
 const MAX_EDITS = 2;
 
-const printed = new Set<string>();
+const printed = /* @__PURE__ */ new Set<string>();
 
 /** Prints a `SyncraftWarning`, once in each thread, for a mistake that must not become an error. */
 export function warnOnce(message: string): void {
@@ -43,5 +43,24 @@ export function warnUnknownOptions(type: string, options: unknown, names: readon
     const meant = nearMiss(key, names);
     const advice = meant ? `Did you mean "${meant}"?` : `Its options are ${names.join(', ')}.`;
     warnOnce(`${type} ignores the unknown option "${key}". ${advice}`);
+  }
+}
+
+/** The options that calls share, each with the likely ways to misspell it. */
+const CALL_OPTIONS: Record<string, RegExp> = {
+  timeout: /t[im]{2}e?.?[out]{2}/i,
+  signal: /si[gn]{2}a?l|abort/i,
+  priority: /^pr[io]{2}/i,
+  permits: /^permit/i,
+};
+
+/** For calls, which may be given an object that serves other ends too: warns only of near misses. */
+export function warnMisspeltOptions(options: object): void {
+  for (const key in options) {
+    if (key === 'timeout' || key === 'signal' || key === 'priority' || key === 'permits') continue;
+    for (const name in CALL_OPTIONS) {
+      if (name in options || !CALL_OPTIONS[name].test(key)) continue;
+      warnOnce(`The option "${key}" is ignored. Did you mean "${name}"?`);
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { checkDuration, checkObject, mismatch } from '../errors/arguments.js';
+import { warnMisspeltOptions } from '../errors/warnings.js';
 import type { SyncWaitOptions, WaitOptions } from '../waiting/options.js';
 
 let blockable: boolean | undefined;
@@ -32,6 +33,7 @@ function checkSyncSlowly(options: WaitOptions | undefined): void {
   }
   if (options === undefined) return;
   const { signal, timeout } = checkObject('options', options);
+  warnMisspeltOptions(options);
   if (timeout !== undefined) checkDuration('timeout', timeout);
   if (signal !== undefined || 'aborted' in options) {
     throw new TypeError(mismatch('signal', 'left out of a blocking call', signal ?? options));

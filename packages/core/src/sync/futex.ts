@@ -1,4 +1,5 @@
-import { AdaptiveSpin } from '../backoff/spin.js';
+import { AdaptiveSpin, AsyncSpin } from '../backoff/spin.js';
+import { now } from '../waiting/clock.js';
 import { type SyncWaitOptions, timedOut, type WaitOptions } from '../waiting/options.js';
 import { WaitQueue } from '../waiting/wait-queue.js';
 import type { Waiter } from '../waiting/waiter.js';
@@ -26,9 +27,14 @@ export type FutexWaiter = Waiter<unknown, Attempt<unknown>>;
 
 /**
  * `'in-turn'`: a thread's async calls are served in order, and one that cannot go ahead holds up the
- * rest, as for a lock. `'each'`: every call has its own condition, and all are tried on a wake-up.
+ * rest, as for a lock. A blocking call passes them, since a lock that one of them got could not be
+ * released while the thread blocks.
+ *
+ * `'fifo'`: the same, but a blocking call serves them first, as for a channel.
+ *
+ * `'each'`: every call has its own condition, and all are tried on a wake-up.
  */
-export type FutexOrder = 'in-turn' | 'each';
+export type FutexOrder = 'in-turn' | 'fifo' | 'each';
 
 /** Where threads wait for shared state to change. It takes one zeroed Int32 word. */
 export class Futex {
@@ -36,6 +42,7 @@ export class Futex {
   readonly #index: number;
   readonly #order: FutexOrder;
   readonly #spin = new AdaptiveSpin();
+  readonly #asyncSpin = new AsyncSpin();
   readonly #queue = new WaitQueue<unknown, Attempt<unknown>>({
     onCancel: () => this.#afterLeave(),
   });
@@ -47,7 +54,10 @@ export class Futex {
     this.#words = words;
     this.#index = index;
     this.#order = order;
-    this.#parker = new Parker(words, index, () => this.#serve());
+    this.#parker = new Parker(words, index, () => {
+      this.#asyncSpin.renew();
+      this.#serve();
+    });
   }
 
   /** Async calls queued on this object. A fast path that must not overtake them checks for 0. */
@@ -73,20 +83,14 @@ export class Futex {
 
   /** Blocks until `attempt` succeeds or throws. The options must have passed `checkSync`. */
   waitSync<T>(attempt: Attempt<T>, options?: SyncWaitOptions): T {
-    const timeout = options?.timeout ?? Infinity;
-    const deadline = timeout === Infinity ? Infinity : performance.now() + timeout;
-    let result: ReturnType<Attempt<T>> = timeout === 0 ? attempt(false) : this.#spin.run(attempt);
-    while (result === PENDING || result === POLL) {
-      const left = deadline - performance.now();
-      if (left <= 0) throw timedOut(options as SyncWaitOptions);
-      const expected = this.#announce();
-      result = attempt(true);
-      if (result !== PENDING && result !== POLL) break;
-      const limit = result === POLL ? Math.min(left, POLL_MS) : left;
-      Atomics.wait(this.#words, this.#index, expected, limit);
-      result = attempt(false);
+    if (this.#order !== 'fifo' || this.#queue.size === 0 || this.#serving) {
+      return this.#block(attempt, options);
     }
-    return result;
+    return this.#block((parking) => {
+      const poll = this.#serve();
+      if (this.#queue.size === 0) return attempt(parking);
+      return poll ? POLL : PENDING;
+    }, options);
   }
 
   /**
@@ -101,9 +105,9 @@ export class Futex {
     });
   }
 
-  /** The first half of `wait`: repeats `attempt` for some microseconds, unless calls are queued. */
+  /** The first half of `wait`: repeats `attempt` for a moment, unless calls are queued. */
   spin<T>(attempt: Attempt<T>): T | typeof PENDING {
-    return this.#queue.size === 0 ? this.#spin.run(attempt) : PENDING;
+    return this.#queue.size === 0 ? this.#asyncSpin.run(attempt) : PENDING;
   }
 
   /**
@@ -117,9 +121,11 @@ export class Futex {
     options?: WaitOptions,
   ): FutexWaiter {
     const waiter = this.#queue.add(attempt, resolve as (value: unknown) => void, reject, options);
-    if (this.#queue.size === 1 || this.#serving) this.#serve();
+    if (this.#queue.size <= 1 || this.#serving) this.#serve();
     // The earlier waiters have announced the thread, so only the newcomer needs a try.
-    else if (this.#order === 'each' && this.#try(waiter) !== PENDING) this.#serve();
+    else if (this.#order === 'each' && this.#queue.has(waiter) && this.#try(waiter) !== PENDING) {
+      this.#serve();
+    }
     return waiter;
   }
 
@@ -133,34 +139,53 @@ export class Futex {
     if (this.#queue.size > 0) this.#serve();
   }
 
+  #block<T>(attempt: Attempt<T>, options: SyncWaitOptions | undefined): T {
+    const timeout = options?.timeout ?? Infinity;
+    const deadline = timeout === Infinity ? Infinity : now() + timeout;
+    let result: ReturnType<Attempt<T>> = timeout === 0 ? attempt(false) : this.#spin.run(attempt);
+    while (result === PENDING || result === POLL) {
+      const left = deadline - now();
+      if (left <= 0) throw timedOut(options as SyncWaitOptions);
+      const expected = this.#announce();
+      result = attempt(true);
+      if (result !== PENDING && result !== POLL) break;
+      const limit = result === POLL ? Math.min(left, POLL_MS) : left;
+      Atomics.wait(this.#words, this.#index, expected, limit);
+      result = attempt(false);
+    }
+    return result;
+  }
+
   #announce(): number {
     return Atomics.or(this.#words, this.#index, PARKED) | PARKED;
   }
 
   #afterLeave(): void {
-    if (this.#order === 'in-turn' || this.#queue.size === 0) this.#serve();
+    if (this.#order !== 'each' || this.#queue.size === 0) this.#serve();
   }
 
-  /** Serves the queued calls that can go ahead, and parks for the rest. */
-  #serve(): void {
+  /** Serves the queued calls that can go ahead, and parks for the rest. Says if those must poll. */
+  #serve(): boolean {
+    let poll = false;
     this.#serveAgain = true;
     // Attempts and callbacks may call back in; the loop below picks up what they change.
-    if (this.#serving) return;
+    if (this.#serving) return poll;
     this.#serving = true;
     try {
       while (this.#serveAgain && this.#queue.size > 0) {
         this.#serveAgain = false;
         const expected = this.#announce();
-        const poll = this.#order === 'each' ? this.#tryEach() : this.#tryInTurn();
+        poll = this.#order === 'each' ? this.#tryEach() : this.#tryInTurn();
         if (this.#queue.size > 0 && !this.#parker.park(expected, poll)) this.#serveAgain = true;
       }
     } finally {
       this.#serving = false;
     }
-    if (this.#queue.size > 0) return;
+    if (this.#queue.size > 0) return poll;
     this.#parker.stop();
     // An abandoned `waitAsync` would pin this object and its memory for good.
     if (this.#parker.registered) this.wake();
+    return false;
   }
 
   #tryInTurn(): boolean {
@@ -181,15 +206,22 @@ export class Futex {
 
   /** Settles the waiter, or says why it must stay. */
   #try(waiter: FutexWaiter): typeof PENDING | typeof POLL | undefined {
+    const { cancellation } = waiter;
     let result: unknown;
+    // A codec or a predicate may abort the call's own signal, after its item has been taken.
+    if (cancellation) cancellation.isSuspended = true;
     try {
       result = waiter.data(true);
     } catch (error) {
       this.#queue.reject(waiter, error);
       return undefined;
     }
-    if (result === PENDING || result === POLL) return result;
-    this.#queue.resolve(waiter, result);
-    return undefined;
+    if (result !== PENDING && result !== POLL) {
+      this.#queue.resolve(waiter, result);
+      return undefined;
+    }
+    if (cancellation) cancellation.isSuspended = false;
+    cancellation?.cancelIfAborted();
+    return result;
   }
 }

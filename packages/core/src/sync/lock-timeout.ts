@@ -1,7 +1,8 @@
 import { pause } from '../backoff/spin.js';
 import { TimeoutError } from '../errors/errors.js';
 import { threadId } from '../threads/thread.js';
-import type { SyncWaitOptions } from '../waiting/options.js';
+import { now } from '../waiting/clock.js';
+import { type LabelledWait, type SyncWaitOptions, timedOut } from '../waiting/options.js';
 import { canBlock } from './blocking.js';
 
 /*
@@ -37,17 +38,20 @@ export function lockWithin(lock: TimedLock, timeout: number = defaultLockTimeout
   return false;
 }
 
-/** The error for when `lockWithin` gives false. */
-export function lockTimedOut(timeout: number = defaultLockTimeout()): TimeoutError {
-  return new TimeoutError(
-    `Another thread has held the lock for ${timeout} ms. If it has died, call recover(threadId)`,
-  );
+/** The error for when `lockWithin` gives false. `wait` names the call and the holder. */
+export function lockTimedOut(
+  timeout: number = defaultLockTimeout(),
+  wait?: LabelledWait,
+): TimeoutError {
+  const error = timedOut({ ...wait, timeout });
+  error.message += '. If the holder has died, call recover(threadId)';
+  return error;
 }
 
 function acquireWithin(lock: TimedLock, timeout: number): boolean {
   if (!canBlock()) {
-    for (const end = performance.now() + timeout; !lock.tryLock(); pause(SPIN_PAUSES)) {
-      if (performance.now() >= end) return false;
+    for (const end = now() + timeout; !lock.tryLock(); pause(SPIN_PAUSES)) {
+      if (now() >= end) return false;
     }
     return true;
   }

@@ -3,7 +3,7 @@ import { LockStateError } from '../errors/errors.js';
 import { OWN_TAG, tagOf } from '../threads/thread.js';
 import { now } from '../waiting/clock.js';
 import { defer } from '../waiting/event-loop.js';
-import type { SyncWaitOptions, WaitOptions } from '../waiting/options.js';
+import { labelWait, type SyncWaitOptions, type WaitOptions } from '../waiting/options.js';
 import { PENDING, POLL } from './attempt.js';
 import { Futex } from './futex.js';
 import { type Contender, StarvationGuard } from './starvation-guard.js';
@@ -87,7 +87,7 @@ export class LockWord {
     return this.#starvation.wait<boolean>((contender, parking) => {
       const result = this.#attempt(contender, parking);
       return result === true ? this.ownerDied : result;
-    }, options);
+    }, this.#nameHolder(options));
   }
 
   unlock(): void {
@@ -113,8 +113,16 @@ export class LockWord {
     if (this.holder === OWN_TAG) throw selfDeadlock();
     const since = now();
     this.#backoff.lose(since);
-    this.#starvation.waitSync((call, parking) => this.#attempt(call, parking), options, since);
+    this.#starvation.waitSync(
+      (call, parking) => this.#attempt(call, parking),
+      this.#nameHolder(options),
+      since,
+    );
     this.#backoff.win();
+  }
+
+  #nameHolder(options: WaitOptions | undefined): WaitOptions | undefined {
+    return options && labelWait(options, 'The call', () => this.holder);
   }
 
   #attempt(

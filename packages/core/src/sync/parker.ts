@@ -1,4 +1,4 @@
-import { MAX_TIMER_MS } from '../waiting/cancellation.js';
+import { afterDelay, holdProcess, releaseProcess } from '../waiting/event-loop.js';
 import { POLL_MS } from './attempt.js';
 
 /** Where `Atomics.waitAsync` is missing, the longest gap in ms between two looks: one frame. */
@@ -9,8 +9,8 @@ export class Parker {
   readonly #words: Int32Array;
   readonly #index: number;
   readonly #onWake: () => void;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #timerMs = 0;
+  #isParked = false;
+  #isPolling = false;
   #fallbackMs = POLL_MS;
   #registered = false;
 
@@ -27,40 +27,43 @@ export class Parker {
 
   /** False if the word no longer holds `expected`, and the caller should look again at once. */
   park(expected: number, poll: boolean): boolean {
-    let delay = MAX_TIMER_MS;
     if (typeof Atomics.waitAsync !== 'function') {
-      delay = this.#fallbackMs;
-      this.#fallbackMs = Math.min(delay * 2, MAX_FALLBACK_MS);
-    } else if (!this.#registered) {
+      this.#pollAfter(poll ? POLL_MS : this.#fallbackMs);
+      this.#fallbackMs = Math.min(this.#fallbackMs * 2, MAX_FALLBACK_MS);
+    } else {
       // An earlier registration serves as well: it waits on this value, or its notify is due.
-      const { async, value } = Atomics.waitAsync(this.#words, this.#index, expected);
-      if (!async) return false;
-      this.#registered = true;
-      value.then(() => {
-        this.#registered = false;
-        this.#onWake();
-      });
+      if (!this.#registered && !this.#register(expected)) return false;
+      if (poll) this.#pollAfter(POLL_MS);
     }
-    // The timer also holds the event loop open, which a pending `waitAsync` does not.
-    this.#setTimer(poll ? POLL_MS : delay);
+    if (!this.#isParked) holdProcess();
+    this.#isParked = true;
     return true;
   }
 
   /** Lets the process exit. */
   stop(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    if (this.#isParked) releaseProcess();
+    this.#isParked = false;
     this.#fallbackMs = POLL_MS;
   }
 
-  /** A running timer of the same delay is kept: it can only fire sooner, and a new one is dear. */
-  #setTimer(delay: number): void {
-    if (this.#timer !== undefined && delay === this.#timerMs) return;
-    clearTimeout(this.#timer);
-    this.#timerMs = delay;
-    this.#timer = setTimeout(() => {
-      this.#timer = undefined;
+  #register(expected: number): boolean {
+    const { async, value } = Atomics.waitAsync(this.#words, this.#index, expected);
+    if (!async) return false;
+    value.then(() => {
+      this.#registered = false;
       this.#onWake();
-    }, delay);
+    });
+    this.#registered = true;
+    return true;
+  }
+
+  #pollAfter(delay: number): void {
+    if (this.#isPolling) return;
+    afterDelay(delay, () => {
+      this.#isPolling = false;
+      if (this.#isParked) this.#onWake();
+    });
+    this.#isPolling = true;
   }
 }

@@ -62,6 +62,10 @@ export function createRegion<Kind extends string>(
     const bytes = maxByteLength ?? byteLength;
     throw new CapacityError(`${kind} could not get ${bytes} bytes of shared memory`, { cause });
   }
+  // An engine without growable memory ignores the option, and writes past the end would be lost.
+  if (maxByteLength !== undefined && maxByteLength > byteLength && !buffer.growable) {
+    throw new TypeError(`${kind} needs a growable SharedArrayBuffer, which this engine lacks`);
+  }
   new Int32Array(buffer, 0, HEADER_WORDS).set([hashKind(kind), version]);
   return { kind, version, buffer };
 }

@@ -1,31 +1,37 @@
+import type { MessageChannel } from 'node:worker_threads';
 import { builtinModule } from '../threads/builtins.js';
 
 /*
  * Scheduling for the library's own needs. A user's `timeout` goes through the global `setTimeout`,
  * so that it follows a faked clock. Nothing here may: tests replace the global timers and those of
  * `node:timers`, before or after this module loads, and DOM shims remove `setImmediate`. So where
- * it can, this module waits with `Atomics.waitAsync` on private words, which nothing fakes.
+ * it can, this module lets an `Atomics.waitAsync` on a private word time out, which nothing fakes.
  */
-const NEVER_NOTIFIED = 0;
-const NOTIFIED_AT_ONCE = 1;
 
-let words: Int32Array | undefined;
-let port: { ref(): void; unref(): void } | undefined;
+/** The delay in ms that ends on the event loop's next turn. At 0, `waitAsync` would not wait. */
+const NEXT_TURN_MS = 0.001;
+
+const loadedSetTimeout = /* @__PURE__ */ (() => globalThis.setTimeout)();
+
+let sleepWord: Int32Array | undefined;
+/** Both ports are kept, as Bun lets the process go once the unused one has been collected. */
+let channel: MessageChannel | undefined;
 let holds = 0;
-
-const loadedSetTimeout = globalThis.setTimeout;
 
 /** Keeps the process from exiting, as a pending `waitAsync` does not, until `releaseProcess`. */
 export function holdProcess(): void {
   if (holds++ > 0) return;
-  const threads = port ? undefined : builtinModule('node:worker_threads');
-  // Bun and Deno count a port only while it has a listener.
-  if (threads) port = new threads.MessageChannel().port1.on('message', () => {});
-  port?.ref();
+  if (channel === undefined) {
+    const Channel = (builtinModule('node:worker_threads') ?? globalThis).MessageChannel;
+    // An audio worklet has no channels, and a browser's ports have no `on` or `ref`.
+    channel = Channel && (new Channel() as MessageChannel);
+    channel?.port1.on?.('message', () => {});
+  }
+  channel?.port1.ref?.();
 }
 
 export function releaseProcess(): void {
-  if (--holds === 0) port?.unref();
+  if (--holds === 0) channel?.port1.unref?.();
 }
 
 /** Runs `callback` in a microtask. `queueMicrotask` can be faked. */
@@ -36,26 +42,23 @@ export function defer(callback: () => void): void {
 /** Runs `callback` once timers and I/O have had a turn. The process stays until then. */
 export function nextTurn(callback: () => void): void {
   holdProcess();
-  waitOn(NOTIFIED_AT_ONCE, Infinity, () => {
+  afterDelay(NEXT_TURN_MS, () => {
     releaseProcess();
     callback();
   });
-  if (words) Atomics.notify(words, NOTIFIED_AT_ONCE);
 }
 
 /**
- * Runs `callback` after about `ms` real milliseconds. It cannot be cancelled and does not hold the
- * process, so it suits short delays whose callback checks whether it is still wanted.
+ * Runs `callback` after about `ms` real milliseconds. Node counts them from the start of the event
+ * loop's current turn, so it can be early. It cannot be cancelled and does not hold the process, so
+ * it suits short delays whose callback checks whether it is still wanted.
  */
 export function afterDelay(ms: number, callback: () => void): void {
-  waitOn(NEVER_NOTIFIED, Math.max(ms, 1), callback);
-}
-
-function waitOn(word: number, ms: number, callback: () => void): void {
   if (typeof SharedArrayBuffer !== 'function' || typeof Atomics.waitAsync !== 'function') {
-    loadedSetTimeout(callback, ms === Infinity ? 0 : ms);
+    loadedSetTimeout(callback, ms);
     return;
   }
-  words ??= new Int32Array(new SharedArrayBuffer(8));
-  (Atomics.waitAsync(words, word, 0, ms).value as Promise<unknown>).then(callback);
+  sleepWord ??= new Int32Array(new SharedArrayBuffer(4));
+  const { value } = Atomics.waitAsync(sleepWord, 0, 0, Math.max(ms, NEXT_TURN_MS));
+  (value as Promise<unknown>).then(callback);
 }

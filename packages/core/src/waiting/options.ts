@@ -1,5 +1,6 @@
 import { checkDuration, checkObject, mismatch } from '../errors/arguments.js';
 import { TimeoutError } from '../errors/errors.js';
+import { warnMisspeltOptions } from '../errors/warnings.js';
 
 /** How a blocking call gives up. It takes no signal, because a blocked thread runs no listener. */
 export interface SyncWaitOptions {
@@ -19,6 +20,7 @@ export function checkWait(options: WaitOptions | undefined): void {
   const { signal, timeout } = checkObject('options', options);
   // A signal passed in place of the options would otherwise be ignored.
   if ('aborted' in options) throw new TypeError(mismatch('options', '{ signal }', options));
+  warnMisspeltOptions(options);
   if (timeout !== undefined) checkDuration('timeout', timeout);
   if (signal === undefined) return;
   if (typeof signal?.aborted !== 'boolean' || typeof signal.addEventListener !== 'function') {
@@ -65,8 +67,9 @@ export function labelWait<O extends LabelledWait | undefined>(
   };
 }
 
-export function timedOut({ timeout, call = 'The call', holder }: LabelledWait): TimeoutError {
-  const tag = holder?.();
+/** `timeout` is for a caller that has waited since it read the options, which may have changed. */
+export function timedOut(options: LabelledWait, timeout = options.timeout): TimeoutError {
+  const tag = options.holder?.();
   const cause = tag ? `: thread ${tag - 1} holds the lock` : '';
-  return new TimeoutError(`${call} timed out after ${timeout} ms${cause}`);
+  return new TimeoutError(`${options.call ?? 'The call'} timed out after ${timeout} ms${cause}`);
 }

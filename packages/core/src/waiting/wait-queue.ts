@@ -15,12 +15,18 @@ export interface WaitQueueOptions<D> {
  *
  * Granting and cancelling both unlink the waiter synchronously, so exactly one of them happens to
  * it. Every operation is O(1) at the default priority of 0, and O(log n) at any other.
+ *
+ * A signal is aborted before its listeners run, and one of those may release a lock or cancel
+ * another call. So the queue never offers a waiter whose signal has aborted: it unlinks it on sight,
+ * and the rejection and `onCancel` follow outside the owner's operation.
  */
 export class WaitQueue<T, D = undefined> {
   #head: Waiter<T, D> | undefined;
   #tail: Waiter<T, D> | undefined;
   #heap: WaiterHeap<T, D> | undefined;
   #size = 0;
+  /** How many waiters have a cancellation. While none has, nothing is checked. */
+  #watched = 0;
   readonly #onCancel: WaitQueueOptions<D>['onCancel'];
   readonly #compare: WaitQueueOptions<D>['compare'];
 
@@ -29,14 +35,16 @@ export class WaitQueue<T, D = undefined> {
     this.#compare = options?.compare;
   }
 
+  /** While it is above 0, there is a `first`. */
   get size(): number {
+    if (this.#watched !== 0) this.#dropAborted();
     return this.#size;
   }
 
   /** The waiter whose turn is next. */
   get first(): Waiter<T, D> | undefined {
-    const top = this.#heap?.waiters[0];
-    return top !== undefined && (top.priority > 0 || this.#head === undefined) ? top : this.#head;
+    if (this.#watched !== 0) this.#dropAborted();
+    return this.#front();
   }
 
   /** Queues a call whose options have passed `checkWait`. */
@@ -80,24 +88,13 @@ export class WaitQueue<T, D = undefined> {
   }
 
   has(waiter: Waiter<T, D>): boolean {
-    return waiter.place !== GONE;
+    return waiter.place !== GONE && !this.#dropIfAborted(waiter);
   }
 
   /** Unlinks a waiter without settling it. False if it had already left. */
   remove(waiter: Waiter<T, D>): boolean {
     if (waiter.place === GONE) return false;
-    if (waiter.place === LISTED) {
-      const { previous, next } = waiter;
-      if (previous === undefined) this.#head = next;
-      else previous.next = next;
-      if (next === undefined) this.#tail = previous;
-      else next.previous = previous;
-      waiter.previous = waiter.next = undefined;
-    } else {
-      this.#heap?.remove(waiter);
-    }
-    waiter.place = GONE;
-    this.#size--;
+    this.#unlink(waiter);
     waiter.cancellation?.stop();
     return true;
   }
@@ -122,14 +119,48 @@ export class WaitQueue<T, D = undefined> {
   toArray(): Waiter<T, D>[] {
     const listed: Waiter<T, D>[] = [];
     for (let waiter = this.#head; waiter; waiter = waiter.next) listed.push(waiter);
-    return this.#heap ? listed.concat(this.#heap.waiters) : listed;
+    const all = this.#heap ? listed.concat(this.#heap.waiters) : listed;
+    return this.#watched === 0 ? all : all.filter((waiter) => this.has(waiter));
+  }
+
+  #front(): Waiter<T, D> | undefined {
+    const top = this.#heap?.waiters[0];
+    return top !== undefined && (top.priority > 0 || this.#head === undefined) ? top : this.#head;
+  }
+
+  #unlink(waiter: Waiter<T, D>): void {
+    if (waiter.place === LISTED) {
+      const { previous, next } = waiter;
+      if (previous === undefined) this.#head = next;
+      else previous.next = next;
+      if (next === undefined) this.#tail = previous;
+      else next.previous = previous;
+      waiter.previous = waiter.next = undefined;
+    } else {
+      this.#heap?.remove(waiter);
+    }
+    waiter.place = GONE;
+    this.#size--;
+    if (waiter.cancellation !== undefined) this.#watched--;
+  }
+
+  #dropAborted(): void {
+    while (this.#dropIfAborted(this.#front()));
+  }
+
+  #dropIfAborted(waiter: Waiter<T, D> | undefined): boolean {
+    if (!waiter?.cancellation?.cancelIfAborted()) return false;
+    this.#unlink(waiter);
+    return true;
   }
 
   #watch(waiter: Waiter<T, D>, options: WaitOptions): void {
     if (options.signal === undefined && options.timeout === undefined) return;
     waiter.cancellation = new Cancellation(options, (reason) => {
-      this.reject(waiter, reason);
+      this.remove(waiter);
+      waiter.reject(reason);
       this.#onCancel?.(waiter.data);
     });
+    this.#watched++;
   }
 }

@@ -63,9 +63,9 @@ function replaceAtomics(actor: Actor, loop: EventLoop): void {
     const location = locate(view, index);
     const limit = limitOf(timeout);
     if (location !== NOWHERE) return { async: true, value: loop.waitAsync(location, limit) };
-    // The library waits on private memory for a delay, or, with no limit, for the loop's next turn.
+    // The library waits on private memory for a delay, or, for under a millisecond, for the loop's next turn.
     const waited = new Promise((resolve) => {
-      if (limit === Infinity) loop.setImmediate(() => resolve('ok'));
+      if (limit < 1) loop.setImmediate(() => resolve('timed-out'));
       else loop.setTimeout(() => resolve('timed-out'), limit);
     });
     return { async: true, value: waited };
@@ -130,7 +130,7 @@ function replaceThreadId(actor: Actor): void {
     threadId: actor.index,
     // The library holds the process open with a port, which a killed thread would never release.
     MessageChannel: class {
-      port1 = { on: () => ({ ref() {}, unref() {} }) };
+      port1 = {};
     },
   };
   process.getBuiltinModule = (id: string) =>
