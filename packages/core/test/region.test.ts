@@ -36,7 +36,6 @@ test('missing shared memory names the cure', () => {
 
 test('memory that must grow is refused by name where the engine cannot grow it', () => {
   class Fixed extends SharedArrayBuffer {
-    // biome-ignore lint/complexity/noUselessConstructor: it drops the options, as such an engine does
     constructor(byteLength) {
       super(byteLength);
     }
