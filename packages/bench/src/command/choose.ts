@@ -1,11 +1,11 @@
 import { type Results, variantName } from '../results/format.js';
 import { Catalog, type LoadedCase } from '../run/catalog.js';
-import { containsAny, type Heat, isSelected, plan } from '../run/plan.js';
+import { containsAny, isSelected, type PlannedVariant, plan } from '../run/plan.js';
 import { UsageError } from '../usage-error.js';
 import type { Options } from './options.js';
 
 export interface PlannedCase extends LoadedCase {
-  heats: Heat[];
+  plannedVariants: PlannedVariant[];
 }
 
 function filterIds(ids: string[], filters: string[]): string[] {
@@ -36,8 +36,8 @@ export async function chooseCases(folder: string, options: Options): Promise<Pla
   const planned = [];
   for (const id of ids) {
     const loaded = await catalog.load(id);
-    const heats = plan(loaded, options.selection);
-    if (heats.length > 0) planned.push({ ...loaded, heats });
+    const plannedVariants = plan(loaded, options.selection);
+    if (plannedVariants.length > 0) planned.push({ ...loaded, plannedVariants });
   }
   if (planned.length === 0) throw nothingLeft(options);
   return planned;
@@ -67,9 +67,11 @@ export function chooseResults(saved: Results, options: Options): Results {
   return { ...saved, cases };
 }
 
-export function listing({ id, definition, heats }: PlannedCase): string {
-  const variants = heats.map(({ params }) => variantName(params)).filter(Boolean);
-  const names = new Set(heats.flatMap(({ contenders }) => contenders.map(({ name }) => name)));
+export function listing({ id, definition, plannedVariants }: PlannedCase): string {
+  const variants = plannedVariants.map(({ params }) => variantName(params)).filter(Boolean);
+  const names = new Set(
+    plannedVariants.flatMap(({ implementations }) => implementations.map(({ name }) => name)),
+  );
   const lines = [`${id}: ${definition.title}`, `  implementations: ${[...names].join(' | ')}`];
   if (variants.length > 0) lines.push(`  variants: ${variants.join(' | ')}`);
   return lines.join('\n');

@@ -6,7 +6,7 @@ import { caseText, comparisonText } from '../report/text.js';
 import { FORMAT, type Results, VERSION, variantName } from '../results/format.js';
 import { readResults } from '../results/read.js';
 import { judge } from '../results/targets.js';
-import { runHeat } from '../run/runner.js';
+import { measureVariant } from '../run/runner.js';
 import { UsageError } from '../usage-error.js';
 import { chooseCases, chooseResults, listing, type PlannedCase } from './choose.js';
 import { HELP, type Options, parseOptions } from './options.js';
@@ -48,7 +48,9 @@ function conclude(options: Options, results: Results, old: Results | undefined):
 async function measure(options: Options, planned: PlannedCase[], old?: Results): Promise<void> {
   const results = emptyResults(options);
   const progress = new Progress(
-    planned.flatMap(({ heats }) => heats.flatMap((heat) => heat.contenders)).length,
+    planned.flatMap(({ plannedVariants }) =>
+      plannedVariants.flatMap((variant) => variant.implementations),
+    ).length,
   );
   const stop = (status: number) => () => {
     progress.clear();
@@ -61,17 +63,25 @@ async function measure(options: Options, planned: PlannedCase[], old?: Results):
   };
   process.on('SIGINT', stop(130)).on('SIGTERM', stop(143));
   print(options, `${conditions(results)}\n`);
-  for (const { id, url, definition, heats, targets, variants: declared, hasThreads } of planned) {
+  for (const {
+    id,
+    url,
+    definition,
+    plannedVariants,
+    targets,
+    variants: declared,
+    hasThreads,
+  } of planned) {
     // A short warm-up cannot wait for a compiler that spinning threads keep off the cores.
     const flags = options.selection.quick && hasThreads ? ['--no-concurrent-recompilation'] : [];
     const run = { ...options.run, nodeArgs: [...flags, ...options.run.nodeArgs] };
     const variants = [];
-    for (const heat of heats) {
-      progress.begin(id, variantName(heat.params));
-      const variant = await runHeat(url, heat, run);
-      progress.advance(heat.contenders.length);
-      if (variant.entries.some(({ status }) => status === 'failed')) process.exitCode = 1;
-      variants.push(variant);
+    for (const variant of plannedVariants) {
+      progress.begin(id, variantName(variant.params));
+      const measured = await measureVariant(url, variant, run);
+      progress.advance(variant.implementations.length);
+      if (measured.entries.some(({ status }) => status === 'failed')) process.exitCode = 1;
+      variants.push(measured);
     }
     const { title, unit } = definition;
     const result = { id, title, unit, variants, targets: judge(targets, variants, declared) };

@@ -11,7 +11,7 @@ import { type LoadedAddition, loadAdditions } from './additions.js';
 const CASE = '.case.js';
 const PEER = '.peer.js';
 
-export interface Contender {
+export interface NamedImplementation {
   name: string;
   implementation: Implementation;
   addition?: AdditionSource;
@@ -22,15 +22,15 @@ export interface LoadedCase {
   url: string;
   definition: Case;
   variants: readonly Params[];
-  contenders: Contender[];
+  implementations: NamedImplementation[];
   targets: Target[];
   /** Whether its file exports thread bodies. */
   hasThreads: boolean;
 }
 
 /** A target with a mistyped name or variant would otherwise never be judged. */
-function check({ targets, variants, contenders }: LoadedCase): void {
-  const names = contenders.map(({ name }) => name);
+function check({ targets, variants, implementations }: LoadedCase): void {
+  const names = implementations.map(({ name }) => name);
   const repeated = names.find((name, i) => names.indexOf(name) !== i);
   if (repeated) throw new Error(`two of its implementations are named "${repeated}"`);
   for (const target of targets) {
@@ -79,18 +79,18 @@ export class Catalog {
       const { default: exported, ...bodies } = await import(url);
       const definition: Case | undefined = exported;
       if (!definition?.implementations) throw new Error('its default export is not a case');
-      const contenders: Contender[] = Object.entries(definition.implementations).map(
+      const implementations: NamedImplementation[] = Object.entries(definition.implementations).map(
         ([name, implementation]) => ({ name, implementation }),
       );
       const targets = [...(definition.targets ?? [])];
       for (const { addition, source } of this.#additions) {
         if (addition.case !== id) continue;
-        contenders.push({ name: addition.name, implementation: addition, addition: source });
+        implementations.push({ name: addition.name, implementation: addition, addition: source });
         targets.push(...(addition.targets ?? []));
       }
       const variants = definition.variants ?? [{}];
       const hasThreads = Object.keys(bodies).length > 0;
-      const loaded = { id, url, definition, variants, contenders, targets, hasThreads };
+      const loaded = { id, url, definition, variants, implementations, targets, hasThreads };
       check(loaded);
       return loaded;
     } catch (error) {

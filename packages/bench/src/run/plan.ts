@@ -1,7 +1,7 @@
 import type { Params } from '../case.js';
 import { matches } from '../results/format.js';
 import { rivalVariant } from '../results/targets.js';
-import type { Contender, LoadedCase } from './catalog.js';
+import type { LoadedCase, NamedImplementation } from './catalog.js';
 
 export interface Selection {
   /** A variant must have, for each name here, one of the values. */
@@ -11,10 +11,10 @@ export interface Selection {
   quick: boolean;
 }
 
-/** One variant, with those who take part in it. */
-export interface Heat {
+/** One variant, with the implementations that run in it. */
+export interface PlannedVariant {
   params: Params;
-  contenders: Contender[];
+  implementations: NamedImplementation[];
 }
 
 export function containsAny(text: string, parts: string[]): boolean {
@@ -36,16 +36,16 @@ export function isSelected(params: Params, { variants }: Selection): boolean {
   return [...variants].every(([name, values]) => values.includes(String(params[name])));
 }
 
-export function plan(loaded: LoadedCase, selection: Selection): Heat[] {
+export function plan(loaded: LoadedCase, selection: Selection): PlannedVariant[] {
   const { variants, only, quick } = selection;
   return (quick && variants.size === 0 ? quickVariants(loaded) : loaded.variants)
     .filter((params) => isSelected(params, selection))
     .map((params) => ({
       params,
-      contenders: loaded.contenders.filter(
+      implementations: loaded.implementations.filter(
         ({ name, implementation }) =>
           containsAny(name, only) && (implementation.only?.(params) ?? true),
       ),
     }))
-    .filter(({ contenders }) => contenders.length > 0);
+    .filter(({ implementations }) => implementations.length > 0);
 }

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { sum } from '../inputs.js';
 import type { Entry, Measured, VariantResult } from '../results/format.js';
 import { messageOf } from '../usage-error.js';
-import type { Contender } from './catalog.js';
-import type { Heat } from './plan.js';
+import type { NamedImplementation } from './catalog.js';
+import type { PlannedVariant } from './plan.js';
 import { type ProcessOptions, SubjectProcess } from './subject-process.js';
 
 export interface RunOptions extends ProcessOptions {
@@ -25,19 +25,24 @@ function installedVersion(name: string, from: string): string | undefined {
   return manifest && JSON.parse(readFileSync(manifest, 'utf8')).version;
 }
 
-/** One implementation's way through a heat. After a skip or a failure its steps do nothing. */
-class Lane {
+/** The measuring of one implementation in one variant. After a skip or a failure its steps do nothing. */
+class Measurement {
   entry: Entry;
   usesThreads = false;
   #process: SubjectProcess | undefined;
 
-  constructor({ name, implementation, addition }: Contender) {
+  constructor({ name, implementation, addition }: NamedImplementation) {
     const role = implementation.role ?? (implementation.package || addition ? 'peer' : 'ours');
     this.entry = { name, role, status: 'ok', operations: 0, samples: [], metrics: {} };
   }
 
-  async start(caseUrl: string, contender: Contender, heat: Heat, options: RunOptions) {
-    const { name, addition, implementation } = contender;
+  async start(
+    caseUrl: string,
+    named: NamedImplementation,
+    variant: PlannedVariant,
+    options: RunOptions,
+  ) {
+    const { name, addition, implementation } = named;
     if (implementation.package) {
       this.entry.note = installedVersion(implementation.package, addition?.url ?? caseUrl);
       if (!this.entry.note) {
@@ -45,7 +50,7 @@ class Lane {
       }
     }
     const { roundMs } = options;
-    const assignment = { caseUrl, addition, name, params: heat.params, roundMs };
+    const assignment = { caseUrl, addition, name, params: variant.params, roundMs };
     this.#process = new SubjectProcess(assignment, options);
     await this.#step(async (process, entry) => {
       const { skipped, note } = await process.ask('start');
@@ -105,20 +110,26 @@ class Lane {
  * Measures one variant. The processes set up together. Then they take turns, so that a slow
  * spell of the machine falls on all alike.
  */
-export async function runHeat(
+export async function measureVariant(
   url: string,
-  heat: Heat,
+  variant: PlannedVariant,
   options: RunOptions,
 ): Promise<VariantResult> {
-  const lanes = heat.contenders.map((contender) => new Lane(contender));
-  await Promise.all(lanes.map((lane, i) => lane.start(url, heat.contenders[i], heat, options)));
-  for (const lane of lanes) await lane.warmUp();
-  if (!lanes.some((lane) => lane.usesThreads)) for (const lane of lanes) await lane.pin();
+  const measurements = variant.implementations.map((named) => new Measurement(named));
+  await Promise.all(
+    measurements.map((measurement, i) =>
+      measurement.start(url, variant.implementations[i], variant, options),
+    ),
+  );
+  for (const measurement of measurements) await measurement.warmUp();
+  if (!measurements.some((measurement) => measurement.usesThreads))
+    for (const measurement of measurements) await measurement.pin();
   for (let round = 0; round < options.rounds; round++) {
     // The order alternates, so that none always follows the same neighbour.
-    for (const lane of round % 2 ? lanes.toReversed() : lanes) await lane.round(options);
+    for (const measurement of round % 2 ? measurements.toReversed() : measurements)
+      await measurement.round(options);
   }
-  for (const lane of lanes) await lane.finish();
-  await Promise.all(lanes.map((lane) => lane.end()));
-  return { params: heat.params, entries: lanes.map((lane) => lane.entry) };
+  for (const measurement of measurements) await measurement.finish();
+  await Promise.all(measurements.map((measurement) => measurement.end()));
+  return { params: variant.params, entries: measurements.map((measurement) => measurement.entry) };
 }

@@ -11,7 +11,7 @@ export interface ThreadData {
   data: unknown;
   index: number;
   count: number;
-  /** Counts arrivals at the starting line, over all rounds. */
+  /** A barrier that starts the threads together: counts their arrivals over all rounds. */
   arrivals: Int32Array;
   histogram: Uint32Array;
 }

@@ -2,9 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { isDeep, reportCounts } from '../counts.js';
 import { compileScenarios } from './compile.js';
-import { Crew } from './crew.js';
 import { MAIN } from './runtime/control.js';
 import type { Budget, Report, Scenario } from './scenario.js';
+import { WorkerSet } from './worker-set.js';
 
 export * from '../history/index.js';
 export type { Budget, Ending, Scenario, ThreadTools } from './scenario.js';
@@ -15,15 +15,15 @@ const DEEP: Budget = { preemptions: 2, schedules: 6000, samples: 500, deaths: 20
 
 const names = new Set<string>();
 const summary: string[] = [];
-let crew: Crew | undefined;
+let workers: WorkerSet | undefined;
 
-async function dismissCrew(): Promise<void> {
-  await crew?.close();
-  crew = undefined;
+async function closeWorkers(): Promise<void> {
+  await workers?.close();
+  workers = undefined;
 }
 
 afterAll(async () => {
-  await dismissCrew();
+  await closeWorkers();
   if (summary.length > 0) console.log(summary.splice(0).join('\n'));
 });
 
@@ -35,13 +35,16 @@ async function run(
 ): Promise<Report> {
   const file = fileURLToPath(await compileScenarios(path));
   const budget = isDeep ? { ...DEEP, ...scenario.deep } : { ...QUICK, ...scenario.quick };
-  crew ??= new Crew();
+  workers ??= new WorkerSet();
   try {
-    const report = await crew.run({ file, name, budget, isDeep, replay }, scenario.threads.length);
+    const report = await workers.run(
+      { file, name, budget, isDeep, replay },
+      scenario.threads.length,
+    );
     if (report.failure) report.failure.message += `\nLine numbers are those of ${file}`;
     return report;
   } catch (error) {
-    await dismissCrew();
+    await closeWorkers();
     throw error;
   }
 }
@@ -64,7 +67,7 @@ function declare(name: string, { threads }: Scenario, body: (path: string) => Pr
     throw new RangeError(`threads must hold 1 to ${MAIN} bodies, got ${threads?.length}`);
   }
   names.add(name);
-  // The crew's watchdog ends a hang, so a slow machine needs no time limit.
+  // The worker set's watchdog ends a hang, so a slow machine needs no time limit.
   test(name, { timeout: 0 }, ({ task }) => body(task.file.filepath));
 }
 

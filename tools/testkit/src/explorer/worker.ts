@@ -5,46 +5,46 @@ import {
   workerData,
 } from 'node:worker_threads';
 import { toLiteral } from '../history/literal.js';
-import { Conductor, type Cue } from './runtime/conductor.js';
 import { Action, Control, MAIN, NOWHERE, Outcome } from './runtime/control.js';
-import { Stage } from './runtime/stage.js';
+import { ScenarioHost } from './runtime/scenario-host.js';
+import { ScheduleRunner, type StartMessage } from './runtime/schedule-runner.js';
 import { type Job, runJob } from './search/exploration.js';
 
 export interface WorkerData {
   readonly buffer: SharedArrayBuffer;
   readonly index: number;
-  /** For the main actor, one to each thread. For a thread, the one from the main actor. */
+  /** For the main thread, one to each thread. For a thread, the one from the main thread. */
   readonly ports: MessagePort[];
 }
 
 const { buffer, index, ports } = workerData as WorkerData;
-const stage = new Stage(new Control(buffer), index);
+const host = new ScenarioHost(new Control(buffer), index);
 Error.stackTraceLimit = 16;
 
-/** A schedule that failed before this thread's first turn has left its cue behind. */
-function latestCue(): Cue {
-  let cue: unknown;
+/** A schedule that failed before this thread's first turn has left its message behind. */
+function latestStart(): StartMessage {
+  let message: unknown;
   for (let got = receiveMessageOnPort(ports[0]); got; got = receiveMessageOnPort(ports[0])) {
-    cue = got.message;
+    message = got.message;
   }
-  return cue as Cue;
+  return message as StartMessage;
 }
 
 /** Each round starts with the turn in hand, and ends on getting it in a later schedule. */
-async function playThread(): Promise<never> {
-  const { scheduler, control } = stage.actor;
+async function runThread(): Promise<never> {
+  const { scheduler, control } = host.thread;
   scheduler.awaitTurn();
   for (;;) {
-    const { script, parcel } = latestCue();
-    const scenario = stage.enter(script);
-    const settled = await stage.loop.run(() => {
-      const shared = stage.unpack(parcel);
+    const { ref, serialized } = latestStart();
+    const scenario = host.enter(ref);
+    const settled = await host.loop.run(() => {
+      const shared = host.deserialize(serialized);
       const state = scenario.attach ? scenario.attach(shared) : shared;
-      return scenario.threads[index](state, stage.tools);
+      return scenario.threads[index](state, host.tools);
     });
     if (scheduler.isAbandoned) continue;
     if ('error' in settled) {
-      stage.reportError(settled.error);
+      host.reportError(settled.error);
       scheduler.stop(Outcome.threw);
     } else {
       const { value } = settled;
@@ -55,9 +55,9 @@ async function playThread(): Promise<never> {
   }
 }
 
-async function conduct(job: Job): Promise<void> {
+async function runAndReport(job: Job): Promise<void> {
   try {
-    const report = await runJob(new Conductor(stage, ports, job.file, job.name), job);
+    const report = await runJob(new ScheduleRunner(host, ports, job.file, job.name), job);
     parentPort?.postMessage({ report });
   } catch (error) {
     parentPort?.postMessage({ error: String((error as Error)?.stack ?? error) });
@@ -65,5 +65,5 @@ async function conduct(job: Job): Promise<void> {
 }
 
 // Both start from a microtask, which `EventLoop.run` relies on.
-if (index === MAIN) parentPort?.on('message', (job) => queueMicrotask(() => conduct(job)));
-else await Promise.resolve().then(playThread);
+if (index === MAIN) parentPort?.on('message', (job) => queueMicrotask(() => runAndReport(job)));
+else await Promise.resolve().then(runThread);

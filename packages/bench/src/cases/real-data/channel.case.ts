@@ -49,10 +49,14 @@ export default defineCase<Variant>({
   },
   targets: variants.flatMap((at): Target<Variant>[] => {
     const [target, aim] = WANTED[at.data];
-    const rivalry = { of: 'SharedChannel', at, vs: isJson(at) ? [...PORTS, ...JSON_PORTS] : PORTS };
+    const comparison = {
+      of: 'SharedChannel',
+      at,
+      vs: isJson(at) ? [...PORTS, ...JSON_PORTS] : PORTS,
+    };
     return [
-      { ...rivalry, speedup: target },
-      { ...rivalry, speedup: aim, aim: true },
+      { ...comparison, speedup: target },
+      { ...comparison, speedup: aim, aim: true },
     ];
   }),
 });

@@ -55,7 +55,7 @@ async function receiving(
   };
 }
 
-const RIVALRY = { of: 'SharedChannel', vs: 'MessagePort' };
+const COMPARISON = { of: 'SharedChannel', vs: 'MessagePort' };
 
 export default defineCase<Variant>({
   title: 'Await a line every `gap` µs; the time is how long it keeps the event loop busy',
@@ -82,9 +82,9 @@ export default defineCase<Variant>({
     },
   },
   targets: [
-    { ...RIVALRY, timeWithin: 1.5 },
-    { ...RIVALRY, timeWithin: 1, aim: true },
+    { ...COMPARISON, timeWithin: 1.5 },
+    { ...COMPARISON, timeWithin: 1, aim: true },
     // As punctual, give or take a tenth for noise.
-    { ...RIVALRY, metric: TIMER_PERIOD, atMost: 1.1 },
+    { ...COMPARISON, metric: TIMER_PERIOD, atMost: 1.1 },
   ],
 });

@@ -8,10 +8,10 @@ const items = ({ data }: Variant) => corpus(data);
 
 function gets(data: Variant['data'], target: number, aim: number): Target<Variant>[] {
   const vs = data === 'documents' ? ['lmdb', 'lmdb, msgpack'] : 'lmdb';
-  const rivalry = { of: 'SharedMap', at: { work: 'get', data }, vs } as const;
+  const comparison = { of: 'SharedMap', at: { work: 'get', data }, vs } as const;
   return [
-    { ...rivalry, speedup: target },
-    { ...rivalry, speedup: aim, aim: true },
+    { ...comparison, speedup: target },
+    { ...comparison, speedup: aim, aim: true },
   ];
 }
 

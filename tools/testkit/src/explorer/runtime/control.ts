@@ -1,12 +1,12 @@
 /*
- * The scheduler's state, in memory that all workers share. Exactly one actor runs at a time, and it
+ * The scheduler's state, in memory that all workers share. Exactly one thread runs at a time, and it
  * makes the next decision itself, so a step that switches no thread makes no system call. Only
  * `turns` needs atomics: handing over the turn orders everything else.
  */
 
-/** The actor that runs `setup`, `recover` and `check`. Those below it are a scenario's threads. */
+/** The thread that runs `setup`, `recover` and `check`. Lower numbers are a scenario's `threads`. */
 export const MAIN = 7;
-export const ACTORS = 8;
+export const MAX_THREADS = 8;
 
 /** Decision points after which a schedule counts as a livelock. */
 export const MAX_POINTS = 40_000;
@@ -14,9 +14,9 @@ const LOG_BYTES = 1 << 22;
 
 /** Indexes into `Control.words`. Those from `ready` on are cleared for each schedule. */
 export const Word = {
-  /** Counts schedules. An actor that wakes in a later one unwinds what it was doing. */
+  /** Counts schedules. A thread that wakes in a later one unwinds what it was doing. */
   epoch: 0,
-  /** Sets of actors, a bit each. */
+  /** Sets of threads, a bit each. */
   ready: 1,
   timed: 2,
   asleep: 3,
@@ -31,7 +31,7 @@ export const Word = {
   /** Points since the last switch. */
   streak: 11,
   diedAt: 12,
-  /** The choice that gave the running actor its turn. */
+  /** The choice that gave the running thread its turn. */
   choice: 13,
   /** A hash of every step so far. */
   fingerprint: 14,
@@ -43,10 +43,10 @@ export const Word = {
   waiters: 19,
   ticks: 20,
   isTracing: 21,
-  /** Whether a model may excuse survivors that wait for ever. They are then nudged first. */
+  /** Whether a model may excuse survivors that wait for ever. Each is then woken once more. */
   mayStall: 22,
-  /** The sleepers that have been nudged, and `ticks` when the first one was. */
-  nudged: 23,
+  /** The sleepers that have been woken once more, and `ticks` when the first one was. */
+  wokenOnceMore: 23,
   ticksAtStall: 24,
   logSizes: 25,
 } as const;
@@ -61,7 +61,7 @@ export const Outcome = {
   lostWakeUp: 6,
 } as const;
 
-/** A choice is one of these plus an actor, or `KILL`. A set of choices has a bit for each. */
+/** A choice is one of these plus a thread, or `KILL`. A set of choices has a bit for each. */
 export const RUN = 0;
 export const TIME_OUT = 8;
 export const WAKE_SPURIOUSLY = 16;
@@ -69,7 +69,7 @@ export const KILL = 24;
 
 /** The fields of one point in `Control.trace`. */
 export const Field = {
-  actor: 0,
+  thread: 0,
   action: 1,
   location: 2,
   flags: 3,
@@ -92,7 +92,7 @@ export const Flag = {
   wide: 4,
 } as const;
 
-/** What the actor does next at a point. Those before `call` are steps on shared memory. */
+/** What the thread does next at a point. Those before `call` are steps on shared memory. */
 export const ACTIONS = [
   ...['load', 'store', 'add', 'sub', 'and', 'or', 'xor', 'exchange', 'compareExchange'],
   ...['wait', 'waitAsync', 'notify', 'grow', 'step'],
@@ -107,7 +107,7 @@ export const Action = Object.fromEntries(ACTIONS.map((name, i) => [name, i])) as
 export const MAX_BUFFERS = 64;
 export const NOWHERE = -1;
 
-/** Text that any actor can append to. */
+/** Text that any thread can append to. */
 class Log {
   readonly #bytes: Buffer;
   readonly #words: Int32Array;
@@ -141,7 +141,7 @@ export class Control {
   readonly words: Int32Array;
   /** Pairs of point and choice, ended by -1. Every other point takes its usual choice. */
   readonly plan: Int32Array;
-  /** Pairs of location and actor, oldest first. The location of one that has left is `NOWHERE`. */
+  /** Pairs of location and thread, oldest first. The location of one that has left is `NOWHERE`. */
   readonly waiters: Int32Array;
   readonly trace: Int32Array;
   readonly history: Log;
@@ -160,8 +160,8 @@ export class Control {
       return view;
     };
     this.clock = take(Float64Array, 2);
-    this.deadlines = take(Float64Array, ACTORS);
-    this.turns = take(Int32Array, ACTORS);
+    this.deadlines = take(Float64Array, MAX_THREADS);
+    this.turns = take(Int32Array, MAX_THREADS);
     this.words = take(Int32Array, 32);
     this.plan = take(Int32Array, 2 * MAX_POINTS + 2);
     this.waiters = take(Int32Array, 2 * MAX_POINTS);
@@ -172,6 +172,8 @@ export class Control {
   }
 }
 
-export function actorsIn(set: number): number[] {
-  return Array.from({ length: ACTORS }, (_, actor) => actor).filter((actor) => set & (1 << actor));
+export function threadsIn(set: number): number[] {
+  return Array.from({ length: MAX_THREADS }, (_, thread) => thread).filter(
+    (thread) => set & (1 << thread),
+  );
 }

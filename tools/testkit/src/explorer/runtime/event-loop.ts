@@ -1,6 +1,6 @@
 import { setImmediate as realTurn } from 'node:timers/promises';
-import type { Actor } from './actor.js';
 import { TIME_OUT, WAKE_SPURIOUSLY } from './control.js';
+import type { ScheduledThread } from './scheduled-thread.js';
 
 /** A timer this long, in ms, only holds the process open, and never fires. */
 const FOREVER_MS = 0x7fff_ffff;
@@ -36,14 +36,14 @@ const drainMicrotasks = (): Promise<void> => new Promise((resolve) => process.ne
 
 /** Stands in for a thread's event loop, so that the scheduler decides when each callback runs. */
 export class EventLoop {
-  readonly #actor: Actor;
+  readonly #thread: ScheduledThread;
   readonly #timers = new Set<Timer>();
   readonly #immediates = new Set<Timer>();
   #waiters: AsyncWaiter[] = [];
   #settled: Settled | undefined;
 
-  constructor(actor: Actor) {
-    this.#actor = actor;
+  constructor(thread: ScheduledThread) {
+    this.#thread = thread;
     // What an event listener throws arrives here.
     process.on('uncaughtException', (error) => this.#settle({ error }));
     process.on('unhandledRejection', (error) => this.#settle({ error }));
@@ -56,7 +56,7 @@ export class EventLoop {
   }
 
   setTimeout(callback: () => void, ms: number): Timer {
-    const timer = new Timer(this.#actor.control.clock[0] + ms, callback);
+    const timer = new Timer(this.#thread.control.clock[0] + ms, callback);
     if (ms < FOREVER_MS) this.#timers.add(timer);
     return timer;
   }
@@ -73,13 +73,13 @@ export class EventLoop {
   }
 
   waitAsync(location: number, timeout: number): Promise<'ok' | 'timed-out'> {
-    const actor = this.#actor;
-    const place = actor.enlist(location);
+    const thread = this.#thread;
+    const place = thread.addWaiter(location);
     return new Promise((resolve) => {
       const timer = this.setTimeout(() => {
-        if (!actor.isListed(place)) return;
+        if (!thread.isWaiting(place)) return;
         resolve('timed-out');
-        actor.delist(place);
+        thread.removeWaiter(place);
       }, timeout);
       const wake = (): void => {
         this.clear(timer);
@@ -91,7 +91,7 @@ export class EventLoop {
 
   /** Runs a body and the callbacks it waits for, until it settles or its schedule is over. */
   async run(body: () => unknown): Promise<Settled> {
-    const { scheduler } = this.#actor;
+    const { scheduler } = this.#thread;
     let isAsync = false;
     this.#settled = undefined;
     this.#guard(() => {
@@ -126,14 +126,15 @@ export class EventLoop {
   }
 
   #runNextCallback(): void {
-    const actor = this.#actor;
-    const findNotified = (): number => this.#waiters.findIndex((w) => !actor.isListed(w.place));
+    const thread = this.#thread;
+    const findNotified = (): number => this.#waiters.findIndex((w) => !thread.isWaiting(w.place));
     let timer: Timer | undefined;
     for (const other of this.#timers) if (!timer || other.deadline < timer.deadline) timer = other;
     const isReady = this.#immediates.size > 0 || findNotified() >= 0;
-    const choice = actor.sleep(timer?.deadline ?? Infinity, this.#waiters.length > 0, isReady);
-    actor.proceed();
-    if (choice === WAKE_SPURIOUSLY) for (const { place } of this.#waiters) actor.delist(place);
+    const choice = thread.sleep(timer?.deadline ?? Infinity, this.#waiters.length > 0, isReady);
+    thread.proceed();
+    if (choice === WAKE_SPURIOUSLY)
+      for (const { place } of this.#waiters) thread.removeWaiter(place);
     const notified = choice === TIME_OUT ? -1 : findNotified();
     if (notified >= 0) {
       this.#waiters.splice(notified, 1)[0].wake();

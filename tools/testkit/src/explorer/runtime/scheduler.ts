@@ -1,6 +1,5 @@
 import { mix } from '../../random.js';
 import {
-  ACTORS,
   Action,
   type Control,
   FIELDS,
@@ -8,6 +7,7 @@ import {
   KILL,
   MAIN,
   MAX_POINTS,
+  MAX_THREADS,
   NOWHERE,
   Outcome,
   TIME_OUT,
@@ -17,23 +17,23 @@ import {
 
 const { store, wait, notify, exchange } = Atomics;
 
-/** Points in a row after which an actor must let others run, in case its loop waits for them. */
+/** Points in a row after which a thread must let others run, in case its loop waits for them. */
 const MAX_STREAK = 1000;
 /** Points after a death for which recovery is put off, so that survivors meet what was left. */
 const MAX_RECOVERY_DELAY = 2000;
 /** A timeout of this many ms guards against a hang, so it fires only when nothing else can run. */
 const WATCHDOG_MS = 5000;
 
-/** Thrown through the stack of an actor whose schedule is over. */
+/** Thrown through the stack of a thread whose schedule is over. */
 export const ABANDONED = Object.freeze(new Error('The schedule is over'));
 
 const lowestBit = (set: number): number => 31 - Math.clz32(set & -set);
 
-/** One actor's way into the shared scheduler: decides who goes next, and hands over the turn. */
+/** One thread's way into the shared scheduler: decides who goes next, and hands over the turn. */
 export class Scheduler {
-  /** True from the end of this actor's schedule until it joins the next. */
+  /** True from the end of this thread's schedule until it joins the next. */
   isAbandoned = false;
-  /** Where in the trace this actor's latest point is. */
+  /** Where in the trace this thread's latest point is. */
   at = 0;
   readonly #control: Control;
   readonly #words: Int32Array;
@@ -56,20 +56,20 @@ export class Scheduler {
     while (exchange(turns, this.#self, 0) === 0) wait(turns, this.#self, 0);
   }
 
-  /** A decision point. Returns, with the choice that woke it, when this actor is to go on. */
+  /** A decision point. Returns, with the choice that woke it, when this thread is to go on. */
   point(action: number, location: number, flags: number): number {
     if (this.isAbandoned) throw ABANDONED;
     this.yield(action, location, flags);
     const words = this.#words;
     if (words[Word.epoch] === this.#epoch && words[Word.outcome] === Outcome.running) {
-      return words[Word.choice] & ~(ACTORS - 1);
+      return words[Word.choice] & ~(MAX_THREADS - 1);
     }
     // A dead thread sleeps here until a later schedule, so its `finally` blocks meet only old memory.
     this.isAbandoned = true;
     throw ABANDONED;
   }
 
-  /** Like `point`, but returns at this actor's next turn whatever has happened by then. */
+  /** Like `point`, but returns at this thread's next turn whatever has happened by then. */
   yield(action: number, location: number, flags: number): void {
     let choice = this.#decide(action, location, flags);
     if (choice === KILL) {
@@ -77,7 +77,7 @@ export class Scheduler {
       choice = this.#decide(Action.die, NOWHERE, 0);
     }
     this.#words[Word.choice] = choice;
-    this.#passTo(choice & (ACTORS - 1));
+    this.#passTo(choice & (MAX_THREADS - 1));
   }
 
   /** Ends the schedule, and waits for the next turn. */
@@ -85,18 +85,18 @@ export class Scheduler {
     this.#passTo(this.#end(outcome));
   }
 
-  /** Takes this actor out of every set that could give it a turn. */
+  /** Takes this thread out of every set that could give it a turn. */
   retire(): void {
     for (let set: number = Word.ready; set <= Word.unfinished; set++) {
       this.#words[set] &= ~(1 << this.#self);
     }
   }
 
-  #passTo(actor: number): void {
-    if (actor === this.#self) return;
+  #passTo(thread: number): void {
+    if (thread === this.#self) return;
     this.#words[Word.streak] = 0;
-    store(this.#control.turns, actor, 1);
-    notify(this.#control.turns, actor);
+    store(this.#control.turns, thread, 1);
+    notify(this.#control.turns, thread);
     this.awaitTurn();
   }
 
@@ -111,12 +111,12 @@ export class Scheduler {
     const point = words[Word.points];
     if (point === MAX_POINTS) return this.#end(Outcome.livelock);
     const ready = words[Word.ready];
-    if (words[Word.nudged] && words[Word.ticks] !== words[Word.ticksAtStall]) {
+    if (words[Word.wokenOnceMore] && words[Word.ticks] !== words[Word.ticksAtStall]) {
       return this.#end(Outcome.lostWakeUp);
     }
-    const free = this.#freeChoices() || this.#nudge();
+    const free = this.#freeChoices() || this.#wakeOnceMore();
     const spurious = words[Word.asleep] & ~ready;
-    const choices = free | ready | (this.#impatient() << TIME_OUT) | (spurious << WAKE_SPURIOUSLY);
+    const choices = free | ready | (this.#canTimeOut() << TIME_OUT) | (spurious << WAKE_SPURIOUSLY);
     if (free === 0) return this.#end(words[Word.unfinished] ? Outcome.deadlock : Outcome.finished);
 
     const usual = this.#usualChoice(free);
@@ -138,7 +138,7 @@ export class Scheduler {
     words[Word.points]++;
     const at = point * FIELDS;
     this.at = at;
-    trace[at + Field.actor] = this.#self;
+    trace[at + Field.thread] = this.#self;
     trace[at + Field.action] = action;
     trace[at + Field.location] = location;
     trace[at + Field.flags] = flags;
@@ -151,7 +151,7 @@ export class Scheduler {
     return chosen;
   }
 
-  /** Going on; else any other ready actor; else the earliest timeout. */
+  /** Going on; else any other ready thread; else the earliest timeout. */
   #freeChoices(): number {
     const words = this.#words;
     const own = words[Word.ready] & (1 << this.#self);
@@ -161,8 +161,8 @@ export class Scheduler {
     const { deadlines } = this.#control;
     let first = -1;
     for (let set = words[Word.timed]; set; set &= set - 1) {
-      const actor = lowestBit(set);
-      if (first < 0 || deadlines[actor] < deadlines[first]) first = actor;
+      const thread = lowestBit(set);
+      if (first < 0 || deadlines[thread] < deadlines[first]) first = thread;
     }
     return first < 0 ? 0 : 1 << (TIME_OUT + first);
   }
@@ -171,17 +171,17 @@ export class Scheduler {
    * After a death the model cannot tell whether the interrupted call happened, but the sleepers can:
    * each is woken once more, and one whose call then ends had lost its wake-up.
    */
-  #nudge(): number {
+  #wakeOnceMore(): number {
     const words = this.#words;
-    const left = words[Word.asleep] & ~words[Word.nudged];
+    const left = words[Word.asleep] & ~words[Word.wokenOnceMore];
     if (!words[Word.dead] || !words[Word.mayStall] || left === 0) return 0;
-    words[Word.nudged] |= left & -left;
+    words[Word.wokenOnceMore] |= left & -left;
     words[Word.ticksAtStall] = words[Word.ticks];
     return (left & -left) << WAKE_SPURIOUSLY;
   }
 
-  /** The actors whose timeout may fire while others can still run. */
-  #impatient(): number {
+  /** The threads whose timeout may fire while others can still run. */
+  #canTimeOut(): number {
     const { clock, deadlines } = this.#control;
     let found = 0;
     for (let set = this.#words[Word.timed]; set; set &= set - 1) {
@@ -190,7 +190,7 @@ export class Scheduler {
     return found;
   }
 
-  /** The next actor in rotation. */
+  /** The next thread in rotation. */
   #usualChoice(free: number): number {
     if ((free & (free - 1)) === 0) return lowestBit(free);
     const isEarly = this.#words[Word.points] - this.#words[Word.diedAt] < MAX_RECOVERY_DELAY;

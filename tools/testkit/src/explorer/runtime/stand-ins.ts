@@ -1,6 +1,6 @@
-import type { Actor } from './actor.js';
 import { ACTIONS, Action, Flag, NOWHERE } from './control.js';
 import type { EventLoop, Timer } from './event-loop.js';
+import type { ScheduledThread } from './scheduled-thread.js';
 
 type Value = number | bigint;
 type View = Int32Array;
@@ -13,11 +13,11 @@ const EPOCH_MS = 1_700_000_000_000;
 const toInt32 = (value: Value): number =>
   typeof value === 'number' ? value : Number(BigInt.asIntN(32, value ^ (value >> 32n)));
 
-function replaceAtomics(actor: Actor, loop: EventLoop): void {
+function replaceAtomics(thread: ScheduledThread, loop: EventLoop): void {
   const atomics = Atomics as unknown as Record<string, unknown>;
   const { wait, notify } = Atomics;
   const locate = (view: View, index: number): number =>
-    actor.locate(view.buffer, view.byteOffset + index * view.BYTES_PER_ELEMENT);
+    thread.locate(view.buffer, view.byteOffset + index * view.BYTES_PER_ELEMENT);
   const widthOf = (view: View): number => (view.BYTES_PER_ELEMENT === 8 ? Flag.wide : 0);
 
   for (let action = Action.load; action <= Action.compareExchange; action++) {
@@ -25,14 +25,14 @@ function replaceAtomics(actor: Actor, loop: EventLoop): void {
     atomics[ACTIONS[action]] = ((view, index, a, b) => {
       const location = locate(view, index);
       if (location === NOWHERE) return real(view, index, a, b);
-      actor.startStep(action, location);
+      thread.startStep(action, location);
       const before = view[index];
       const result = real(view, index, a, b);
       const hasChanged = view[index] !== before;
       // A store of the value that is already there would be a change in another order.
       const flags = widthOf(view) | (hasChanged || action === Action.store ? Flag.writes : 0);
-      actor.finishStep(toInt32(result), flags, hasChanged);
-      actor.proceed();
+      thread.finishStep(toInt32(result), flags, hasChanged);
+      thread.proceed();
       return result;
     }) satisfies Access;
   }
@@ -40,10 +40,10 @@ function replaceAtomics(actor: Actor, loop: EventLoop): void {
   /** The first half of a wait: whether the word holds the value. The real call checks the arguments. */
   const matches = (action: number, view: View, index: number, value: number): boolean => {
     const location = locate(view, index);
-    if (location !== NOWHERE) actor.startStep(action, location);
+    if (location !== NOWHERE) thread.startStep(action, location);
     const isEqual = wait(view, index, value, 0) !== 'not-equal';
     if (location === NOWHERE) return isEqual;
-    actor.finishStep(Number(isEqual), widthOf(view) | Flag.writes, false);
+    thread.finishStep(Number(isEqual), widthOf(view) | Flag.writes, false);
     return isEqual;
   };
   const limitOf = (ms = Infinity): number => (Number.isNaN(ms) ? Infinity : Math.max(ms, 0));
@@ -52,9 +52,9 @@ function replaceAtomics(actor: Actor, loop: EventLoop): void {
     if (!matches(Action.wait, view, index, value)) return 'not-equal';
     if (limitOf(timeout) === 0) return 'timed-out';
     const location = locate(view, index);
-    const place = location === NOWHERE ? undefined : actor.enlist(location);
-    const result = actor.block(actor.control.clock[0] + limitOf(timeout), place);
-    actor.proceed();
+    const place = location === NOWHERE ? undefined : thread.addWaiter(location);
+    const result = thread.block(thread.control.clock[0] + limitOf(timeout), place);
+    thread.proceed();
     return result;
   };
   atomics.waitAsync = (view: View, index: number, value: number, timeout?: number) => {
@@ -74,29 +74,29 @@ function replaceAtomics(actor: Actor, loop: EventLoop): void {
     notify(view, index, 0);
     const location = locate(view, index);
     if (location === NOWHERE) return 0;
-    actor.startStep(Action.notify, location);
-    const woken = actor.notify(location, count);
-    actor.finishStep(woken, Flag.writes, false);
-    actor.proceed();
+    thread.startStep(Action.notify, location);
+    const woken = thread.notify(location, count);
+    thread.finishStep(woken, Flag.writes, false);
+    thread.proceed();
     return woken;
   };
   atomics.pause = () => {
-    actor.hasPaused = true;
+    thread.hasPaused = true;
   };
 
   const { grow } = SharedArrayBuffer.prototype;
   SharedArrayBuffer.prototype.grow = function (this: SharedArrayBuffer, byteLength = 0) {
-    if (actor.locate(this, 0) === NOWHERE) return grow.call(this, byteLength);
-    actor.startStep(Action.grow, NOWHERE);
+    if (thread.locate(this, 0) === NOWHERE) return grow.call(this, byteLength);
+    thread.startStep(Action.grow, NOWHERE);
     grow.call(this, byteLength);
-    actor.finishStep(byteLength, Flag.writes, true);
-    actor.proceed();
+    thread.finishStep(byteLength, Flag.writes, true);
+    thread.proceed();
   };
 }
 
-function replaceTime(actor: Actor, loop: EventLoop): void {
-  Object.getPrototypeOf(performance).now = () => actor.now();
-  Date.now = () => EPOCH_MS + Math.floor(actor.now());
+function replaceTime(thread: ScheduledThread, loop: EventLoop): void {
+  Object.getPrototypeOf(performance).now = () => thread.now();
+  Date.now = () => EPOCH_MS + Math.floor(thread.now());
   Object.assign(globalThis, {
     setTimeout: (callback: Callback, ms = 1, ...args: unknown[]) =>
       loop.setTimeout(() => callback(...args), Math.max(ms || 1, 1)),
@@ -112,22 +112,22 @@ function replaceTime(actor: Actor, loop: EventLoop): void {
   };
 }
 
-function replaceRandomness(actor: Actor): void {
-  Math.random = () => actor.random();
+function replaceRandomness(thread: ScheduledThread): void {
+  Math.random = () => thread.random();
   crypto.getRandomValues = (view) => {
     const { buffer, byteOffset, byteLength } = view as ArrayBufferView;
     const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = actor.random() * 256;
+    for (let i = 0; i < bytes.length; i++) bytes[i] = thread.random() * 256;
     return view;
   };
 }
 
 /** Real ids depend on what the process ran before, and a schedule must replay in another. */
-function replaceThreadId(actor: Actor): void {
+function replaceThreadId(thread: ScheduledThread): void {
   const { getBuiltinModule } = process;
   const threads = {
     ...getBuiltinModule('node:worker_threads'),
-    threadId: actor.index,
+    threadId: thread.index,
     // The library holds the process open with a port, which a killed thread would never release.
     MessageChannel: class {
       port1 = {};
@@ -138,9 +138,9 @@ function replaceThreadId(actor: Actor): void {
 }
 
 /** Puts everything that could make two runs of one schedule differ under the scheduler. */
-export function installStandIns(actor: Actor, loop: EventLoop): void {
-  replaceAtomics(actor, loop);
-  replaceTime(actor, loop);
-  replaceRandomness(actor);
-  replaceThreadId(actor);
+export function installStandIns(thread: ScheduledThread, loop: EventLoop): void {
+  replaceAtomics(thread, loop);
+  replaceTime(thread, loop);
+  replaceRandomness(thread);
+  replaceThreadId(thread);
 }

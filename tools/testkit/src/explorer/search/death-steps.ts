@@ -1,12 +1,12 @@
 import { mix } from '../../random.js';
 import {
-  ACTORS,
   Action,
   type Control,
   FIELDS,
   Field,
   Flag,
   KILL,
+  MAX_THREADS,
   WAKE_SPURIOUSLY,
 } from '../runtime/control.js';
 import type { Schedule } from './schedule.js';
@@ -48,35 +48,35 @@ export class DeathSteps {
    * opens, without multiplying them by all that came before.
    */
   collect(schedule: Schedule, { trace }: Control, points: number, byPath: boolean): void {
-    const threads = Array.from({ length: ACTORS }, (_, actor) => {
-      return { path: actor, last: 0, beforeLast: 0, calls: 0, hasWritten: false };
+    const histories = Array.from({ length: MAX_THREADS }, (_, thread) => {
+      return { path: thread, last: 0, beforeLast: 0, calls: 0, hasWritten: false };
     });
     let started = 0;
     for (let point = 0, at = 0; point < points; point++, at += FIELDS) {
-      const actor = trace[at + Field.actor];
+      const thread = trace[at + Field.thread];
       const action = trace[at + Field.action];
-      const thread = threads[actor];
-      started |= 1 << actor;
-      if (action === Action.call) thread.calls++;
+      const past = histories[thread];
+      started |= 1 << thread;
+      if (action === Action.call) past.calls++;
       if (action === Action.exit) continue;
-      if (!this.#mortal.includes(actor) || (action === Action.proceed && !thread.hasWritten))
+      if (!this.#mortal.includes(thread) || (action === Action.proceed && !past.hasWritten))
         continue;
       const here = mix(trace[at + Field.location], action);
-      const near = mix(mix(mix(thread.beforeLast, actor + 8 * thread.calls), thread.last), here);
-      thread.path = mix(mix(thread.path, thread.last), here);
+      const near = mix(mix(mix(past.beforeLast, thread + 8 * past.calls), past.last), here);
+      past.path = mix(mix(past.path, past.last), here);
       const list = this.#listFor(
-        byPath ? thread.path : near,
+        byPath ? past.path : near,
         near,
         trace[at + Field.choices],
         started,
-        actor,
+        thread,
       );
       list?.push(deathAt(schedule, point, trace[at + Field.fingerprint]));
       if (action === Action.proceed) continue;
       // A thread that is woken has used up a notify, which is as good as a write.
-      thread.hasWritten = (trace[at + Field.flags] & Flag.writes) !== 0 || action === Action.sleep;
-      thread.beforeLast = thread.last;
-      thread.last = mix(here, Number(thread.hasWritten));
+      past.hasWritten = (trace[at + Field.flags] & Flag.writes) !== 0 || action === Action.sleep;
+      past.beforeLast = past.last;
+      past.last = mix(here, Number(past.hasWritten));
     }
   }
 
@@ -85,9 +85,9 @@ export class DeathSteps {
     near: number,
     choices: number,
     started: number,
-    actor: number,
+    thread: number,
   ): Death[] | undefined {
-    const sleepers = (choices >> WAKE_SPURIOUSLY) & ~(1 << actor);
+    const sleepers = (choices >> WAKE_SPURIOUSLY) & ~(1 << thread);
     const besideSleepers = mix(near, sleepers + 1);
     const besideOthers = mix(mix(besideSleepers, choices), started);
     const seen = this.#seen;

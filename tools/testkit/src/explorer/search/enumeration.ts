@@ -24,7 +24,7 @@ export interface Branch {
 }
 
 interface Access {
-  readonly actor: number;
+  readonly thread: number;
   readonly location: number;
   readonly flags: number;
 }
@@ -40,7 +40,7 @@ export class Enumeration {
   /** For each cost, the branches that end in an ordinary preemption, and those that count double. */
   readonly #byCost: [ordinary: Branch[], double: Branch[]][];
   #setAside: SetAside[] = [];
-  /** For each location, the actors that read it and, eight bits up, those that write it. */
+  /** For each location, the threads that read it and, eight bits up, those that write it. */
   readonly #users = new Map<number, number>();
   #hasLearnt = false;
   readonly #random = seededRandom(1);
@@ -70,7 +70,7 @@ export class Enumeration {
     for (let at = 0; at < points * FIELDS; at += FIELDS) {
       const location = trace[at + Field.location];
       if (location !== NOWHERE)
-        this.#learn(trace[at + Field.actor], location, trace[at + Field.flags]);
+        this.#learn(trace[at + Field.thread], location, trace[at + Field.flags]);
     }
     for (let point = from.point + 1; point < points; point++) {
       const at = point * FIELDS;
@@ -83,7 +83,7 @@ export class Enumeration {
           return { parent: plan, point, choice, cost: from.cost + extra, fingerprint };
         };
         const access: Access = {
-          actor: trace[at + Field.actor],
+          thread: trace[at + Field.thread],
           location: trace[at + Field.location],
           flags: trace[at + Field.flags],
         };
@@ -100,20 +100,20 @@ export class Enumeration {
     return branch;
   }
 
-  #learn(actor: number, location: number, flags: number): void {
-    if (flags & Flag.wide) this.#learn(actor, location + MAX_BUFFERS, flags & ~Flag.wide);
+  #learn(thread: number, location: number, flags: number): void {
+    if (flags & Flag.wide) this.#learn(thread, location + MAX_BUFFERS, flags & ~Flag.wide);
     const known = this.#users.get(location) ?? 0;
-    const use = (flags & Flag.writes ? 0x101 : 1) << actor;
+    const use = (flags & Flag.writes ? 0x101 : 1) << thread;
     if ((known & use) === use) return;
     this.#users.set(location, known | use);
     this.#hasLearnt = true;
   }
 
-  #conflicts({ actor, location, flags }: Access): boolean {
+  #conflicts({ thread, location, flags }: Access): boolean {
     if (location === NOWHERE) return true;
     let users = this.#users.get(location) ?? 0;
     if (flags & Flag.wide) users |= this.#users.get(location + MAX_BUFFERS) ?? 0;
-    const others = users & ~(0x101 << actor);
+    const others = users & ~(0x101 << thread);
     return (flags & Flag.writes ? others : others >> 8) !== 0;
   }
 

@@ -1,6 +1,6 @@
 import { seededRandom, takeRandom } from '../../random.js';
-import { type Conductor, DIVERGED, type RunOptions } from '../runtime/conductor.js';
 import { FIELDS, Field, Word } from '../runtime/control.js';
+import { DIVERGED, type RunOptions, type ScheduleRunner } from '../runtime/schedule-runner.js';
 import type { Budget, Report } from '../scenario.js';
 import { type Death, DeathSteps } from './death-steps.js';
 import { Enumeration } from './enumeration.js';
@@ -38,16 +38,16 @@ class Stop {
 /** The enumeration, the samples and the deaths of one scenario. */
 class Exploration {
   readonly report: Report;
-  readonly #conductor: Conductor;
+  readonly #runner: ScheduleRunner;
   readonly #job: Job;
   readonly #tick: number;
   readonly #deathSteps: DeathSteps;
   readonly #random = seededRandom(2);
   #longest = 1;
 
-  constructor(conductor: Conductor, job: Job, isReloading: boolean) {
-    const { tick = TICK_MS, threads, mortal = threads.map((_, i) => i) } = conductor.scenario;
-    this.#conductor = conductor;
+  constructor(runner: ScheduleRunner, job: Job, isReloading: boolean) {
+    const { tick = TICK_MS, threads, mortal = threads.map((_, i) => i) } = runner.scenario;
+    this.#runner = runner;
     this.#job = job;
     this.#tick = tick;
     this.#deathSteps = new DeathSteps(mortal || []);
@@ -61,12 +61,12 @@ class Exploration {
     await this.#enumerate();
     await this.#sample();
     await this.#kill();
-    this.report.histories = this.#conductor.verdicts.size;
+    this.report.histories = this.#runner.verdicts.size;
   }
 
   async #enumerate(): Promise<void> {
     const { report } = this;
-    const conductor = this.#conductor;
+    const runner = this.#runner;
     const { budget, isDeep } = this.#job;
     const enumeration = new Enumeration(budget.preemptions);
     let branch = enumeration.next();
@@ -76,17 +76,17 @@ class Exploration {
       const schedule = { seed: 0, tick: this.#tick, plan };
       await this.#run(schedule, isRoot ? undefined : branch.fingerprint);
       report.schedules++;
-      enumeration.extend(branch, plan, conductor.control, conductor.points);
+      enumeration.extend(branch, plan, runner.control, runner.points);
       const byPath = branch.cost <= (isDeep ? 1 : 0);
-      this.#deathSteps.collect(schedule, conductor.control, conductor.points, byPath);
-      if (branch.cost === 0) this.#longest = Math.max(this.#longest, conductor.points);
+      this.#deathSteps.collect(schedule, runner.control, runner.points, byPath);
+      if (branch.cost === 0) this.#longest = Math.max(this.#longest, runner.points);
     }
     report.isComplete = branch === undefined;
     report.completeTo = branch ? branch.cost - 1 : budget.preemptions;
   }
 
   async #sample(): Promise<void> {
-    const conductor = this.#conductor;
+    const runner = this.#runner;
     for (let seed = 1; seed <= this.#job.budget.samples; seed++) {
       const tick = this.#tick * TICK_FACTORS[seed % TICK_FACTORS.length];
       // Another seed moves a map's keys, and every step would look new as a place to die.
@@ -95,8 +95,8 @@ class Exploration {
       await this.#run(schedule, undefined, this.#randomly());
       this.report.samples++;
       if (!keepsSeed) continue;
-      const taken = { ...schedule, plan: planOf(conductor.control) };
-      this.#deathSteps.collect(taken, conductor.control, conductor.points, false);
+      const taken = { ...schedule, plan: planOf(runner.control) };
+      this.#deathSteps.collect(taken, runner.control, runner.points, false);
     }
   }
 
@@ -134,9 +134,9 @@ class Exploration {
   }
 
   async #run(schedule: Schedule, fingerprint?: number, options?: RunOptions): Promise<void> {
-    const { control } = this.#conductor;
+    const { control } = this.#runner;
     const isFresh = this.report.isReloading;
-    const problem = await this.#conductor.run(schedule, { ...options, isFresh });
+    const problem = await this.#runner.run(schedule, { ...options, isFresh });
     this.report.steps += control.words[Word.steps];
     if (problem === DIVERGED) throw new Stop(schedule, problem);
     if (problem !== undefined) throw new Stop({ ...schedule, plan: planOf(control) }, problem);
@@ -147,30 +147,29 @@ class Exploration {
   }
 }
 
-async function replay(conductor: Conductor, schedule: Schedule): Promise<Report['failure']> {
-  const problem = await conductor.run(schedule, { isFresh: true, isTracing: true });
+async function replay(runner: ScheduleRunner, schedule: Schedule): Promise<Report['failure']> {
+  const problem = await runner.run(schedule, { isFresh: true, isTracing: true });
   if (problem === undefined) return undefined;
   const text = formatSchedule(schedule);
-  const steps = `Steps (#buffer[word] = result, function:line):\n${describeTrace(conductor.control)}`;
+  const steps = `Steps (#buffer[word] = result, function:line):\n${describeTrace(runner.control)}`;
   const message = `${problem}\n\n${steps}\n\nTo run only this schedule, add  replay: '${text}'`;
   return { message, schedule: text };
 }
 
 /** Runs a job. A failure is reported only once it has been repeated on freshly loaded modules. */
-export async function runJob(conductor: Conductor, job: Job): Promise<Report> {
+export async function runJob(runner: ScheduleRunner, job: Job): Promise<Report> {
   for (const isReloading of [false, true]) {
-    const exploration = new Exploration(conductor, job, isReloading);
+    const exploration = new Exploration(runner, job, isReloading);
     const { report } = exploration;
     if (job.replay !== undefined) {
-      return { ...report, failure: await replay(conductor, parseSchedule(job.replay)) };
+      return { ...report, failure: await replay(runner, parseSchedule(job.replay)) };
     }
     try {
       await exploration.runAll();
       return report;
     } catch (stop) {
       if (!(stop instanceof Stop)) throw stop;
-      const failure =
-        stop.problem === DIVERGED ? undefined : await replay(conductor, stop.schedule);
+      const failure = stop.problem === DIVERGED ? undefined : await replay(runner, stop.schedule);
       if (failure && !failure.message.startsWith(DIVERGED)) return { ...report, failure };
     }
   }

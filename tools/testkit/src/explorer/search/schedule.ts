@@ -29,8 +29,8 @@ export function parseSchedule(text: string): Schedule {
   }
   const [seed, tick, ...moves] = text.split(' ');
   const plan = moves.flatMap((move) => {
-    const [point, letter, actor] = move.split(/([a-z])/);
-    return [Number(point), 8 * LETTERS.indexOf(letter) + Number(actor)];
+    const [point, letter, thread] = move.split(/([a-z])/);
+    return [Number(point), 8 * LETTERS.indexOf(letter) + Number(thread)];
   });
   return { seed: Number(seed), tick: Number(tick), plan };
 }

@@ -17,7 +17,7 @@ import {
 /** Lines shown from each end of a long trace. */
 const SHOWN = 60;
 
-export const nameOf = (actor: number): string => (actor === MAIN ? 'main' : `thread ${actor}`);
+export const nameOf = (thread: number): string => (thread === MAIN ? 'main' : `thread ${thread}`);
 
 /** The plan that repeats the latest run. */
 export function planOf({ trace, words }: Control): number[] {
@@ -35,14 +35,14 @@ export function describeTrace({ trace, words, sites }: Control): string {
   const lines: string[] = [];
   const nextLine = new Map<number, string>();
   for (let point = 0, at = 0; point < words[Word.points]; point++, at += FIELDS) {
-    const [actor, action, location] = trace.subarray(at);
+    const [thread, action, location] = trace.subarray(at);
     const chosen = trace[at + Field.chosen];
-    const name = nameOf(actor).padEnd(8);
+    const name = nameOf(thread).padEnd(8);
     if (siteOf.has(point)) {
       const word = `#${location % MAX_BUFFERS}[${Math.floor(location / MAX_BUFFERS)}]`;
       const step = `${ACTIONS[action]} ${location === NOWHERE ? '' : word}`;
       const result = action === Action.step ? '' : ` = ${trace[at + Field.result]}`;
-      nextLine.set(actor, `${name}  ${(step + result).padEnd(34)} ${siteOf.get(point)}`);
+      nextLine.set(thread, `${name}  ${(step + result).padEnd(34)} ${siteOf.get(point)}`);
     }
     if (action === Action.sleep || action === Action.spin)
       lines.push(`${name}  ${ACTIONS[action]}s`);

@@ -5,13 +5,13 @@ import { parseHistory } from '../../history/recorder.js';
 import type { Ending, Scenario } from '../scenario.js';
 import type { Schedule } from '../search/schedule.js';
 import { nameOf } from '../search/trace.js';
-import { Action, actorsIn, type Control, MAIN, NOWHERE, Outcome, Word } from './control.js';
-import type { Parcel, Script, Stage } from './stage.js';
+import { Action, type Control, MAIN, NOWHERE, Outcome, threadsIn, Word } from './control.js';
+import type { ScenarioHost, ScenarioRef, SerializedState } from './scenario-host.js';
 
 /** What a thread gets for each schedule. */
-export interface Cue {
-  readonly script: Script;
-  readonly parcel: Parcel;
+export interface StartMessage {
+  readonly ref: ScenarioRef;
+  readonly serialized: SerializedState;
 }
 
 export interface RunOptions {
@@ -27,59 +27,59 @@ export const DIVERGED = 'The run did not follow its schedule.';
 
 let loads = 0;
 
-/** Plays the main thread of a scenario: runs one schedule at a time, and judges it. */
-export class Conductor {
+/** Is the main thread of a scenario: runs one schedule at a time, and judges it. */
+export class ScheduleRunner {
   readonly control: Control;
   /** The points of the latest run that came before `check`. */
   points = 0;
   /** Verdicts by history. Most schedules repeat one that has been judged. */
   readonly verdicts = new Map<string, string | undefined>();
-  readonly #stage: Stage;
+  readonly #host: ScenarioHost;
   readonly #ports: MessagePort[];
-  #script: Script;
+  #ref: ScenarioRef;
 
-  constructor(stage: Stage, ports: MessagePort[], file: string, name: string) {
-    this.control = stage.actor.control;
-    this.#stage = stage;
+  constructor(host: ScenarioHost, ports: MessagePort[], file: string, name: string) {
+    this.control = host.thread.control;
+    this.#host = host;
     this.#ports = ports;
-    this.#script = { file, name, load: ++loads };
+    this.#ref = { file, name, load: ++loads };
   }
 
   get scenario(): Scenario {
-    return this.#stage.enter(this.#script);
+    return this.#host.enter(this.#ref);
   }
 
   /** Says what went wrong, if anything did. The trace stays in `control` until the next run. */
   async run(schedule: Schedule, options: RunOptions = {}): Promise<string | undefined> {
-    const stage = this.#stage;
+    const host = this.#host;
     const { words } = this.control;
     this.#reset(schedule, options);
     const { scenario } = this;
     const shared = scenario.setup();
     const state = scenario.attach ? scenario.attach(shared) : shared;
-    const cue: Cue = { script: this.#script, parcel: stage.pack(shared) };
-    for (let i = 0; i < scenario.threads.length; i++) this.#ports[i].postMessage(cue);
+    const start: StartMessage = { ref: this.#ref, serialized: host.serialize(shared) };
+    for (let i = 0; i < scenario.threads.length; i++) this.#ports[i].postMessage(start);
 
     words[Word.unfinished] = (1 << scenario.threads.length) - 1;
     words[Word.ready] = words[Word.unfinished];
     words[Word.mayStall] = Number(scenario.model !== undefined);
-    stage.actor.scheduler.yield(Action.exit, NOWHERE, 0);
+    host.thread.scheduler.yield(Action.exit, NOWHERE, 0);
     // Only a death gives the main thread a turn before the end.
     if (words[Word.outcome] === Outcome.running)
-      await this.#act(() => this.#recover(scenario, state));
+      await this.#runScheduled(() => this.#recover(scenario, state));
     this.points = words[Word.points];
     if (words[Word.outcome] === Outcome.finished && scenario.check) {
       words[Word.outcome] = Outcome.running;
       words[Word.ready] = 1 << MAIN;
       words[Word.unfinished] = 1 << MAIN;
-      await this.#act(() => scenario.check?.(state, this.#ending(scenario)));
+      await this.#runScheduled(() => scenario.check?.(state, this.#ending(scenario)));
     }
     return this.#judge(scenario);
   }
 
   #reset({ seed, tick, plan }: Schedule, { random, isFresh, isTracing }: RunOptions): void {
     const { words, clock } = this.control;
-    if (isFresh) this.#script = { ...this.#script, load: ++loads };
+    if (isFresh) this.#ref = { ...this.#ref, load: ++loads };
     words[Word.epoch]++;
     words.fill(0, Word.ready);
     words[Word.seed] = seed;
@@ -92,17 +92,17 @@ export class Conductor {
     this.control.plan[plan.length] = -1;
   }
 
-  /** Runs a body as a scheduled actor, and returns when the schedule has an outcome. */
-  async #act(body: () => unknown): Promise<void> {
-    const { actor, loop } = this.#stage;
+  /** Runs a body under the scheduler, and returns when the schedule has an outcome. */
+  async #runScheduled(body: () => unknown): Promise<void> {
+    const { thread, loop } = this.#host;
     const settled = await loop.run(body);
-    if (actor.scheduler.isAbandoned) return;
+    if (thread.scheduler.isAbandoned) return;
     if ('error' in settled) {
-      this.#stage.reportError(settled.error);
-      actor.scheduler.stop(Outcome.threw);
+      this.#host.reportError(settled.error);
+      thread.scheduler.stop(Outcome.threw);
     } else {
-      actor.scheduler.retire();
-      actor.scheduler.yield(Action.exit, NOWHERE, 0);
+      thread.scheduler.retire();
+      thread.scheduler.yield(Action.exit, NOWHERE, 0);
     }
   }
 
@@ -123,8 +123,8 @@ export class Conductor {
       );
     };
     return {
-      ...this.#stage.tools,
-      dead: words[Word.dead] ? actorsIn(words[Word.dead])[0] : undefined,
+      ...this.#host.tools,
+      dead: words[Word.dead] ? threadsIn(words[Word.dead])[0] : undefined,
       get results() {
         return collect(0).map(([result]) => result);
       },
@@ -139,14 +139,14 @@ export class Conductor {
     const outcome = words[Word.outcome];
     if (outcome === Outcome.threw) return errors.text;
     if (outcome === Outcome.diverged || plan[words[Word.planned]] >= 0) return DIVERGED;
-    if (outcome === Outcome.finished && !words[Word.nudged]) {
+    if (outcome === Outcome.finished && !words[Word.wokenOnceMore]) {
       const violation = this.#consultModel(scenario, []);
       return violation && `Not linearizable. ${violation}`;
     }
     if (outcome === Outcome.lostWakeUp || outcome === Outcome.finished) {
       return 'Lost wake-up: every thread slept, yet one went on when it was woken once more.';
     }
-    const stuck = actorsIn(words[Word.unfinished]);
+    const stuck = threadsIn(words[Word.unfinished]);
     const names = stuck.map(nameOf).join(', ');
     const hang =
       outcome === Outcome.deadlock

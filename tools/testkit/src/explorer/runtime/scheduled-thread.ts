@@ -19,12 +19,12 @@ import { ABANDONED, Scheduler } from './scheduler.js';
 const SPIN_PAUSES = 3;
 const SPIN_READS = 24;
 /** The longest a spinner is set aside, in virtual ms. It starts at 1 and doubles. */
-const MAX_SPIN_REST_MS = 1024;
+const MAX_SPIN_DELAY_MS = 1024;
 /** A stack trace is slow, so a livelock gets them only for this many points at each end. */
 const TRACED_POINTS = 2000;
 
 /** One thread of a schedule: takes its steps on shared memory when the scheduler lets it. */
-export class Actor {
+export class ScheduledThread {
   readonly control: Control;
   readonly index: number;
   readonly scheduler: Scheduler;
@@ -40,7 +40,7 @@ export class Actor {
   readonly #reads = new Map<number, number>();
   #pauses = 0;
   #writesSeen = 0;
-  #spinRest = 1;
+  #spinDelay = 1;
 
   constructor(control: Control, index: number) {
     this.control = control;
@@ -79,7 +79,7 @@ export class Actor {
   /** Waits for the turn to take a step, which `finishStep` must follow. */
   startStep(action: number, location: number): void {
     if (this.scheduler.isAbandoned) throw ABANDONED;
-    if (this.#isSpinning(location)) this.#rest();
+    if (this.#isSpinning(location)) this.#suspendSpinner();
     this.scheduler.point(action, location, this.#isAtBoundary ? Flag.gap : 0);
     this.#isAtBoundary = false;
     if (!this.#words[Word.isTracing]) return;
@@ -114,7 +114,7 @@ export class Actor {
   }
 
   /** Joins a location's wait list, and returns the place in it. */
-  enlist(location: number): number {
+  addWaiter(location: number): number {
     const place = this.#words[Word.waiters];
     this.control.waiters[place] = location;
     this.control.waiters[place + 1] = this.index;
@@ -122,11 +122,11 @@ export class Actor {
     return place;
   }
 
-  isListed(place: number): boolean {
+  isWaiting(place: number): boolean {
     return this.control.waiters[place] !== NOWHERE;
   }
 
-  delist(place: number): void {
+  removeWaiter(place: number): void {
     this.control.waiters[place] = NOWHERE;
   }
 
@@ -148,10 +148,10 @@ export class Actor {
   block(deadline: number, place?: number): 'ok' | 'timed-out' {
     for (;;) {
       const choice = this.sleep(deadline, place !== undefined, false);
-      if (place !== undefined && !this.isListed(place)) return 'ok';
+      if (place !== undefined && !this.isWaiting(place)) return 'ok';
       // `RUN` is a notify for one of this thread's async waiters, which must stay queued.
       if (choice === RUN) continue;
-      if (place !== undefined) this.delist(place);
+      if (place !== undefined) this.removeWaiter(place);
       return choice === TIME_OUT ? 'timed-out' : 'ok';
     }
   }
@@ -160,12 +160,12 @@ export class Actor {
   sleep(deadline: number, isWaiter: boolean, isReady: boolean): number {
     if (this.scheduler.isAbandoned) throw ABANDONED;
     if (isWaiter) this.#words[Word.asleep] |= this.#bit;
-    const choice = this.#standAside(Action.sleep, deadline, isReady);
+    const choice = this.#deschedule(Action.sleep, deadline, isReady);
     this.#isAtBoundary = choice === RUN && !isReady;
     return choice;
   }
 
-  #standAside(action: number, deadline: number, isReady: boolean): number {
+  #deschedule(action: number, deadline: number, isReady: boolean): number {
     const words = this.#words;
     const { clock, deadlines } = this.control;
     if (!isReady) words[Word.ready] &= ~this.#bit;
@@ -189,7 +189,7 @@ export class Actor {
   #isSpinning(location: number): boolean {
     if (this.#writesSeen !== this.#words[Word.writes]) {
       this.#writesSeen = this.#words[Word.writes];
-      this.#spinRest = 1;
+      this.#spinDelay = 1;
       this.#forgetReads();
     }
     if (this.hasPaused) this.#pauses++;
@@ -200,10 +200,10 @@ export class Actor {
   }
 
   /** Sets a spinner aside until memory changes or time passes. */
-  #rest(): void {
+  #suspendSpinner(): void {
     this.#words[Word.spinning] |= this.#bit;
-    const choice = this.#standAside(Action.spin, this.control.clock[0] + this.#spinRest, false);
-    this.#spinRest = Math.min(2 * this.#spinRest, MAX_SPIN_REST_MS);
+    const choice = this.#deschedule(Action.spin, this.control.clock[0] + this.#spinDelay, false);
+    this.#spinDelay = Math.min(2 * this.#spinDelay, MAX_SPIN_DELAY_MS);
     this.#isAtBoundary = choice === RUN;
   }
 }

@@ -9,19 +9,19 @@ import type { WorkerData } from './worker.js';
 const STALL_SECONDS = 30;
 
 /** The workers of one test file, which all its schedules and scenarios reuse. */
-export class Crew {
+export class WorkerSet {
   readonly #buffer = new SharedArrayBuffer(Control.BYTES);
   readonly #words = new Control(this.#buffer).words;
   readonly #channels = Array.from({ length: MAIN }, () => new MessageChannel());
   readonly #workers = new Map<number, Worker>();
   #onError: (error: Error) => void = () => {};
 
-  /** After a rejection the workers are in no known state, and the crew must be closed. */
+  /** After a rejection the workers are in no known state, and the set must be closed. */
   async run(job: Job, threads: number): Promise<Report> {
     const file = await bundle(new URL('./worker.ts', import.meta.url));
     const toThreads = this.#channels.map(({ port1 }) => port1);
-    const main = this.#hire(file, MAIN, toThreads);
-    for (let i = 0; i < threads; i++) this.#hire(file, i, [this.#channels[i].port2]);
+    const main = this.#start(file, MAIN, toThreads);
+    for (let i = 0; i < threads; i++) this.#start(file, i, [this.#channels[i].port2]);
     let watchdog: NodeJS.Timeout | undefined;
     return new Promise<Report>((resolve, reject) => {
       this.#onError = reject;
@@ -37,7 +37,7 @@ export class Crew {
     await Promise.all([...this.#workers.values()].map((worker) => worker.terminate()));
   }
 
-  #hire(file: URL, index: number, ports: MessagePort[]): Worker {
+  #start(file: URL, index: number, ports: MessagePort[]): Worker {
     let worker = this.#workers.get(index);
     if (worker === undefined) {
       const workerData: WorkerData = { buffer: this.#buffer, index, ports };

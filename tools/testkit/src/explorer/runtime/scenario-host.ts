@@ -5,9 +5,9 @@ import { compileFunction, runInNewContext } from 'node:vm';
 import { toLiteral } from '../../history/literal.js';
 import { Recorder } from '../../history/recorder.js';
 import type { Scenario, ThreadTools } from '../scenario.js';
-import { Actor } from './actor.js';
 import { Action, type Control, MAIN, MAX_BUFFERS, NOWHERE, Word } from './control.js';
 import { EventLoop } from './event-loop.js';
+import { ScheduledThread } from './scheduled-thread.js';
 import { installStandIns } from './stand-ins.js';
 
 /** V8 feels no pressure from shared memory, so a worker collects after this much of it. */
@@ -18,14 +18,14 @@ const TOUCHED_BYTES = 1 << 20;
 const RESERVATION_BYTES = 256 << 10;
 
 /** Which scenario to run. A new `load` number asks for fresh modules. */
-export interface Script {
+export interface ScenarioRef {
   readonly file: string;
   readonly name: string;
   readonly load: number;
 }
 
 /** The result of `setup`, as it travels to a thread. */
-export interface Parcel {
+export interface SerializedState {
   readonly fields: Record<string, unknown>;
   /** For each field that holds a handle, the number of its class. */
   readonly classes: Record<string, number>;
@@ -43,9 +43,9 @@ function findBuffers(value: unknown, found: Set<SharedArrayBuffer>): void {
   else for (const field of Object.values(value)) findBuffers(field, found);
 }
 
-/** What one worker keeps between schedules: its actor, its loop and its copy of the scenario. */
-export class Stage {
-  readonly actor: Actor;
+/** What one worker keeps between schedules: its scheduled thread, its loop and its copy of the scenario. */
+export class ScenarioHost {
+  readonly thread: ScheduledThread;
   readonly loop: EventLoop;
   readonly tools: ThreadTools;
   readonly #programs = new Map<string, (...args: unknown[]) => Attachable[]>();
@@ -55,16 +55,16 @@ export class Stage {
   #garbage = 0;
 
   constructor(control: Control, index: number) {
-    this.actor = new Actor(control, index);
-    this.loop = new EventLoop(this.actor);
+    this.thread = new ScheduledThread(control, index);
+    this.loop = new EventLoop(this.thread);
     this.tools = this.#createTools();
-    installStandIns(this.actor, this.loop);
+    installStandIns(this.thread, this.loop);
   }
 
   /** Joins the current schedule. Code that was cut off may have left its modules in any state. */
-  enter({ file, name, load }: Script): Scenario {
-    const isStale = load !== this.#load || this.actor.scheduler.isAbandoned;
-    this.actor.reset();
+  enter({ file, name, load }: ScenarioRef): Scenario {
+    const isStale = load !== this.#load || this.thread.scheduler.isAbandoned;
+    this.thread.reset();
     this.loop.reset();
     if (isStale) {
       const declared = new Map<string, Scenario>();
@@ -72,15 +72,15 @@ export class Stage {
       this.#scenario = declared.get(name);
       this.#load = load;
       // Loading may have read the clock or drawn random numbers.
-      this.actor.reset();
+      this.thread.reset();
     }
     if (this.#scenario === undefined) throw new Error(`Declare "${name}" as the test file loads`);
     return this.#scenario;
   }
 
-  pack(shared: object): Parcel {
-    const fields: Parcel['fields'] = {};
-    const classes: Parcel['classes'] = {};
+  serialize(shared: object): SerializedState {
+    const fields: SerializedState['fields'] = {};
+    const classes: SerializedState['classes'] = {};
     for (const [key, value] of Object.entries(shared)) {
       const id = value?.handle ? this.#classes.indexOf(value.constructor) : -1;
       const isAttachable = this.#classes[id]?.from !== undefined;
@@ -96,21 +96,21 @@ export class Stage {
     return { fields, classes, buffers: [...buffers] };
   }
 
-  unpack({ fields, classes, buffers }: Parcel): object {
+  deserialize({ fields, classes, buffers }: SerializedState): object {
     this.#share(buffers);
     for (const key in classes) fields[key] = this.#classes[classes[key]].from?.(fields[key]);
     return fields;
   }
 
   reportError(error: unknown): void {
-    const { index, control } = this.actor;
+    const { index, control } = this.thread;
     const lines = String((error as Error)?.stack ?? error).split('\n');
     const text = lines.filter((line) => !/^\s+at .*(\.mjs:|node:)/.test(line)).join('\n');
     control.errors.write(`${index === MAIN ? 'The main thread' : `Thread ${index}`} threw ${text}`);
   }
 
   #share(buffers: SharedArrayBuffer[]): void {
-    this.actor.share(buffers);
+    this.thread.share(buffers);
     for (const { byteLength, growable } of buffers) {
       this.#garbage += Math.min(byteLength, TOUCHED_BYTES) + (growable ? RESERVATION_BYTES : 0);
     }
@@ -131,11 +131,11 @@ export class Stage {
   }
 
   #createTools(): ThreadTools {
-    const { actor, loop } = this;
-    const { index, control, scheduler } = actor;
+    const { thread, loop } = this;
+    const { index, control, scheduler } = thread;
     // While an abandoned thread unwinds, the logs already belong to a later schedule.
     const recorder = new Recorder(index, {
-      beforeCall: () => actor.startCall(),
+      beforeCall: () => thread.startCall(),
       tick: () => (scheduler.isAbandoned ? 0 : control.words[Word.ticks]++),
       write: (text) => scheduler.isAbandoned || control.history.write(text),
     });
@@ -144,14 +144,14 @@ export class Stage {
       record: (target) => recorder.record(target),
       call: (name, args, run) => recorder.call(name, args, run),
       step() {
-        actor.startStep(Action.step, NOWHERE);
-        actor.finishStep(0, 0, false);
+        thread.startStep(Action.step, NOWHERE);
+        thread.finishStep(0, 0, false);
       },
       note(value) {
         if (!scheduler.isAbandoned) control.values.write(`[${index},1,${toLiteral(value)}],`);
       },
       sleep: (ms) => new Promise((resolve) => loop.setTimeout(resolve, ms)),
-      sleepSync: (ms) => void actor.block(control.clock[0] + ms),
+      sleepSync: (ms) => void thread.block(control.clock[0] + ms),
     };
   }
 }
