@@ -13,7 +13,14 @@ export {
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';
-export type { RunOptions, TaskContext, TaskGroupOptions } from './groups/options.js';
+export type {
+  RateLimit,
+  RunOptions,
+  TaskContext,
+  TaskGroupOptions,
+  WorkerGroupOptions,
+} from './groups/options.js';
+export type { DurationStats, TaskGroupStats } from './groups/stats.js';
 export type { TaskGroup } from './groups/task-group.js';
 export type {
   ThreadContext,
@@ -22,7 +29,7 @@ export type {
   ThreadWorkerOptions,
 } from './groups/threads/options.js';
 export { ThreadGroup } from './groups/threads/thread-group.js';
-export { WorkerGroup, type WorkerGroupOptions } from './groups/worker-group.js';
+export { WorkerGroup } from './groups/worker-group.js';
 export { BufferPool, type BufferPoolOptions } from './reuse/buffer-pool.js';
 export type { Lease } from './reuse/lease.js';
 export { type LeaseOptions, Pool, type PoolOptions } from './reuse/pool.js';

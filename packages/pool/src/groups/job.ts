@@ -1,5 +1,6 @@
-import type { Cancellation, Waiter } from '@syncraft/core/internal';
-import type { Epoch } from './epochs.js';
+import { type Cancellation, type Waiter, WaitQueue } from '@syncraft/core/internal';
+import type { Batch } from './completion-tracker.js';
+import type { Timing } from './stats.js';
 
 /**
  * One call of `run`, from the call until its task has ended.
@@ -11,16 +12,23 @@ import type { Epoch } from './epochs.js';
 export class Job {
   declare readonly argument: unknown;
   declare readonly priority: number;
-  /** These two settle the promise that `defer` made. */
+  /** Counts the group's calls, and orders jobs of equal priority. */
+  declare arrival: number;
+  /** These two settle the promise that `createPromise` made. */
   declare resolve: (value: unknown) => void;
   declare reject: (reason: unknown) => void;
+  declare signal: AbortSignal | undefined;
   declare cancellation: Cancellation | undefined;
+  /** Whether its call was rejected after it had left the queue. Its task may still be running. */
+  declare isCancelled: boolean;
+  /** Set if it is among the jobs that are timed for `stats`. */
+  declare timing: Timing | undefined;
   /** Set once the group has accepted it. */
-  declare accepted: Epoch | undefined;
+  declare flushBatch: Batch | undefined;
   /** Set once a barrier has found it running. */
-  declare running: Epoch | undefined;
-  /** Its place while it waits. Only that line writes to these four. */
-  declare line: { remove(job: Job): void } | undefined;
+  declare barrierBatch: Batch | undefined;
+  /** Its place while it waits. Only that queue writes to these four. */
+  declare queue: { remove(job: Job): void } | undefined;
   declare previous: this | undefined;
   declare next: this | undefined;
   declare waiter: Waiter<void, Job> | undefined;
@@ -28,12 +36,15 @@ export class Job {
   constructor(argument: unknown, priority: number) {
     this.argument = argument;
     this.priority = priority;
+    this.arrival = 0;
     this.resolve = this.reject = ignore;
-    this.cancellation = this.accepted = this.running = undefined;
-    this.line = this.previous = this.next = this.waiter = undefined;
+    this.isCancelled = false;
+    this.signal = this.cancellation = this.timing = undefined;
+    this.flushBatch = this.barrierBatch = undefined;
+    this.queue = this.previous = this.next = this.waiter = undefined;
   }
 
-  defer<T>(): Promise<T> {
+  createPromise<T>(): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.resolve = resolve as (value: unknown) => void;
       this.reject = reject;
@@ -41,4 +52,89 @@ export class Job {
   }
 }
 
-export function ignore(): void {}
+/** The order in which jobs start: by priority, then by arrival. */
+export function byTurn(a: Job, b: Job): number {
+  return b.priority - a.priority || a.arrival - b.arrival;
+}
+
+/**
+ * Waiting jobs, in the order of `byTurn`. Those at priority 0 link to each other directly, because
+ * a `Waiter` apiece makes a long queue several times slower to collect.
+ */
+export class JobQueue<J extends Job> {
+  size = 0;
+  #head: J | undefined;
+  #tail: J | undefined;
+  readonly #prioritized = new WaitQueue<void, Job>({ compare: byTurn });
+  #prioritizedCount = 0;
+
+  /** The job whose turn is next. */
+  get first(): J | undefined {
+    if (this.#prioritizedCount === 0) return this.#head;
+    const top = this.#prioritized.first?.data as J;
+    return top.priority > 0 || this.#head === undefined ? top : this.#head;
+  }
+
+  /** The last of the jobs that were appended. */
+  get last(): J | undefined {
+    return this.#tail;
+  }
+
+  /** Adds a job that arrived after all the others of its priority. */
+  add(job: J): void {
+    if (job.priority === 0) {
+      this.append(job);
+    } else {
+      job.waiter = this.#prioritized.add(job, ignore, ignore, undefined, job.priority);
+      job.queue = this;
+      this.#prioritizedCount++;
+      this.size++;
+    }
+  }
+
+  /** Adds a job as if its priority were 0. */
+  append(job: J): void {
+    job.previous = this.#tail;
+    if (this.#tail === undefined) this.#head = job;
+    else this.#tail.next = job;
+    this.#tail = job;
+    job.queue = this;
+    this.size++;
+  }
+
+  /** Gives a job its old turn back. The search starts at the head, so return the latest job first. */
+  putBack(job: J): void {
+    let next = job.priority === 0 ? this.#head : undefined;
+    while (next !== undefined && next.arrival < job.arrival) next = next.next;
+    if (next === undefined) {
+      this.add(job);
+      return;
+    }
+    job.next = next;
+    job.previous = next.previous;
+    if (next.previous === undefined) this.#head = job;
+    else next.previous.next = job;
+    next.previous = job;
+    job.queue = this;
+    this.size++;
+  }
+
+  remove(job: J): void {
+    const { previous, next, waiter } = job;
+    if (waiter === undefined) {
+      if (previous === undefined) this.#head = next;
+      else previous.next = next;
+      if (next === undefined) this.#tail = previous;
+      else next.previous = previous;
+      job.previous = job.next = undefined;
+    } else {
+      this.#prioritized.remove(waiter);
+      this.#prioritizedCount--;
+      job.waiter = undefined;
+    }
+    job.queue = undefined;
+    this.size--;
+  }
+}
+
+function ignore(): void {}

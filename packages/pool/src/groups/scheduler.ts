@@ -5,114 +5,181 @@ import {
   checkLimit,
   checkNumber,
   checkWait,
+  labelWait,
   WaitQueue,
 } from '@syncraft/core/internal';
-import { type ErrorHandler, errorReporter } from '../hooks.js';
+import { type AsyncScope, type ErrorHandler, errorReporter, scopeFactory } from '../hooks.js';
 import { IdleTimer } from '../idle-timer.js';
-import { Crew, type Employer } from './crew.js';
-import { Epochs } from './epochs.js';
-import type { Job } from './job.js';
-import { Line } from './line.js';
+import { CompletionTracker } from './completion-tracker.js';
+import { type Job, JobQueue } from './job.js';
 import type { RunOptions, TaskGroupOptions } from './options.js';
+import { RateGate } from './rate-gate.js';
+import { Histogram, Sampler, type TaskGroupStats } from './stats.js';
+import { type WorkerHost, WorkerSet } from './worker-set.js';
 
-/** What `TaskGroup` sees of a scheduler, whatever its jobs are. */
-export type Scheduling<A, R, O extends RunOptions> = Pick<
-  Scheduler<A, R, O, never>,
-  | 'size'
-  | 'pending'
-  | 'workers'
-  | 'isClosed'
-  | 'run'
-  | 'tryRun'
-  | 'submit'
-  | 'barrier'
-  | 'flush'
-  | 'close'
->;
-
-/**
- * What both kinds of group do alike: admit, order, cancel and wait for jobs. A job moves from the
- * entrance, where it waits for room, to the queue, to the round, and then to the subclass, which
- * runs it and calls `finish`.
+/*
+ * What both kinds of group do alike: admit, order, cancel and wait for jobs.
+ *
+ *   run ─▶ overflow ─▶ queue ─▶ round ─▶ next() ─▶ the subclass runs it ─▶ succeed() or fail()
+ *
+ * A job waits in the overflow only while the queue is full, and in the round only with a `fetchSize`
+ * above 1. From the queue on it is "accepted" and counts as `pending`. It is in at most one
+ * `JobQueue`, and ends exactly once, in `#finish`. No user code runs inside these steps.
+ *
+ * Whatever may have freed a worker or a job is followed by `update`, which dispatches jobs, starts
+ * and stops workers, and ends a `close`. So no wake-up depends on which event came last.
  */
-export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> implements Employer {
-  readonly size: number;
+
+/** The default `maxIdle` at a size of `Infinity`, so that one burst does not keep its memory. */
+const UNBOUNDED_MAX_IDLE = 1024;
+
+/** What a subclass says of its kind of group. All but `size` has been checked. */
+export interface GroupShape {
+  /** The public class, for messages. */
+  type: string;
+  size: number;
+  maxSize: number;
+  /** How many tasks one worker runs at once; 1 by default. */
+  tasksPerWorker?: number;
+  /** How many workers to keep with no task; 0 by default. The subclass's first `update` starts them. */
+  min?: number;
+}
+
+export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> implements WorkerHost {
+  readonly type: string;
+  size: number;
   /** Jobs that are accepted and have not ended. */
   pending = 0;
   isClosed = false;
+  isPaused = false;
   protected readonly fetchSize: number;
-  protected readonly crew: Crew;
+  protected readonly workerSet: WorkerSet;
   protected readonly report: ErrorHandler;
-  protected readonly queue = new Line<J>();
-  protected readonly round = new Line<J>();
-  readonly #entrance = new Line<J>();
-  /** For each job of `submit` at the entrance, what tells its caller whether it got in. */
+  protected readonly queue = new JobQueue<J>();
+  /** Jobs that were taken from the queue together, and that no higher priority overtakes. */
+  protected readonly round = new JobQueue<J>();
+  readonly #overflow = new JobQueue<J>();
+  /** For each job of `submit` in the overflow, what tells its caller whether it got in. */
   readonly #submitted = new Map<J, (isAccepted: boolean) => void>();
-  readonly #limit: number;
-  readonly #maxIdle: number;
-  readonly #timer: IdleTimer | undefined;
-  readonly #accepted = new Epochs();
-  readonly #running = new Epochs();
-  readonly #closers = new WaitQueue<void>();
+  readonly #maxSize: number;
+  readonly #tasksPerWorker: number;
+  readonly #capacity: number;
+  readonly #maxIdle: number | undefined;
+  readonly #min: number;
+  /** False from a failed start until a task succeeds, so that `min` causes no endless retries. */
+  #keepsMin = true;
+  #maxPending: number;
+  #isDestroyed = false;
+  readonly #scope: AsyncScope;
+  readonly #rateGate: RateGate | undefined;
+  readonly #idleTimer: IdleTimer | undefined;
+  readonly #flushes = new CompletionTracker();
+  readonly #barriers = new CompletionTracker();
+  readonly #closeWaiters = new WaitQueue<void>();
+  readonly #readyWaiters = new WaitQueue<void>();
+  #calls = 0;
+  #failed = 0;
+  readonly #sampler = new Sampler();
+  readonly #waitTime = new Histogram();
+  readonly #runTime = new Histogram();
 
-  constructor(size: number, options: TaskGroupOptions) {
-    const { capacity = Infinity, fetchSize = 1, maxIdle = Infinity } = options;
-    const { idleTimeout = Infinity } = options;
-    this.size = size;
-    this.#limit = size + checkLimit('capacity', capacity, 0);
+  constructor(shape: GroupShape, options: TaskGroupOptions) {
+    const { capacity = Infinity, fetchSize = 1, idleTimeout = Infinity } = options;
+    const { maxIdle, rateLimit } = options;
+    this.type = shape.type;
+    this.#maxSize = shape.maxSize;
+    this.#tasksPerWorker = shape.tasksPerWorker ?? 1;
+    this.#min = shape.min ?? 0;
+    this.size = this.#checkSize(shape.size);
+    this.#capacity = checkLimit('capacity', capacity, 0);
+    this.#maxPending = this.concurrency + capacity;
     this.fetchSize = checkInteger('fetchSize', fetchSize, 1);
-    this.#maxIdle = checkLimit('maxIdle', maxIdle, 0);
-    this.report = errorReporter(options.onError);
-    this.crew = new Crew(size, options, this.report, this);
-    this.#timer = IdleTimer.for(
+    this.#maxIdle = maxIdle === undefined ? undefined : checkLimit('maxIdle', maxIdle, 0);
+    this.#scope = scopeFactory(this.type)();
+    this.report = errorReporter(options.onError, this.#scope);
+    this.workerSet = new WorkerSet(this, options, this.#scope, this.report);
+    this.#idleTimer = IdleTimer.for(
       idleTimeout,
-      () => this.#countIdle(),
+      () => this.#countSpare(),
       (count) => this.retire(count),
+    );
+    if (rateLimit === undefined) return;
+    this.#rateGate = new RateGate(
+      rateLimit,
+      () => this.update(),
+      (error) => this.#rejectNext(error),
     );
   }
 
   abstract launch(workerId: number): Promise<void> | undefined;
-  abstract onReady(workerId: number): void;
+  abstract abortLaunch(workerId: number): void;
+  /** The worker can take tasks. An `update` follows. */
+  protected abstract onReady(workerId: number): void;
   /** A job for a call, whose options have passed the common checks. */
   protected abstract createJob(argument: A, priority: number, options: O | undefined): J;
-  /** Hands queued jobs to workers, as far as possible. */
+  /** Hands the jobs that `next` gives to workers, as far as there is room. */
   protected abstract dispatch(): void;
-  /** Cancels a job that has left the queue. It still has to `finish`. */
+  /** Stops a job that has left the queue, and whose call is rejected. It still has to `fail`. */
   protected abstract interrupt(job: J, reason: unknown): void;
-  protected abstract runningJobs(): Iterable<J>;
+  /** Passes to `requeue` each job that has left the queue and has not started. */
+  protected abstract recall(): void;
+  protected abstract runningJobs(): J[];
   /** Stops up to `count` idle workers. */
   protected abstract retire(count: number): void;
+  /** Stops each ready worker whose id is `size` or more, as soon as its tasks have ended. */
+  protected abstract retireSurplus(): void;
+  /** Ends every worker without waiting for its tasks, which have been interrupted and must `fail`. */
+  protected abstract terminate(): void;
 
   get workers(): number {
-    return this.crew.count;
+    return this.workerSet.count;
   }
 
-  run(argument: A, options: O | undefined): Promise<R> {
+  /** The most tasks that run at once. */
+  get concurrency(): number {
+    return this.size * this.#tasksPerWorker;
+  }
+
+  get stats(): TaskGroupStats {
+    const running = this.countRunning();
+    const unfinished = this.pending + this.#overflow.size;
+    return {
+      queued: unfinished - running,
+      running,
+      completed: this.#calls - unfinished - this.#failed,
+      failed: this.#failed,
+      waitTime: this.#waitTime.summarize(),
+      runTime: this.#runTime.summarize(),
+    };
+  }
+
+  run(argument: A, options: O | undefined, method = 'run'): Promise<R> {
     let job: J;
     try {
-      job = this.#open(argument, options);
+      job = this.#open(argument, options, method);
     } catch (error) {
       return Promise.reject(error);
     }
-    const result = job.defer<R>();
-    if (this.pending < this.#limit) this.#admit(job);
-    else this.#entrance.add(job);
+    const result = job.createPromise<R>();
+    if (this.pending < this.#maxPending) this.#admit(job);
+    else this.#overflow.add(job);
     return result;
   }
 
   tryRun(argument: A, options: O | undefined): Promise<R> | undefined {
-    return this.pending < this.#limit || this.isClosed ? this.run(argument, options) : undefined;
+    if (this.pending >= this.#maxPending && !this.isClosed) return undefined;
+    return this.run(argument, options, 'tryRun');
   }
 
   submit(argument: A, options: O | undefined): Promise<{ result: Promise<R> }> {
     return new Promise((resolve, reject) => {
-      const job = this.#open(argument, options);
-      const result = job.defer<R>();
-      if (this.pending < this.#limit) {
+      const job = this.#open(argument, options, 'submit');
+      const result = job.createPromise<R>();
+      if (this.pending < this.#maxPending) {
         this.#admit(job);
         resolve({ result });
       } else {
-        this.#entrance.add(job);
+        this.#overflow.add(job);
         // Only a refusal is caught here, so that an ignored failure of the task still surfaces.
         this.#submitted.set(job, (isIn) => (isIn ? resolve({ result }) : result.catch(reject)));
       }
@@ -121,111 +188,265 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
 
   async barrier(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
-    for (const job of this.runningJobs()) job.running ??= this.#running.enter();
-    await this.#running.wait(options);
+    for (const job of this.runningJobs()) job.barrierBatch ??= this.#barriers.add();
+    await this.#barriers.wait(labelWait(options, `${this.type}.barrier`));
   }
 
   async flush(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
-    await this.#accepted.wait(options);
+    await this.#flushes.wait(labelWait(options, `${this.type}.flush`));
+  }
+
+  /** Resolves when `min` workers are ready, and rejects if one of them cannot start. */
+  async ready(options: WaitOptions | undefined): Promise<void> {
+    checkWait(options);
+    if (this.isClosed) throw closedError();
+    const ready = this.#readyWaiters.wait(undefined, labelWait(options, `${this.type}.ready`));
+    this.#keepsMin = true;
+    this.update();
+    await ready;
+  }
+
+  resize(size: number): void {
+    this.size = this.#checkSize(size);
+    this.#maxPending = this.concurrency + this.#capacity;
+    this.workerSet.onResize();
+    this.recall();
+    this.retireSurplus();
+    this.#admitOverflow();
+    this.update();
+  }
+
+  pause(): void {
+    if (this.isClosed) return;
+    this.isPaused = true;
+    this.recall();
+    this.update();
+  }
+
+  resume(): void {
+    this.isPaused = false;
+    this.update();
   }
 
   async close(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
+    const closed = this.#closeWaiters.wait(undefined, labelWait(options, `${this.type}.close`));
     this.isClosed = true;
-    const closed = this.#closers.wait(undefined, options);
-    this.onChange();
+    this.#readyWaiters.rejectAll(closedError());
+    this.resume();
     await closed;
   }
 
-  /** Brings workers and jobs together. Call it after anything that may have freed either. */
-  onChange(): void {
-    this.dispatch();
-    if (this.crew.ready < this.size) this.crew.grow(this.pending);
-    const idle = this.#countIdle();
-    const surplus = this.isClosed ? idle : idle - this.#maxIdle;
-    if (surplus > 0) this.retire(surplus);
-    this.#timer?.note(this.#countIdle());
-    if (this.isClosed && this.pending === 0 && this.crew.count === 0) {
-      this.#timer?.stop();
-      this.#closers.resolveAll();
+  destroy(reason: unknown = new ClosedError('The group was destroyed')): Promise<void> {
+    if (!this.#isDestroyed) {
+      // Paused, as the abort listeners of the running tasks may lead to an `update`.
+      this.#isDestroyed = this.isClosed = this.isPaused = true;
+      this.#readyWaiters.rejectAll(reason);
+      this.#rejectWaiting(reason);
+      for (const job of this.runningJobs()) this.#cancel(job, reason);
+      this.workerSet.destroy();
+      this.terminate();
     }
+    return this.close(undefined);
   }
 
-  failAll(error: unknown): boolean {
-    const hadJobs = this.pending > 0;
-    for (const line of [this.#entrance, this.round, this.queue]) this.rejectLine(line, error);
-    return hadJobs;
+  /** Brings workers and jobs together. Call it after anything that may have freed either. */
+  update(): void {
+    const { workerSet } = this;
+    this.dispatch();
+    workerSet.grow();
+    if (this.#rateGate !== undefined && (this.isPaused || this.#countWaiting() === 0)) {
+      this.#rateGate.cancel();
+    }
+    const maxIdle = this.#maxIdle ?? (this.size === Infinity ? UNBOUNDED_MAX_IDLE : Infinity);
+    const unwanted = workerSet.ready - this.#countActive() - (this.isClosed ? 0 : maxIdle);
+    if (unwanted > 0 && this.#countSpare() > 0) this.retire(Math.min(unwanted, this.#countSpare()));
+    this.#idleTimer?.note(this.#countSpare());
+    if (workerSet.ready >= this.#minWorkers()) this.#readyWaiters.resolveAll();
+    if (!this.isClosed || this.pending > 0) return;
+    workerSet.close();
+    if (workerSet.count > 0) return;
+    this.#idleTimer?.stop();
+    this.#closeWaiters.resolveAll();
   }
 
-  /** Whether a new job is sure to change nothing but the queue, which spares a call of `onChange`. */
+  wantedWorkers(): number {
+    return Math.max(this.#countActive(), this.#keepsMin ? this.#minWorkers() : 0);
+  }
+
+  onStarted(workerId: number): void {
+    this.onReady(workerId);
+    if (workerId >= this.size) this.retireSurplus();
+    this.update();
+  }
+
+  onStartFailed(error: unknown, isLast: boolean): void {
+    this.#keepsMin = false;
+    const isAwaited = this.pending > 0 || this.#readyWaiters.size > 0;
+    this.#readyWaiters.rejectAll(error);
+    if (!isLast) return;
+    this.#rejectWaiting(error);
+    if (!isAwaited) this.report(error);
+  }
+
+  /** If so, `next` spends a token: call it only for a task that can start at once. */
+  protected get isRateLimited(): boolean {
+    return this.#rateGate !== undefined;
+  }
+
+  /** Whether a new job is sure to change nothing but the queue, which spares an `update`. */
   protected isSaturated(): boolean {
     return false;
   }
 
-  protected rejectLine(line: Line<J>, error: unknown): void {
-    for (let job = line.first; job; job = line.first) this.#withdraw(job, error);
+  protected countRunning(): number {
+    return this.runningJobs().length;
   }
 
-  /** The job whose turn is next: from the round, or else the first of a new round. */
+  /** Runs `fn` in the async context in which the group was made, so that it keeps no caller's. */
+  protected inOwnContext<T>(fn: () => T): T {
+    return this.#scope.runInAsyncScope(fn);
+  }
+
+  /** The job whose turn is next, left where it is. */
+  protected peek(): J | undefined {
+    for (;;) {
+      const job = this.round.first ?? this.queue.first;
+      // One abort cancels its calls one by one, and the first must not make way for the second.
+      if (job?.signal === undefined || !job.signal.aborted) return job;
+      this.#withdraw(job, job.signal.reason);
+    }
+  }
+
+  /** Takes the job whose turn is next, unless a pause or the rate limit holds it back. */
   protected next(): J | undefined {
-    if (this.round.size > 0) return this.round.shift();
-    const job = this.takeQueued();
-    for (let taken = 1; taken < this.fetchSize; taken++) {
-      const other = this.takeQueued();
-      if (other === undefined) break;
-      this.round.append(other);
+    const job = this.isPaused ? undefined : this.peek();
+    if (job === undefined || this.#rateGate?.tryPass() === false) return undefined;
+    if (job.queue === this.round) {
+      this.round.remove(job);
+    } else {
+      this.queue.remove(job);
+      if (this.fetchSize > 1) this.#fillRound();
     }
     return job;
   }
 
-  protected takeQueued(): J | undefined {
-    return this.queue.shift();
+  /** Puts back a job that `next` gave and that has not started. It keeps its turn. */
+  protected requeue(job: J): void {
+    if (job.isCancelled) {
+      this.#finish(job, true);
+      return;
+    }
+    // The rest of its round would otherwise overtake it.
+    for (let last = this.round.last; last; last = this.round.last) {
+      this.round.remove(last);
+      this.queue.putBack(last);
+    }
+    this.queue.putBack(job);
+    // A barrier waits for running tasks only, and this one may now be paused.
+    if (job.barrierBatch !== undefined) this.#barriers.done(job.barrierBatch);
+    job.barrierBatch = undefined;
   }
 
-  /** Ends an accepted job, and gives its room to the next. Follow it with `onChange`. */
-  protected finish(job: J): void {
-    this.pending--;
-    job.cancellation?.stop();
-    if (job.accepted !== undefined) this.#accepted.leave(job.accepted);
-    if (job.running !== undefined) this.#running.leave(job.running);
-    if (this.#entrance.size === 0) return;
-    const admitted = this.#entrance.shift() as J;
-    this.#accept(admitted);
-    this.#tellSubmitter(admitted, true);
+  /** Ends a job that `next` gave. Follow it with `update`. */
+  protected succeed(job: J, result: unknown): void {
+    job.resolve(result);
+    this.#keepsMin = true;
+    this.#finish(job, job.isCancelled);
   }
 
-  #countIdle(): number {
-    return Math.max(this.crew.ready - this.pending, 0);
+  /** As `succeed`. The call of a cancelled job keeps the reason that it was rejected with. */
+  protected fail(job: J, error: unknown): void {
+    job.reject(error);
+    this.#finish(job, true);
   }
 
-  #open(argument: A, options: O | undefined): J {
+  /** For a job that has a `timing`. The times are on the clock of `sharedNow`. */
+  protected recordTimes({ timing }: J, startedAt: number, endedAt: number): void {
+    if (timing === undefined) return;
+    this.#waitTime.add(startedAt - timing.calledAt, timing.weight);
+    this.#runTime.add(endedAt - startedAt, timing.weight);
+  }
+
+  #checkSize(size: number): number {
+    const max = this.#maxSize;
+    return max === Infinity ? checkLimit('size', size, 1) : checkInteger('size', size, 1, max);
+  }
+
+  #minWorkers(): number {
+    return this.isClosed ? 0 : Math.min(this.#min, this.size);
+  }
+
+  #countWaiting(): number {
+    return this.queue.size + this.round.size;
+  }
+
+  /** The jobs that have a worker or could use one now. */
+  #countActive(): number {
+    if (!this.isPaused && this.#rateGate === undefined) return this.pending;
+    const dispatched = this.pending - this.#countWaiting();
+    // Most jobs behind a rate limit cannot start yet, so the workers double as they are used.
+    return this.isPaused ? dispatched : Math.min(this.pending, 2 * dispatched || 1);
+  }
+
+  /** The idle workers that `min` does not keep. */
+  #countSpare(): number {
+    return Math.max(this.workerSet.ready - Math.max(this.#countActive(), this.#minWorkers()), 0);
+  }
+
+  #open(argument: A, options: O | undefined, method: string): J {
     if (options !== undefined) checkWait(options);
     const priority =
       options?.priority === undefined ? 0 : checkNumber('priority', options.priority);
-    if (this.isClosed) throw new ClosedError('The group is closed');
+    if (this.isClosed) throw closedError();
     const job = this.createJob(argument, priority, options);
-    if (options?.signal !== undefined || options?.timeout !== undefined) this.#watch(job, options);
+    if (options?.signal !== undefined || options?.timeout !== undefined) {
+      this.#watch(job, labelWait(options, `${this.type}.${method}`));
+    }
+    job.timing = this.#sampler.next();
+    job.arrival = this.#calls++;
     return job;
   }
 
   #watch(job: J, options: O): void {
+    job.signal = options.signal;
     job.cancellation = new Cancellation(options, (reason) => {
-      if (job.line === undefined) this.interrupt(job, reason);
-      else this.#withdraw(job, reason);
-      this.onChange();
+      this.#cancel(job, reason);
+      this.update();
     });
   }
 
   #accept(job: J): void {
     this.pending++;
-    job.accepted = this.#accepted.enter();
+    job.flushBatch = this.#flushes.add();
     this.queue.add(job);
   }
 
   #admit(job: J): void {
     this.#accept(job);
-    if (!this.isSaturated()) this.onChange();
+    if (!this.isSaturated()) this.update();
+  }
+
+  #admitOverflow(): void {
+    for (let job = this.#overflow.first; job; job = this.#overflow.first) {
+      if (this.pending >= this.#maxPending) return;
+      if (job.signal?.aborted) {
+        this.#withdraw(job, job.signal.reason);
+      } else {
+        this.#overflow.remove(job);
+        this.#accept(job);
+        this.#tellSubmitter(job, true);
+      }
+    }
+  }
+
+  #fillRound(): void {
+    for (let job = this.queue.first; job; job = this.queue.first) {
+      if (this.round.size + 1 === this.fetchSize) return;
+      this.queue.remove(job);
+      this.round.append(job);
+    }
   }
 
   #tellSubmitter(job: J, isAccepted: boolean): void {
@@ -233,11 +454,50 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     this.#submitted.delete(job);
   }
 
-  #withdraw(job: J, reason: unknown): void {
-    job.line?.remove(job);
-    this.#tellSubmitter(job, false);
-    job.reject(reason);
-    if (job.accepted === undefined) job.cancellation?.stop();
-    else this.finish(job);
+  #cancel(job: J, reason: unknown): void {
+    if (job.isCancelled) return;
+    if (job.queue !== undefined) {
+      this.#withdraw(job, reason);
+    } else {
+      job.isCancelled = true;
+      job.cancellation?.stop();
+      job.reject(reason);
+      this.interrupt(job, reason);
+    }
   }
+
+  /** Rejects a job that is in one of the three queues. */
+  #withdraw(job: J, reason: unknown): void {
+    job.queue?.remove(job);
+    this.#tellSubmitter(job, false);
+    this.fail(job, reason);
+  }
+
+  #rejectNext(error: unknown): void {
+    const job = this.peek();
+    if (job !== undefined) this.#withdraw(job, error);
+    this.update();
+  }
+
+  #rejectWaiting(error: unknown): void {
+    this.recall();
+    for (const queue of [this.#overflow, this.round, this.queue]) {
+      for (let job = queue.first; job; job = queue.first) this.#withdraw(job, error);
+    }
+  }
+
+  /** Counts a job as ended, and gives its room to the next. */
+  #finish(job: J, hasFailed: boolean): void {
+    if (hasFailed) this.#failed++;
+    job.cancellation?.stop();
+    if (job.flushBatch === undefined) return;
+    this.pending--;
+    this.#flushes.done(job.flushBatch);
+    if (job.barrierBatch !== undefined) this.#barriers.done(job.barrierBatch);
+    if (this.#overflow.size > 0) this.#admitOverflow();
+  }
+}
+
+function closedError(): ClosedError {
+  return new ClosedError('The group is closed');
 }

@@ -1,27 +1,27 @@
 import type { WaitOptions } from '@syncraft/core';
 import { INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
+import type { Job } from './job.js';
 import type { RunOptions } from './options.js';
-import type { Scheduling } from './scheduler.js';
+import type { Scheduler } from './scheduler.js';
+import type { TaskGroupStats } from './stats.js';
 
 /** The interface of `WorkerGroup` and `ThreadGroup`: tasks that take an `A` and give an `R`. */
 export abstract class TaskGroup<A, R, O extends RunOptions = RunOptions>
   implements AsyncDisposable
 {
-  readonly #name: string;
-  readonly #scheduler: Scheduling<A, R, O>;
+  readonly #scheduler: Scheduler<A, R, O, Job>;
 
   /** @internal */
-  constructor(name: string, scheduler: Scheduling<A, R, O>) {
-    this.#name = name;
+  constructor(scheduler: Scheduler<A, R, O, Job>) {
     this.#scheduler = scheduler;
   }
 
-  /** The most tasks that run at once. */
+  /** The most workers. Each runs one task at a time, or `tasksPerThread` of them. */
   get size(): number {
     return this.#scheduler.size;
   }
 
-  /** How many tasks are accepted and have not ended: at most `size` plus `capacity`. */
+  /** How many tasks are accepted and have not ended: those that can run, and up to `capacity` more. */
   get pending(): number {
     return this.#scheduler.pending;
   }
@@ -31,9 +31,18 @@ export abstract class TaskGroup<A, R, O extends RunOptions = RunOptions>
     return this.#scheduler.workers;
   }
 
-  /** Whether `close` has been called. */
+  /** Whether `close` or `destroy` has been called. */
   get isClosed(): boolean {
     return this.#scheduler.isClosed;
+  }
+
+  get isPaused(): boolean {
+    return this.#scheduler.isPaused;
+  }
+
+  /** Counts of the calls, and percentiles of their waiting and running times, since the group was made. */
+  get stats(): TaskGroupStats {
+    return this.#scheduler.stats;
   }
 
   /**
@@ -75,11 +84,45 @@ export abstract class TaskGroup<A, R, O extends RunOptions = RunOptions>
   }
 
   /**
+   * Changes `size`. A larger one starts queued tasks at once. A smaller one cancels nothing: the
+   * workers whose ids are too high stop when their tasks have ended.
+   */
+  resize(size: number): void {
+    this.#scheduler.resize(size);
+  }
+
+  /**
+   * Starts no more tasks until `resume`. Running tasks go on, and `barrier` waits for them. Calls
+   * are still accepted, and can still time out. It has no effect on a closed group.
+   */
+  pause(): void {
+    this.#scheduler.pause();
+  }
+
+  resume(): void {
+    this.#scheduler.resume();
+  }
+
+  /**
    * Refuses new calls, runs the tasks of all earlier ones, and resolves when every worker has
-   * stopped. A timeout or a later abort ends only the wait: the group goes on closing.
+   * stopped. It ends a pause. A timeout or a later abort ends only the wait: the group goes on
+   * closing, and `destroy` can cut that short.
+   *
+   * Once no task is left, it waits two seconds at most for a worker that is still starting.
    */
   close(options?: WaitOptions): Promise<void> {
     return this.#scheduler.close(options);
+  }
+
+  /**
+   * Closes the group without waiting for its tasks. Queued and running calls reject with `reason`,
+   * by default a `ClosedError`, and the signals of running tasks abort. Threads are terminated. A
+   * task of a `WorkerGroup` that ignores its signal runs on, and its outcome is dropped.
+   *
+   * It resolves when every worker has stopped, and waits two seconds at most for `onStop`.
+   */
+  destroy(reason?: unknown): Promise<void> {
+    return this.#scheduler.destroy(reason);
   }
 
   /** The same as `close`, for `await using`. */
@@ -88,8 +131,13 @@ export abstract class TaskGroup<A, R, O extends RunOptions = RunOptions>
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return this.#scheduler.type;
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     const { size, workers, pending, isClosed } = this;
-    return show(this.#name, { size, workers, pending, isClosed }, args);
+    return show(this.#scheduler.type, { size, workers, pending, isClosed }, args);
   }
 }

@@ -1,25 +1,19 @@
 import { checkObject } from '@syncraft/core/internal';
 import { LocalScheduler } from './local-scheduler.js';
-import type { RunOptions, TaskContext, TaskGroupOptions } from './options.js';
+import type { RunOptions, TaskContext, WorkerGroupOptions } from './options.js';
 import { TaskGroup } from './task-group.js';
-
-export interface WorkerGroupOptions<A, R> extends TaskGroupOptions {
-  /** What a worker does with each argument. Without it, each argument is a function to call. */
-  task?: ((argument: A, context: TaskContext) => R | PromiseLike<R>) | undefined;
-  /** The most tasks that run at once. */
-  size: number;
-}
 
 /**
  * Runs async tasks in this thread, on a limited set of workers. Each task runs in the async context
- * of the call that asked for it, and never starts before that call has returned.
+ * of the call that asked for it, and never starts before that call has returned. Tasks that never
+ * wait for I/O do not starve the event loop: it gets a turn between them every few milliseconds.
  */
 export class WorkerGroup<A = (context: TaskContext) => unknown, R = unknown> extends TaskGroup<
   A,
   R
 > {
   constructor(options: WorkerGroupOptions<A, R>) {
-    super('WorkerGroup', new LocalScheduler(checkObject('options', options)));
+    super(new LocalScheduler(checkObject('options', options)));
   }
 
   /** As `TaskGroup.run`. In a group with no `task`, the result has the type that `fn` returns. */

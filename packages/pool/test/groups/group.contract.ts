@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { inspect } from 'node:util';
 import { ClosedError, TimeoutError } from '@syncraft/pool';
 import { isPending, until, waitContract } from '@syncraft/testkit';
@@ -219,6 +220,116 @@ export function groupContract(construct, waiting = ['run', 'submit', 'barrier', 
     expect([...new Set(errors)]).toEqual(['start', 'stop']);
   });
 
+  test('the hooks run in the context that made the group, and not in that of a caller', async () => {
+    const storage = new AsyncLocalStorage();
+    const seen = [];
+    const note = () => seen.push(storage.getStore());
+    const onStop = () => note() && Promise.reject('stop');
+    const { group, run } = storage.run('owner', create, { onStart: note, onStop, onError: note });
+    await storage.run('first', run, 1);
+    await storage.run('second', () => group.close());
+    await until(() => seen.length === 3);
+    storage.disable();
+    expect(seen).toEqual(['owner', 'owner', 'owner']);
+  });
+
+  test('a pause holds back queued tasks, and resume or close lets them go in order', async () => {
+    const { group, run, hold, started } = create();
+    const held = hold(1);
+    await held.running();
+    const queued = [run(2), run(3)];
+    group.pause();
+    held.open();
+    await group.barrier();
+    await expect(run(9, { timeout: 5 })).rejects.toThrow(/Group\.run timed out after 5 ms/);
+    expect([group.isPaused, started(), group.stats.queued]).toEqual([true, [1], 2]);
+    group.resume();
+    await Promise.all(queued);
+    group.pause();
+    run(4);
+    await group.close();
+    expect([group.isPaused, started()]).toEqual([false, [1, 2, 3, 4]]);
+  });
+
+  test('resize starts waiting tasks, or stops the surplus workers after their tasks', async () => {
+    const { group, run, hold } = create({ capacity: 0 });
+    const held = [hold(1), hold(2)];
+    await held[0].running();
+    expect(group.pending).toBe(1);
+    group.resize(2);
+    await held[1].running();
+    group.resize(1);
+    const later = [run(3), run(4)];
+    expect([group.size, group.workers, group.stats.running]).toEqual([1, 2, 2]);
+    await Promise.all(held.map(({ open, result }) => open() ?? result));
+    expect((await Promise.all(later)).map(({ workerId }) => workerId)).toEqual([0, 0]);
+    await until(() => group.workers === 1);
+    expect(() => group.resize(0)).toThrow(/^size must be/);
+    expect(group.size).toBe(1);
+  });
+
+  test('destroy rejects every call, cuts a close short, and does not wait for a stuck task', async () => {
+    let stops = 0;
+    const { group, run, hold, started } = create({ capacity: 1, onStop: () => stops++ });
+    const stuck = hold(1);
+    await stuck.running();
+    const calls = Promise.allSettled([stuck.result, run(2), run(3), group.submit({ name: 4 })]);
+    const waits = Promise.all([group.flush(), group.close()]);
+    await Promise.all([group.destroy('now'), group.destroy('again'), waits]);
+    expect((await calls).map(({ reason }) => reason)).toEqual(['now', 'now', 'now', 'now']);
+    expect([started(), stops, group.workers, group.pending]).toEqual([[1], 1, 0, 0]);
+    expect(group.stats).toMatchObject({ queued: 0, running: 0, completed: 0, failed: 4 });
+    await expect(run(5)).rejects.toThrow(ClosedError);
+  });
+
+  test('destroy does not wait for onStart, which still gets its onStop if it ever ends', async () => {
+    const starting = deferred();
+    const stopped = deferred();
+    const { group, run } = create({ onStart: () => starting, onStop: stopped.resolve });
+    const result = run(1).catch((error) => error);
+    await group.destroy();
+    expect([await result, group.workers]).toEqual([expect.any(ClosedError), 0]);
+    starting.resolve();
+    expect(await stopped).toBe(0);
+  });
+
+  test('stats puts each call in one count', async () => {
+    const { group, run, hold } = create({ capacity: 1 });
+    await Promise.allSettled([run(1), run(2, undefined, { fail: 'no' })]);
+    const held = hold(3);
+    await held.running();
+    run(4);
+    run(5);
+    await expect(run(6, { timeout: 0 })).rejects.toThrow(TimeoutError);
+    expect(group.stats).toMatchObject({ queued: 2, running: 1, completed: 1, failed: 2 });
+  });
+
+  test('a task takes a token from the rate limit when it can start, and not before', async () => {
+    const waits = [];
+    let tokens = 2;
+    const rateLimit = {
+      tryAcquire: () => tokens > 0 && tokens-- > 0,
+      acquire: ({ signal }) => waits[waits.push(Object.assign(deferred(), { signal })) - 1],
+    };
+    const { run, hold, started } = create({ rateLimit });
+    const held = hold(1);
+    const controller = new AbortController();
+    const results = [run(2), run(3), run(4), run(5, { signal: controller.signal })];
+    await held.running();
+    expect(tokens).toBe(1);
+    held.open();
+    await until(() => waits.length === 1);
+    expect(started()).toEqual([1, 2]);
+    waits[0].resolve();
+    await until(() => waits.length === 2);
+    waits[1].reject('broken');
+    await expect(results[2]).rejects.toBe('broken');
+    await until(() => waits.length === 3);
+    controller.abort('stop');
+    await expect(results[3]).rejects.toBe('stop');
+    expect([started(), waits[2].signal.aborted]).toEqual([[1, 2, 3], true]);
+  });
+
   test('names a bad option', async () => {
     const bad = {
       size: 0,
@@ -227,6 +338,7 @@ export function groupContract(construct, waiting = ['run', 'submit', 'barrier', 
       maxIdle: '1',
       idleTimeout: Number.NaN,
       onStart: 1,
+      rateLimit: { rate: 5 },
     };
     for (const [name, value] of Object.entries(bad)) {
       expect(() => construct({ size: 1, [name]: value })).toThrow(new RegExp(`^${name} must be`));

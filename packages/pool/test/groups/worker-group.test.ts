@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { setImmediate as turn } from 'node:timers/promises';
 import { WorkerGroup } from '@syncraft/pool';
 import { expect, test, vi } from 'vitest';
+import { deferred } from '../deferred.js';
 import { groupContract } from './group.contract.js';
 import task from './tasks.js';
 
@@ -93,4 +94,129 @@ test('it runs where there is no async context to carry', async () => {
   const group = new WorkerGroup({ size: 1, task: (n) => 2 * n });
   lookUp.mockRestore();
   expect(await Promise.all([1, 2].map((n) => group.run(n)))).toEqual([2, 4]);
+});
+
+function spin(ms) {
+  for (const end = performance.now() + ms; performance.now() < end; );
+}
+
+test.each([2, Infinity])('busy tasks at a size of %d start none past its timeout', async (size) => {
+  const group = new WorkerGroup({ size, task: () => spin(15) });
+  const results = await Promise.allSettled([1, 2, 3].map((n) => group.run(n, { timeout: 10 })));
+  expect(results.slice(1).map(({ reason }) => reason.name)).toEqual([
+    'TimeoutError',
+    'TimeoutError',
+  ]);
+  await group.flush();
+  expect(group.stats.runTime.min).toBeGreaterThanOrEqual(14.9);
+});
+
+test('timers fire between tasks that never wait', async () => {
+  let hasFired = false;
+  setTimeout(() => (hasFired = true));
+  const group = new WorkerGroup({ size: 1, task: () => hasFired || spin(3) });
+  const results = await Promise.all(Array.from({ length: 20 }, () => group.run()));
+  expect(results.at(-1)).toBe(true);
+});
+
+test('tasks and timeouts follow faked timers', async () => {
+  vi.useFakeTimers();
+  try {
+    const task = (n) => new Promise((resolve) => setTimeout(resolve, 1000, n));
+    const group = new WorkerGroup({ size: 1, task, onStart() {}, idleTimeout: 400 });
+    const results = Promise.allSettled([
+      group.run(1),
+      group.run(2, { timeout: 500 }),
+      group.run(3),
+    ]);
+    await vi.runAllTimersAsync();
+    expect((await results).map((r) => r.value ?? r.reason.name)).toEqual([1, 'TimeoutError', 3]);
+    expect(group.workers).toBe(0);
+  } finally {
+    vi.useRealTimers();
+  }
+});
+
+test('one abort lets none of its calls into the queue, or take a token', async () => {
+  const controller = new AbortController();
+  const rateLimit = { tryAcquire: vi.fn(() => true), acquire: async () => {} };
+  const group = new WorkerGroup({ size: 1, capacity: 1, rateLimit, task() {} });
+  const { signal } = controller;
+  const calls = ['run', 'run', 'submit', 'submit'].map((method) => group[method](0, { signal }));
+  controller.abort('stop');
+  for (const { reason } of await Promise.allSettled(calls)) expect(reason).toBe('stop');
+  expect(rateLimit.tryAcquire).toHaveBeenCalledTimes(1);
+});
+
+test('a pause or a smaller size holds back tasks that have a worker and have not started', async () => {
+  const gate = deferred();
+  const started = [];
+  const group = new WorkerGroup({ size: 4, fetchSize: 3, task: (n) => started.push(n) && gate });
+  for (const n of [1, 2, 3, 4, 5, 6, 7]) group.run(n);
+  group.pause();
+  await turn();
+  expect(started).toEqual([]);
+  group.resume();
+  group.resize(2);
+  await turn();
+  expect([started, group.workers]).toEqual([[1, 2], 2]);
+  gate.resolve();
+  await group.close();
+  expect(started).toEqual([1, 2, 3, 4, 5, 6, 7]);
+});
+
+test('a size of Infinity runs every task at once, and keeps few of the workers', async () => {
+  const gate = deferred();
+  const group = new WorkerGroup({ size: Infinity, task: () => gate });
+  group.pause();
+  const results = Promise.all(Array.from({ length: 20_000 }, () => group.run()));
+  expect(group.workers).toBe(0);
+  group.resume();
+  expect(group.stats.running).toBe(20_000);
+  gate.resolve();
+  await results;
+  await turn();
+  expect(group.workers).toBe(1024);
+});
+
+test('stats gives percentiles, and keeps them true when it samples', async () => {
+  const group = new WorkerGroup({ size: 1, task: spin });
+  expect(Object.values(group.stats.runTime)).toEqual([0, 0, 0, 0, 0, 0, 0]);
+  await Promise.all([20, 1, 1, 1].map((ms) => group.run(ms)));
+  const { runTime, waitTime } = group.stats;
+  expect(runTime.p50).toBeGreaterThan(0.97);
+  expect(runTime.p99).toBeGreaterThan(19.5);
+  expect(waitTime.p50).toBeGreaterThan(19.5);
+  await Promise.all(Array.from({ length: 20_000 }, () => group.run(0)));
+  expect(group.stats.completed).toBe(20_004);
+  expect(group.stats.runTime.p90).toBeLessThan(runTime.min);
+  expect(group.stats.runTime.max).toBeGreaterThanOrEqual(runTime.max);
+});
+
+// These wait out the real delays, so they run side by side.
+test.concurrent('a start that failed once is tried again while a task waits', async () => {
+  let starts = 0;
+  const onError = vi.fn();
+  const group = new WorkerGroup({
+    size: 2,
+    onError,
+    onStart: () => ++starts === 2 && Promise.reject(7),
+  });
+  const gate = deferred();
+  await Promise.all([group.run(() => gate), group.run(() => gate.resolve())]);
+  expect([starts, onError.mock.calls]).toEqual([3, [[7]]]);
+});
+
+test.concurrent('close ends though onStart hangs', async () => {
+  const group = new WorkerGroup({ size: 2, onStart: (id) => id === 1 && deferred() });
+  await Promise.all([group.run(() => 1), group.run(() => 2), group.close()]);
+  expect(group.workers).toBe(0);
+});
+
+test.concurrent('destroy ends though onStop hangs', async () => {
+  const group = new WorkerGroup({ size: 1, onStop: () => deferred() });
+  await group.run(() => 1);
+  await expect(group.close({ timeout: 5 })).rejects.toThrow('WorkerGroup.close timed out');
+  await group.destroy();
+  expect(group.workers).toBe(0);
 });

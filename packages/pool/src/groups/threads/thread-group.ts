@@ -19,7 +19,7 @@ export class ThreadGroup<A = unknown, R = unknown> extends TaskGroup<A, R, Threa
 
   constructor(options: ThreadGroupOptions) {
     const scheduler = new ThreadScheduler<A, R>(checkObject('options', options));
-    super('ThreadGroup', scheduler);
+    super(scheduler);
     this.#registered = scheduler.registered;
   }
 

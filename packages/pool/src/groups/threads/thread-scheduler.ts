@@ -1,12 +1,6 @@
 import type { OwnerDiedError, Recoverable } from '@syncraft/core';
-import {
-  Cancellation,
-  checkDuration,
-  checkInteger,
-  checkObject,
-  mismatch,
-} from '@syncraft/core/internal';
-import { Line } from '../line.js';
+import { Cancellation, checkDuration, checkObject, mismatch } from '@syncraft/core/internal';
+import { byTurn } from '../job.js';
 import { Scheduler } from '../scheduler.js';
 import { MAX_THREADS } from './claims.js';
 import { packError, unpackError } from './errors.js';
@@ -15,7 +9,7 @@ import type { ThreadGroupOptions, ThreadRunOptions, ThreadWorkerOptions } from '
 import { type FromThread, KIND, PROTOCOL, type Setup } from './protocol.js';
 import { builtin, findEntry, moduleUrl } from './runtime.js';
 import { Thread } from './thread.js';
-import { byTurn, ThreadJob } from './thread-job.js';
+import { ThreadJob } from './thread-job.js';
 
 /** Milliseconds between tries to send into a channel that is full of revoked jobs. */
 const CLOGGED_MS = 5;
@@ -34,16 +28,13 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
   readonly #terminateAfter: number;
   readonly #threads = new Map<number, Thread>();
   readonly #link: Link<ThreadJob>;
-  /** Jobs that were taken from the queue and have come back. They precede their equals there. */
-  readonly #returned = new Line(byTurn);
-  #arrivals = 0;
   #hasPriorities = false;
   #clogged: ReturnType<typeof setTimeout> | undefined;
 
   constructor(options: ThreadGroupOptions) {
     const { size = Math.min(builtin('node:os').availableParallelism(), MAX_THREADS) } = options;
     const { terminateAfter = Infinity, workerOptions = {} } = options;
-    super(checkInteger('size', size, 1, MAX_THREADS), options);
+    super({ type: 'ThreadGroup', size, maxSize: MAX_THREADS }, options);
     this.#terminateAfter = checkDuration('terminateAfter', terminateAfter);
     // Deno reports the exit while the thread runs on, and recovery would free what it still holds.
     if (terminateAfter !== Infinity && 'Deno' in globalThis) {
@@ -54,9 +45,9 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
     this.#module = moduleUrl(options.module);
     this.#entry = findEntry(this.#module);
     this.#link = new Link(size, {
-      onResult: (job, result) => this.#succeed(job, result),
+      onResult: (job, result) => this.succeed(job, result),
       onFetch: (job) => this.#postArgument(job),
-      onBatch: () => this.onChange(),
+      onBatch: () => this.update(),
     });
   }
 
@@ -71,15 +62,27 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
     return thread.loaded;
   }
 
-  onReady(): void {
-    this.onChange();
+  abortLaunch(workerId: number): void {
+    this.#threads.get(workerId)?.terminate();
   }
 
-  override failAll(error: unknown): boolean {
+  protected onReady(): void {}
+
+  protected recall(): void {
     this.#recall(0);
-    const hadJobs = super.failAll(error);
-    this.rejectLine(this.#returned, error);
-    return hadJobs;
+  }
+
+  protected retireSurplus(): void {
+    for (const thread of this.#threads.values()) {
+      if (thread.state === 'ready' && thread.workerId >= this.size) this.#stop(thread);
+    }
+  }
+
+  protected terminate(): void {
+    for (const thread of this.#threads.values()) {
+      if (thread.state === 'ready') this.#stop(thread);
+      thread.terminate();
+    }
   }
 
   protected createJob(
@@ -96,30 +99,23 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
       this.#hasPriorities = true;
       this.#recall(this.size);
     }
-    return new ThreadJob(argument, priority, transfer, this.#arrivals++);
+    return new ThreadJob(argument, priority, transfer);
   }
 
   protected dispatch(): void {
     const link = this.#link;
     while (link.hasRoom && this.#clogged === undefined) {
       if (this.#hasPriorities && link.size >= this.size && this.round.size === 0) return;
-      const job = this.#hasPriorities ? this.next() : this.takeQueued();
+      if (this.isRateLimited && link.size >= this.workerSet.ready) return;
+      const job = this.next();
       if (job === undefined) return;
       this.#send(job);
     }
   }
 
-  protected override takeQueued(): ThreadJob | undefined {
-    if (this.#returned.size === 0) return this.queue.shift();
-    const rival = this.queue.first?.priority ?? -Infinity;
-    return (rival > (this.#returned.first?.priority ?? 0) ? this.queue : this.#returned).shift();
-  }
-
   protected interrupt(job: ThreadJob, reason: unknown): void {
-    job.reject(reason);
-    job.isCancelled = true;
     if (this.#link.revoke(job)) {
-      this.finish(job);
+      this.fail(job, reason);
       return;
     }
     const thread = this.#threadOf(job);
@@ -137,10 +133,12 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
   protected retire(count: number): void {
     const busy = new Set(this.#link.jobs().map((job) => this.#threadOf(job)));
     const idle = [...this.#threads.values()].filter((t) => t.state === 'ready' && !busy.has(t));
-    for (const thread of idle.slice(0, count)) {
-      this.crew.ready--;
-      thread.stop();
-    }
+    for (const thread of idle.slice(0, count)) this.#stop(thread);
+  }
+
+  #stop(thread: Thread): void {
+    this.workerSet.markStopping();
+    thread.stop();
   }
 
   #threadOf(job: ThreadJob): Thread | undefined {
@@ -149,28 +147,18 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
 
   #send(job: ThreadJob): void {
     if (this.#link.send(job)) return;
-    this.#returned.add(job);
+    this.requeue(job);
     this.#clogged = setTimeout(() => {
       this.#clogged = undefined;
-      this.onChange();
+      this.update();
     }, CLOGGED_MS);
   }
 
   /** Takes back unclaimed jobs, the latest first, until `keep` jobs are out. */
   #recall(keep: number): void {
     for (const job of this.#link.jobs().sort(byTurn).reverse()) {
-      if (this.#link.size > keep && this.#link.revoke(job)) this.#returned.add(job);
+      if (this.#link.size > keep && this.#link.revoke(job)) this.requeue(job);
     }
-  }
-
-  #succeed(job: ThreadJob, result: unknown): void {
-    job.resolve(result);
-    this.finish(job);
-  }
-
-  #fail(job: ThreadJob, error: unknown): void {
-    job.reject(error);
-    this.finish(job);
   }
 
   #postArgument(job: ThreadJob): void {
@@ -187,9 +175,9 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
   #onAnswer(answer: Extract<FromThread, { slot: number }>): void {
     const job = this.#link.at(answer.slot) as ThreadJob;
     this.#link.remove(job);
-    if (answer[KIND] === 'result') this.#succeed(job, answer.result);
-    else this.#fail(job, unpackError(answer.error));
-    this.onChange();
+    if (answer[KIND] === 'result') this.succeed(job, answer.result);
+    else this.fail(job, unpackError(answer.error));
+    this.update();
   }
 
   #onExit(thread: Thread): void {
@@ -201,7 +189,7 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
         this.report(error);
       }
     }
-    // The crew hears of a thread that never loaded through `launch`.
+    // The worker set hears of a thread that never loaded through `launch`.
     if (thread.state === 'loading') this.#threads.delete(thread.workerId);
     else this.#link.afterResults(() => this.#bury(thread));
   }
@@ -213,16 +201,16 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
     this.#threads.delete(thread.workerId);
     for (const job of lost) {
       this.#link.remove(job);
-      this.#fail(job, death);
+      this.fail(job, death);
     }
     // It may have received one more job without claiming it, and nothing says which.
     this.#recall(0);
     const hasServed = this.#link.claims.takeServed(thread.workerId) || lost.length > 0;
     if (thread.state === 'ready') {
-      this.crew.ready--;
-      if (!hasServed) this.crew.failedToStart(death);
+      this.workerSet.markStopping();
+      if (!hasServed) this.workerSet.failedToStart(death);
       else if (lost.length === 0) this.report(death);
     }
-    void this.crew.dismiss(thread.workerId);
+    this.workerSet.release(thread.workerId);
   }
 }
