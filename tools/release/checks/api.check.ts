@@ -1,45 +1,39 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { apiFaults, apiReport } from '../src/api-report.js';
 import { PACKAGES, ROOT } from '../src/packages.js';
-import { createProject } from './project.js';
 
-test.each(PACKAGES)('the API of %s is the one in its committed report', async (name) => {
+describe.each(PACKAGES)('the API of %s', (name) => {
   const folder = join(ROOT, 'packages', name);
-  const scratch = createProject().path;
-  const entry = join(folder, 'dist/index.d.ts');
-  const config = ExtractorConfig.prepare({
-    configObjectFullPath: undefined,
-    packageJsonFullPath: join(folder, 'package.json'),
-    configObject: {
-      projectFolder: folder,
-      mainEntryPointFilePath: entry,
-      newlineKind: 'lf',
-      compiler: {
-        overrideTsconfig: {
-          files: [entry],
-          compilerOptions: {
-            strict: true,
-            module: 'nodenext',
-            target: 'es2023',
-            types: [],
-            skipLibCheck: true,
-          },
-        },
-      },
-      apiReport: {
-        enabled: true,
-        reportFileName: name,
-        reportFolder: scratch,
-        reportTempFolder: scratch,
-        // A type that a signature mentions is part of the API, exported by name or not.
-        includeForgottenExports: true,
-      },
-    },
+  let report: string;
+
+  beforeAll(() => {
+    report = apiReport(name);
   });
-  const messageCallback = (message) => Object.assign(message, { handled: true });
-  expect(Extractor.invoke(config, { localBuild: true, messageCallback }).errorCount).toBe(0);
-  const report = readFileSync(join(scratch, `${name}.api.md`), 'utf8');
-  await expect(report).toMatchFileSnapshot(join(folder, 'api-report.md'));
+
+  test('is the one in its committed report', async () => {
+    await expect(report).toMatchFileSnapshot(join(folder, 'api-report.md'));
+  });
+
+  test('shows nothing internal', () => {
+    expect(apiFaults(report)).toEqual([]);
+  });
+
+  test('has no name that the bundler numbered', () => {
+    const numbered = readdirSync(join(folder, 'dist'))
+      .filter((file) => file.endsWith('.d.cts') && !file.startsWith('internal'))
+      .flatMap((file) => readFileSync(join(folder, 'dist', file), 'utf8').match(/\w+\$\d+/g) ?? []);
+    expect(numbered).toEqual([]);
+  });
+});
+
+test.each([
+  "import { Layout } from '@syncraft/core/internal';",
+  'class Arena {',
+  '    protected abstract take(): T;',
+  'class SharedMap_2<K, V> {',
+  'export const SharedMap: typeof Typed;',
+])('the check of a report objects to %j', (line) => {
+  expect(apiFaults(line)).not.toEqual([]);
 });

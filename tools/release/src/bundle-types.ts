@@ -7,6 +7,7 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { IMPORTED_ENTRIES } from './bundle-code.js';
 import { PACKAGES, ROOT } from './packages.js';
+import { nameTypedConstructors } from './typed-constructors.js';
 
 const ENTRIES = [...IMPORTED_ENTRIES, 'thread-group-worker'];
 
@@ -24,7 +25,10 @@ async function bundlePackage(emitted: string, dist: string): Promise<void> {
   const build = await rollup({
     input: Object.fromEntries(entries.map((name) => [name, join(emitted, `${name}.d.ts`)])),
     external: (name) => !name.startsWith('.') && !isAbsolute(name),
-    plugins: [dts({ respectExternal: true })],
+    plugins: [
+      { name: 'typed-constructors', transform: nameTypedConstructors },
+      dts({ respectExternal: true }),
+    ],
     onwarn({ code, message }) {
       if (code === 'UNRESOLVED_IMPORT' || code === 'MISSING_EXPORT') throw new Error(message);
     },

@@ -9,7 +9,9 @@ export interface Manifest {
   version: string;
   private?: boolean;
   files: string[];
+  scripts: Record<string, string>;
   dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
 }
 
 export function manifestOf(folder: string): Manifest {
@@ -21,12 +23,16 @@ export const PACKAGES: string[] = readdirSync(join(ROOT, 'packages'), { withFile
   .filter((entry) => entry.isDirectory() && !manifestOf(entry.name).private)
   .map(({ name }) => name);
 
+/** The siblings that a package declares as dependencies. */
+export function siblingsOf(folder: string): string[] {
+  return Object.keys(manifestOf(folder).dependencies ?? {})
+    .filter((name) => name.startsWith('@syncraft/'))
+    .map((name) => name.slice('@syncraft/'.length));
+}
+
 /** A package and every sibling that it needs, directly or not. */
 export function withSiblings(folder: string): string[] {
-  const direct = Object.keys(manifestOf(folder).dependencies ?? {})
-    .filter((name) => name.startsWith('@syncraft/'))
-    .flatMap((name) => withSiblings(name.slice('@syncraft/'.length)));
-  return [...new Set([...direct, folder])];
+  return [...new Set([...siblingsOf(folder).flatMap(withSiblings), folder])];
 }
 
 export const TARBALLS: string = join(ROOT, 'tarballs');
