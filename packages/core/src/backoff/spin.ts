@@ -9,10 +9,10 @@ const MIN_SPIN_MS = 0.002;
 const PROBE_EVERY = 32;
 /** The processor time, in ms, that an async call takes to sleep and be woken. */
 const SLEEP_COST_MS = 0.005;
-/** The spin that every async call may make, in ms. A running peer answers within it. */
-const FREE_SPIN_MS = 0.0015;
-/** `PROBE_EVERY` for async calls, for which probes then cost a third of a microsecond each. */
-const ASYNC_PROBE_EVERY = 256;
+/** How many async calls in a row spin at full length, when they probe. */
+const PROBE_RUN = 4;
+/** `PROBE_EVERY` once several probes were in vain. They then cost each call a third of a microsecond. */
+const RARE_PROBE_EVERY = 1024;
 /** Milliseconds of successful async spins, after which a call sleeps so that timers can run. */
 const MAX_BUSY_MS = 1;
 /** Ends a spin where the clock is coarse. */
@@ -67,32 +67,44 @@ export class AdaptiveSpin {
 }
 
 /**
- * The spin of an async call, which keeps the event loop from other work. Beyond a first microsecond
- * it spends only what earlier spins have saved by not sleeping. So two threads that answer each
- * other at once stay awake, and a thread whose messages come further apart than a sleep costs sleeps.
+ * The spin of an async call, which keeps the event loop from other work. It spends what earlier
+ * spins have saved by not sleeping, and little else. So two threads that answer each other at once
+ * stay awake, and a thread whose messages come further apart than a sleep costs sleeps.
  */
 export class AsyncSpin {
   #savedMs = 0;
-  #failures = 0;
+  /** Calls since spinning last paid off. */
+  #misses = 0;
   /** When the first spin since the last wake-up from the event loop began. */
   #busySince = Infinity;
 
   run<T>(attempt: Attempt<T>): T | typeof PENDING {
+    const budget = this.#budget(this.#misses++);
+    if (budget === 0) return PENDING;
     const start = now();
     if (start < this.#busySince) this.#busySince = start;
     if (start - this.#busySince > MAX_BUSY_MS) return PENDING;
-    const probing = this.#failures % ASYNC_PROBE_EVERY === ASYNC_PROBE_EVERY - 1;
-    const budget = probing ? MAX_SPIN_MS : FREE_SPIN_MS + this.#savedMs;
     const result = spinUntil(attempt, start + budget);
     if (result === POLL) return PENDING;
-    const saved = this.#savedMs + (result === PENDING ? 0 : SLEEP_COST_MS) - (now() - start);
+    const saved = result === PENDING ? 0 : this.#savedMs + SLEEP_COST_MS - (now() - start);
     this.#savedMs = Math.min(Math.max(saved, 0), MAX_SPIN_MS);
-    this.#failures = result === PENDING || probing ? this.#failures + 1 : 0;
+    if (this.#savedMs > MAX_SPIN_MS / 2) this.#misses = 0;
     return result;
   }
 
   /** Call on a wake-up from the event loop, which has then had its turn. */
   renew(): void {
     this.#busySince = Infinity;
+  }
+
+  /**
+   * Two sleeping peers pair up again when one outlasts the other's wake-up and the other then spins
+   * at all. So probes come in runs of PROBE_RUN, and one call in PROBE_RUN always spins briefly.
+   */
+  #budget(misses: number): number {
+    const period = misses < RARE_PROBE_EVERY / 8 ? PROBE_EVERY : RARE_PROBE_EVERY;
+    if (misses % period >= period - PROBE_RUN) return MAX_SPIN_MS;
+    if (this.#savedMs === 0 && misses >= PROBE_EVERY && misses % PROBE_RUN !== 0) return 0;
+    return MIN_SPIN_MS + this.#savedMs;
   }
 }
