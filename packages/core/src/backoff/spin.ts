@@ -10,9 +10,11 @@ const PROBE_EVERY = 32;
 /** The processor time, in ms, that an async call takes to sleep and be woken. */
 const SLEEP_COST_MS = 0.005;
 /** How many async calls in a row spin at full length, when they probe. */
-const PROBE_RUN = 4;
-/** `PROBE_EVERY` once several probes were in vain. They then cost each call a third of a microsecond. */
-const RARE_PROBE_EVERY = 1024;
+const PROBE_RUN = 2;
+/** `PROBE_EVERY` once several probes were in vain. They then cost a call under a microsecond. */
+const RARE_PROBE_EVERY = 256;
+/** For how many async calls a thread that has woken another counts as waiting for its answer. */
+const NOTIFY_MEMORY = 8;
 /** Milliseconds of successful async spins, after which a call sleeps so that timers can run. */
 const MAX_BUSY_MS = 1;
 /** Ends a spin where the clock is coarse. */
@@ -23,6 +25,12 @@ const MAX_PAUSES = 16;
 const STEPS_PER_PAUSE = 24;
 
 let sink = 0;
+let callsSinceNotify = NOTIFY_MEMORY;
+
+/** Call when this thread wakes another. */
+export function noteNotify(): void {
+  callsSinceNotify = 0;
+}
 
 /** Idles the core for `count` pauses of about 20 ns, without touching shared memory. */
 export function pause(count: number): void {
@@ -99,12 +107,14 @@ export class AsyncSpin {
 
   /**
    * Two sleeping peers pair up again when one outlasts the other's wake-up and the other then spins
-   * at all. So probes come in runs of PROBE_RUN, and one call in PROBE_RUN always spins briefly.
+   * at all. So a thread that wakes others probes now and then, and spins briefly in between. A
+   * thread that only listens has no answer to wait for, and hardly ever spins.
    */
   #budget(misses: number): number {
-    const period = misses < RARE_PROBE_EVERY / 8 ? PROBE_EVERY : RARE_PROBE_EVERY;
-    if (misses % period >= period - PROBE_RUN) return MAX_SPIN_MS;
-    if (this.#savedMs === 0 && misses >= PROBE_EVERY && misses % PROBE_RUN !== 0) return 0;
-    return MIN_SPIN_MS + this.#savedMs;
+    if (callsSinceNotify++ >= NOTIFY_MEMORY) {
+      return this.#savedMs > 0 || misses % PROBE_EVERY === 0 ? MIN_SPIN_MS + this.#savedMs : 0;
+    }
+    const period = misses < RARE_PROBE_EVERY ? PROBE_EVERY : RARE_PROBE_EVERY;
+    return misses % period >= period - PROBE_RUN ? MAX_SPIN_MS : MIN_SPIN_MS + this.#savedMs;
   }
 }

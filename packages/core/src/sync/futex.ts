@@ -1,4 +1,4 @@
-import { AdaptiveSpin, AsyncSpin } from '../backoff/spin.js';
+import { AdaptiveSpin, AsyncSpin, noteNotify } from '../backoff/spin.js';
 import { now } from '../waiting/clock.js';
 import { type SyncWaitOptions, timedOut, type WaitOptions } from '../waiting/options.js';
 import { WaitQueue } from '../waiting/wait-queue.js';
@@ -71,7 +71,7 @@ export class Futex {
     if ((seen & PARKED) === 0) return;
     // Adding one clears PARKED and counts the wake-up. Whoever wins the race notifies.
     if (Atomics.compareExchange(this.#words, this.#index, seen, seen + 1) === seen) {
-      Atomics.notify(this.#words, this.#index);
+      if (Atomics.notify(this.#words, this.#index) > 0) noteNotify();
     }
   }
 
