@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { PACKAGES, ROOT, tarballOf, withSiblings } from '../src/packages.js';
-import { createProject, run, tool } from './project.js';
+import { COMPILERS, createFolder, createProject, run, tool, toolchain } from './project.js';
 
 const RELEASE = join(ROOT, 'tools/release');
 
@@ -20,24 +20,36 @@ const loadBothWays = (specifier) => `
 const hasValues = (name) => name !== 'codec';
 
 describe.each(PACKAGES)('the tarball of %s', (name) => {
-  test('installs with only the siblings it needs, and loads through import and require', async () => {
+  test('loads with only the siblings it needs, through import and require', async () => {
     const project = createProject();
-    await project.installTarballs(withSiblings(name));
-    const installed = readdirSync(join(project.path, 'node_modules/@syncraft'));
-    expect(installed.sort()).toEqual(withSiblings(name).sort());
+    await project.unpackTarballs(withSiblings(name));
     project.write('load.cjs', loadBothWays(`@syncraft/${name}`));
     expect(await project.run('node', 'load.cjs')).toBe(String(hasValues(name)));
   });
 
   test('passes publint and arethetypeswrong', async () => {
     await run(ROOT, tool('publint', RELEASE), 'run', '--strict', tarballOf(name));
-    await run(ROOT, tool('attw', RELEASE), '--profile', 'esm-only', tarballOf(name));
+    // Only a thread runs the worker entry, and always as an ES module.
+    const skipped = ['--exclude-entrypoints', 'thread-group-worker'];
+    await run(ROOT, tool('attw', RELEASE), tarballOf(name), '--no-definitely-typed', ...skipped);
+  });
+
+  test('is a few modules', async () => {
+    const files = (await run(ROOT, 'tar', '-tzf', tarballOf(name))).split('\n');
+    expect(files.filter((file) => /dist\/.*\.js$/.test(file)).length).toBeLessThanOrEqual(6);
   });
 });
 
+/** npm 12 refuses a git dependency unless it is told otherwise, and runs no install script. */
+function installFromGit(project) {
+  const npm = [toolchain('node-26/bin/node'), toolchain('npm/bin/npm-cli.js')];
+  const flags = ['--allow-git=root', '--no-audit', '--no-fund', '--prefer-offline'];
+  return project.run(...npm, 'install', ...flags, `git+${pathToFileURL(ROOT)}`);
+}
+
 describe.each([
   ['tarballs', '@syncraft/', (project) => project.installTarballs(PACKAGES)],
-  ['git', 'syncraft/', (project) => project.install(`git+${pathToFileURL(ROOT)}`)],
+  ['git, by npm 12', 'syncraft/', installFromGit],
 ])('installed from %s', (_, prefix, install) => {
   const project = createProject();
 
@@ -49,11 +61,19 @@ describe.each([
       project.write(`src/${file}`, source.replaceAll("'@syncraft/", `'${prefix}`));
     }
     const everything = PACKAGES.map((name, i) => `export * as p${i} from '${prefix}${name}';`);
-    project.write('src/everything.ts', everything.join('\n'));
+    everything.push(`export * as debug from '${prefix}locks/debug';`);
+    project.write('types/everything.ts', everything.join('\n'));
+    project.write('types/everything.cts', everything.join('\n'));
+    project.write(
+      'types/mixed.ts',
+      `import { Mutex } from '${prefix}locks';
+      import { p${PACKAGES.indexOf('locks')} as required } from './everything.cjs';
+      export const mutex: Mutex = new required.Mutex();`,
+    );
   });
 
   test('the duplicate finder compiles under nodenext, and runs', async () => {
-    await project.typecheck(['src'], 'nodenext', { noEmit: false, rootDir: 'src', outDir: 'out' });
+    await project.typecheck(['src'], { noEmit: false, rootDir: 'src', outDir: 'out' });
     for (const [name, text] of Object.entries({ a: 'same', b: 'other', c: 'same' })) {
       project.write(`files/${name}`, text);
     }
@@ -61,17 +81,50 @@ describe.each([
     expect(groups).toMatchObject([{ paths: ['files/a', 'files/c'], wastedBytes: 4 }]);
   });
 
-  test('the types work under bundler resolution, with no Node types', async () => {
-    await project.typecheck(['src/everything.ts'], 'bundler', { types: [], target: 'es2022' });
-  });
+  test.each([
+    ['oldest', 'commonjs', 'node10', 'types/everything.ts'],
+    ['oldest', 'node16', 'node16', 'types'],
+    ['newest', 'commonjs', 'bundler', 'types/everything.ts'],
+    ['newest', 'esnext', 'bundler', 'types/everything.ts'],
+    ['newest', 'nodenext', 'nodenext', 'types'],
+  ])(
+    'the %s TypeScript reads the types as %s by %s, with no Node types',
+    async (age, module, moduleResolution, files) => {
+      const options = { module, moduleResolution, types: [], target: 'es2022' };
+      await project.typecheck([files], { ...options, skipDefaultLibCheck: true }, COMPILERS[age]);
+    },
+  );
 
-  test('every package loads through import and require', async () => {
+  test.each([
+    ['Node', 'node'],
+    ['Node 26', toolchain('node-26/bin/node')],
+    ['Bun', toolchain('bun/bin/bun')],
+    ['Deno', toolchain('deno/deno'), 'run', '--allow-all'],
+  ])('on %s, import and require give the same classes', async (_, ...runtime) => {
     const names = PACKAGES.filter(hasValues);
     project.write('load.cjs', names.map((name) => `{${loadBothWays(prefix + name)}}`).join('\n'));
-    expect(await project.run('node', 'load.cjs')).toBe(names.map(() => 'true').join('\n'));
+    expect(await project.run(...runtime, 'load.cjs')).toBe(names.map(() => 'true').join('\n'));
   });
 
-  test('a thread group finds its worker, and doihavetsx its addon', async () => {
+  test('the CommonJS files export the same names, and each class has its own', async () => {
+    project.write(
+      'names.cjs',
+      `const assert = require('node:assert');
+      for (const name of ${JSON.stringify(PACKAGES.map((name) => prefix + name))}) {
+        const file = require.resolve(name);
+        const imported = require(file);
+        const required = require(file.replace(/js$/, 'cjs'));
+        assert.deepEqual(Object.keys(required).sort(), Object.keys(imported));
+        for (const [key, value] of [...Object.entries(imported), ...Object.entries(required)]) {
+          if (typeof value === 'function' && /^[A-Z]/.test(key)) assert.equal(value.name, key);
+        }
+      }
+      console.log('same');`,
+    );
+    expect(await project.run('node', 'names.cjs')).toBe('same');
+  });
+
+  test('a thread group finds its worker, and doihavetsx builds its addon', async () => {
     project.write('task.js', 'export default (n) => n * 2;');
     project.write(
       'group.js',
@@ -83,26 +136,14 @@ describe.each([
     expect(JSON.parse(report).backend).not.toBe('typescript');
   });
 
-  async function bundleForBrowser(contents) {
-    const stdin = { contents, resolveDir: project.path };
-    const options = {
-      bundle: true,
-      minify: true,
-      write: false,
-      format: 'esm',
-      platform: 'browser',
-    };
-    return (await build({ stdin, ...options })).outputFiles[0].contents;
-  }
+  const bundle = (contents) => bundleForBrowser(contents, project.path);
 
   test.each([
     ['Mutex', 'locks'],
     ['Heap', 'heap'],
     ['Deque', 'queues'],
   ])('%s alone bundles to at most 3.5 KB gzipped', async (type, name) => {
-    const { length } = gzipSync(
-      await bundleForBrowser(`export { ${type} } from '${prefix}${name}';`),
-    );
+    const { length } = gzipSync(await bundle(`export { ${type} } from '${prefix}${name}';`));
     console.log(`${type}: ${length} bytes gzipped`);
     expect(length).toBeLessThanOrEqual(3500);
   });
@@ -110,21 +151,44 @@ describe.each([
   test('all but tsx-native bundle for a browser with no shims', async () => {
     const names = PACKAGES.filter((name) => name !== 'tsx-native');
     const contents = names.map((name, i) => `export * as p${i} from '${prefix}${name}';`).join('');
-    expect(Buffer.from(await bundleForBrowser(contents)).toString()).toContain('SharedChannel');
+    expect(await bundle(contents)).toContain('SharedChannel');
   });
+
+  test('a bundler keeps the entries that are imported for their effect', async () => {
+    for (const entry of ['locks/debug', 'pool/thread-group-worker']) {
+      expect((await bundle(`import '${prefix}${entry}';`)).length).toBeGreaterThan(1000);
+    }
+  });
+});
+
+async function bundleForBrowser(contents, resolveDir, external = []) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir },
+    bundle: true,
+    minify: true,
+    write: false,
+    format: 'esm',
+    platform: 'browser',
+    external,
+  });
+  return outputFiles[0].text;
+}
+
+test.each(PACKAGES)('loading %s does nothing that a bundler has to keep', async (name) => {
+  // Away from its manifest, whose `sideEffects` would let the bundler drop it unread.
+  const folder = createFolder();
+  cpSync(join(ROOT, 'packages', name, 'dist'), folder, { recursive: true });
+  const entries = ['index.js', 'internal.js'].filter((file) => readdirSync(folder).includes(file));
+  const imports = entries.map((file) => `import './${file}';`).join('');
+  const kept = await bundleForBrowser(imports, folder, ['@syncraft/*', 'node:*']);
+  expect(kept.replace(/import[^;]*;/g, '').trim()).toBe('');
 });
 
 test('without a compiler, tsx-native installs and runs in TypeScript', async () => {
   const project = createProject();
+  const install = ['npm', 'install', '--no-audit', '--prefer-offline'];
   const tarballs = withSiblings('tsx-native').map(tarballOf);
-  await project.run(
-    'env',
-    'CC=no-such-compiler',
-    'npm',
-    'install',
-    '--prefer-offline',
-    ...tarballs,
-  );
+  await project.run('env', 'CC=no-such-compiler', ...install, ...tarballs);
   expect(await project.run(tool('doihavetsx', project.path))).toContain(
     'typescript, because the addon is not built',
   );

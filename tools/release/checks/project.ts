@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll } from 'vitest';
-import { ROOT, tarballOf } from '../src/packages.js';
+import { PACKAGES, ROOT, tarballOf } from '../src/packages.js';
 
 /** A user's shell has none of the settings that npm and pnpm hand to scripts. */
 const USER_ENV = Object.fromEntries(
@@ -16,11 +16,21 @@ const USER_ENV = Object.fromEntries(
   ),
 );
 
+/** No tool or runtime may look for updates or report its use. */
+const QUIET_ENV = { DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', NO_UPDATE_NOTIFIER: '1' };
+
+const TOOLCHAIN = join(ROOT, 'tools/release/toolchain/node_modules');
+
 export const tool = (name, from = ROOT) => join(from, 'node_modules/.bin', name);
 
+/** A file of a package in `tools/release/toolchain`. */
+export const toolchain = (file) => join(TOOLCHAIN, file);
+
+/** Gives what a command prints. It fails if the command does, or seems to hang. */
 export async function run(cwd, command, ...args) {
   try {
-    const options = { cwd, env: USER_ENV, maxBuffer: 2 ** 26, timeout: 500_000 };
+    const env = { ...USER_ENV, ...QUIET_ENV, NO_COLOR: '1' };
+    const options = { cwd, env, maxBuffer: 2 ** 26, timeout: 400_000 };
     return (await promisify(execFile)(command, args, options)).stdout.trim();
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`);
@@ -29,13 +39,27 @@ export async function run(cwd, command, ...args) {
 
 const folders = [];
 afterAll(() => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
 });
 
-/** A plain npm project outside the checkout. */
-export function createProject() {
+/** An empty folder outside the checkout, which is removed after the file's tests. */
+export function createFolder() {
   const path = mkdtempSync(join(tmpdir(), 'syncraft-'));
   folders.push(path);
+  return path;
+}
+
+/** The compiler's script, in the oldest and the newest TypeScript that the types work in. */
+export const COMPILERS = {
+  oldest: toolchain('typescript/bin/tsc'),
+  newest: join(ROOT, 'node_modules/@typescript/native/bin/tsc'),
+};
+
+/** A plain npm project outside the checkout. With `hasToolchain` it can import those packages. */
+export function createProject({ type = 'module', hasToolchain = false } = {}) {
+  const parent = createFolder();
+  if (hasToolchain) symlinkSync(TOOLCHAIN, join(parent, 'node_modules'));
+  const path = join(parent, 'project');
   const project = {
     path,
     run: (...command) => run(path, ...command),
@@ -45,24 +69,29 @@ export function createProject() {
     },
     install: (...specs) =>
       project.run('npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...specs),
-    installTarballs: (names, ...others) => project.install(...names.map(tarballOf), ...others),
-    typecheck(files, moduleResolution = 'nodenext', more = {}) {
-      const module = moduleResolution === 'bundler' ? 'esnext' : 'nodenext';
-      const typeRoots = [join(ROOT, 'node_modules/@types')];
+    installTarballs: (names) => project.install(...names.map(tarballOf)),
+    /** Puts the packed files where an install would, in a fraction of the time. */
+    async unpackTarballs(names = PACKAGES) {
+      for (const name of names) {
+        const folder = join(path, 'node_modules/@syncraft', name);
+        mkdirSync(folder, { recursive: true });
+        await run(folder, 'tar', '-xzf', tarballOf(name), '--strip-components=1');
+      }
+    },
+    typecheck(files, options = {}, compiler = COMPILERS.newest) {
       const compilerOptions = {
         strict: true,
         noEmit: true,
         target: 'es2023',
-        module,
-        moduleResolution,
-        typeRoots,
+        module: 'nodenext',
+        typeRoots: [join(ROOT, 'node_modules/@types')],
         types: ['node'],
-        ...more,
+        ...options,
       };
       project.write('tsconfig.json', JSON.stringify({ compilerOptions, include: files }));
-      return project.run(tool('tsc'));
+      return project.run('node', compiler);
     },
   };
-  project.write('package.json', '{ "private": true, "type": "module" }');
+  project.write('package.json', JSON.stringify({ private: true, type }));
   return project;
 }

@@ -44,7 +44,7 @@ test('changeset version bumps a package without its unrelated siblings', async (
 test('two installed copies of core work together', async () => {
   const [first, second] = [createProject(), createProject()];
   for (const project of [first, second]) {
-    await project.installTarballs(withSiblings('locks'));
+    await project.unpackTarballs(withSiblings('locks'));
     project.write(
       'api.js',
       "export * from '@syncraft/core'; export { SharedMutex } from '@syncraft/locks';",

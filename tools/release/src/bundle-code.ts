@@ -10,6 +10,18 @@ export const IMPORTED_ENTRIES: string[] = ['index', 'internal', 'debug'];
 /** The files in `src` that Node runs by itself. Each is built as an ES module only. */
 const PROGRAM_ENTRIES = ['thread-group-worker', 'install', 'doihavetsx'];
 
+/**
+ * WebKit has no `Symbol.dispose`, so a method of that key would be named "undefined", and a compiled
+ * `using` would throw and leave its lock held. The first such method to load defines the symbol, as
+ * the one that esbuild and Babel fall back to.
+ */
+function defineDisposeSymbols(code: string): string {
+  return code.replace(
+    /\[(Symbol\.(?:dispose|asyncDispose))\](?=\(\) \{|:| = )/g,
+    '[$1 ??= Symbol.for("$1")]',
+  );
+}
+
 const compile: Plugin = {
   name: 'compile',
   transform(source, file) {
@@ -20,7 +32,7 @@ const compile: Plugin = {
       typescript: { onlyRemoveTypeImports: true },
     });
     if (errors.length > 0) throw errors[0];
-    return { code: markDeclarationsPure(code), moduleType: 'js' };
+    return { code: markDeclarationsPure(defineDisposeSymbols(code)), moduleType: 'js' };
   },
 };
 
