@@ -17,6 +17,10 @@ export interface Case<P extends Params = Params> {
   unit: string;
   /** The usual one comes first. A variant with `mixed: true` runs each implementation's `mix`. */
   variants?: readonly P[];
+  /** Leaves the case, or some variants, out of a run that names nothing and has no `--all`. */
+  extra?: boolean | ((params: P) => boolean);
+  /** Names a variant's work in words, which gives it a row in the main table of `--merge`. */
+  label?(params: P): string | undefined;
   /** The harness picks `n` to fill a round, as a multiple of this. The default is 1. */
   step?: number | ((params: P) => number);
   /** Fixes `n`, for work whose size is part of its definition. */

@@ -50,6 +50,17 @@ interface Items {
 export type DataName = keyof Items;
 export type Item = Items[DataName];
 
+/** One item of each kind, in words. */
+export const WORDS: Record<DataName, string> = {
+  lines: 'a line of 40 to 400 characters',
+  japanese: 'a Japanese sentence',
+  russian: 'a Russian sentence',
+  texts: 'a README of 1 to 60 KB',
+  documents: 'a package.json document',
+  rows: 'an array of 500 rows',
+  bytes: '64 KiB of bytes',
+};
+
 const readText = (...path: string[]): string => readFileSync(join(...path), 'utf8');
 
 /** The installed packages, less those that only some platforms get. */

@@ -55,6 +55,33 @@ test('threads, mixing, latency, bytes, idle CPU and own figures are all recorded
   expect(probed.metrics).toHaveProperty('idleCpu');
 });
 
+test("a case's own time, its label and a ratio of its own figures are kept", async () => {
+  const { entries, result } = await measure(['own-time', '--variant', 'size=1']);
+  expect(entries.ours.samples).toEqual([2e6, 2e6]);
+  expect(result.variants[0].label).toBe('One call');
+  expect(result.targets).toMatchObject([
+    { measured: 4, status: 'met' },
+    { subject: 'ours (size=1): queue against theirs', measured: 1.5, status: 'missed' },
+  ]);
+});
+
+test.runIf(process.platform !== 'win32')('--runtime measures on the runtime named', async () => {
+  // It claims to be Bun, and to live at a path that notes each start.
+  const folder = scratchFolder();
+  const script = `#!/bin/sh
+    if [ "$1" = -e ]; then echo '{"execPath":"${folder}/other","node":"24.0.0","bun":"1.5.0"}'; exit; fi
+    echo started >> starts.log; exec "${process.execPath}" "$@"`;
+  writeFileSync(join(folder, 'other'), script, { mode: 0o755 });
+  const args = ['own-time', '--variant', 'size=1', '--runtime', './other', '--json', 'out.json'];
+  const { stdout } = await runCli([...args, ...BRIEF], { folder });
+  expect(stdout).toContain('Bun 1.5.0');
+  expect(readResults(join(folder, 'out.json')).machine.bun).toBe('1.5.0');
+  expect(readFileSync(join(folder, 'starts.log'), 'utf8')).toBe('started\nstarted\n');
+  const refused = await runCli(['own-time', '--runtime', './missing']);
+  expect(refused.stderr).toMatch(/^--runtime must be Node or Bun.* got ".\/missing"/);
+  expect(refused.status).toBe(2);
+});
+
 test('a fixed cost longer than a round does not leave the round at one operation', async () => {
   const { entries } = await measure(['fixed-cost']);
   // Either would do on a machine so loaded that the other's timings mean nothing.

@@ -18,6 +18,8 @@ test.each([
   ['--quick=no', '--quick takes no value'],
   ['--variant threads', '--variant must be like threads=2'],
   ['--from a.json --quick', 'cannot go with --quick'],
+  ['--merge a.json b.json --html', 'cannot go with --html'],
+  ['--merge a.json b.json --svg b.json', '--svg would overwrite'],
   ['--list --json', 'cannot go with --json'],
   ['--compare a.json --html a.json', '--html would overwrite'],
 ])('%s is refused', (line, message) => {
@@ -35,6 +37,17 @@ test('an output flag takes a file name, and leaves a filter alone', () => {
       ['svg', resolve('/here/bench-report.svg')],
     ]),
   });
+});
+
+test.each([
+  ['--rounds 1', [1]],
+  ['--all', [1, 2]],
+  ['--variant size=2', [2]],
+])('an extra variant runs only when asked for: %s', async (line, sizes) => {
+  const options = { ...parse(line), filters: ['own-time'] };
+  const [{ plannedVariants }] = await chooseCases(local('fixtures/cases'), options);
+  expect(plannedVariants.map(({ params }) => params.size)).toEqual(sizes);
+  expect(parse('own-time').selection.extras).toBe(true);
 });
 
 test.each([

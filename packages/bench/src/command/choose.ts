@@ -1,4 +1,4 @@
-import { type Results, variantName } from '../results/format.js';
+import { type CaseResult, type Results, variantName } from '../results/format.js';
 import { Catalog, type LoadedCase } from '../run/catalog.js';
 import { containsAny, isSelected, type PlannedVariant, plan } from '../run/plan.js';
 import { UsageError } from '../usage-error.js';
@@ -43,28 +43,34 @@ export async function chooseCases(folder: string, options: Options): Promise<Pla
   return planned;
 }
 
-/** The part of a saved run that the options ask for. Its verdicts stay as they were judged. */
-export function chooseResults(saved: Results, options: Options): Results {
+/** The parts of saved runs that the options ask for. Their verdicts stay as they were judged. */
+export function chooseRuns(saved: Results[], options: Options): Results[] {
   const { selection } = options;
   const ids = filterIds(
-    saved.cases.map(({ id }) => id),
+    saved.flatMap(({ cases }) => cases.map(({ id }) => id)),
     options.filters,
   );
-  const cases = saved.cases
-    .filter(({ id }) => ids.includes(id))
-    .map((result) => ({
-      ...result,
-      variants: result.variants
-        .filter(({ params }) => isSelected(params, selection))
-        .map(({ params, entries }) => ({
-          params,
-          entries: entries.filter(({ name }) => containsAny(name, selection.only)),
-        }))
-        .filter(({ entries }) => entries.length > 0),
+  const narrow = (result: CaseResult): CaseResult => ({
+    ...result,
+    variants: result.variants
+      .filter(({ params }) => isSelected(params, selection))
+      .map((variant) => ({
+        ...variant,
+        entries: variant.entries.filter(({ name }) => containsAny(name, selection.only)),
+      }))
+      .filter(({ entries }) => entries.length > 0),
+  });
+  const runs = saved
+    .map((run) => ({
+      ...run,
+      cases: run.cases
+        .filter(({ id }) => ids.includes(id))
+        .map(narrow)
+        .filter(({ variants }) => variants.length > 0),
     }))
-    .filter(({ variants }) => variants.length > 0);
-  if (cases.length === 0) throw nothingLeft(options);
-  return { ...saved, cases };
+    .filter(({ cases }) => cases.length > 0);
+  if (runs.length === 0) throw nothingLeft(options);
+  return runs;
 }
 
 export function listing({ id, definition, plannedVariants }: PlannedCase): string {

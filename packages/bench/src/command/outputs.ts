@@ -1,10 +1,11 @@
 import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { overviewChart } from '../report/charts/overview.js';
+import { overviewChart } from '../report/charts/ratios.js';
 import { sweepCharts } from '../report/charts/sweep.js';
 import type { Comparison } from '../report/comparison.js';
 import { htmlReport } from '../report/html.js';
-import { markdownReport } from '../report/markdown.js';
+import { markdownRanges, markdownReport } from '../report/markdown.js';
+import { rangeChart } from '../report/ranges.js';
 import type { Results } from '../results/format.js';
 import { messageOf, UsageError } from '../usage-error.js';
 import type { Output } from './options.js';
@@ -46,4 +47,13 @@ export function writeOutput(
   comparison?: Comparison,
 ): void {
   writing(path, () => writeFileSync(path, RENDERERS[output](results, comparison)));
+}
+
+/** `--merge` allows only these two outputs. */
+export function writeRanges(output: Output, path: string, runs: Results[]): void {
+  writing(path, () => {
+    const content = output === 'svg' ? rangeChart(runs)?.concat('\n') : markdownRanges(runs);
+    if (!content) throw new Error('a chart needs a case with a peer');
+    writeFileSync(path, content);
+  });
 }

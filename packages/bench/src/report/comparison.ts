@@ -65,9 +65,11 @@ export function compare(results: Results, old: Results): Comparison {
     }),
   );
   const notes = [`Compared with the run of ${old.date}.`];
-  for (const key of ['cpu', 'cores', 'platform', 'node'] as const) {
+  for (const key of ['cpu', 'cores', 'platform', 'node', 'bun'] as const) {
     if (old.machine[key] === results.machine[key]) continue;
-    notes.push(`Machine differs in ${key}: ${old.machine[key]} then, ${results.machine[key]} now.`);
+    notes.push(
+      `Machine differs in ${key}: ${old.machine[key] ?? 'none'} then, ${results.machine[key] ?? 'none'} now.`,
+    );
   }
   if (old.settings.roundMs !== results.settings.roundMs) {
     notes.push(`A round took ${old.settings.roundMs} ms then, ${results.settings.roundMs} ms now.`);

@@ -6,7 +6,7 @@ import {
   variantName,
 } from '../results/format.js';
 import { fastest, speedup } from '../results/ranking.js';
-import { overviewChart } from './charts/overview.js';
+import { overviewChart } from './charts/ratios.js';
 import { sweepCharts } from './charts/sweep.js';
 import type { Comparison } from './comparison.js';
 import { escapeMarkup as safe } from './escape.js';

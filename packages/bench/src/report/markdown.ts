@@ -1,6 +1,7 @@
 import type { CaseResult, Results } from '../results/format.js';
 import type { Comparison } from './comparison.js';
 import { escapeMarkdown as safe } from './escape.js';
+import { rangeConditions, rangeSections } from './ranges.js';
 import { conditions, tally } from './summary.js';
 import { absences, lossTable, type Table, targetTable, variantTable } from './tables.js';
 
@@ -38,4 +39,10 @@ export function markdownReport(results: Results, comparison?: Comparison): strin
     ...section('Cases', results.cases.flatMap(caseBlocks)),
   ];
   return `${blocks.join('\n\n')}\n`;
+}
+
+/** The same for several runs, with a range in place of each ratio. */
+export function markdownRanges(runs: Results[]): string {
+  const sections = rangeSections(runs).flatMap((one) => section(one.heading, table(one.table)));
+  return `${[safe(rangeConditions(runs)), ...sections].join('\n\n')}\n`;
 }

@@ -1,4 +1,4 @@
-import type { Results } from '../results/format.js';
+import { type Results, runtimeName } from '../results/format.js';
 
 export function count(n: number, noun: string): string {
   return `${n} ${noun}${n === 1 ? '' : 's'}`;
@@ -6,10 +6,10 @@ export function count(n: number, noun: string): string {
 
 /** Where and how the figures were measured. */
 export function conditions({ machine, settings, date }: Results): string {
-  const { cpu, cores, platform, node } = machine;
+  const { cpu, cores, platform } = machine;
   const rounds = `${count(settings.rounds, 'round')} of ${settings.roundMs} ms`;
   const caution = settings.quick ? ' A quick run: the figures are rough.' : '';
-  const where = `${cpu}, ${count(cores, 'core')}, ${platform}, Node ${node}, ${date.slice(0, 10)}`;
+  const where = `${cpu}, ${count(cores, 'core')}, ${platform}, ${runtimeName(machine)}, ${date.slice(0, 10)}`;
   return `${where}. Medians of up to ${rounds}.${caution}`;
 }
 

@@ -17,9 +17,21 @@ export interface Table {
   textColumns: number;
 }
 
+export interface Section {
+  heading: string;
+  table: Table;
+}
+
 /** Three significant digits, never in exponent form. */
 export function figure(value: number): string {
   return value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+}
+
+/** From the lowest value to the highest. Runs differ by too much for a third digit to mean anything. */
+export function span(values: number[], suffix: string): string {
+  if (values.length === 0) return '';
+  const ends = [Math.min(...values), Math.max(...values)];
+  return [...new Set(ends.map((end) => figure(Number(end.toPrecision(2))) + suffix))].join(' to ');
 }
 
 function scaled(value: number, units: string[]): string {
@@ -106,20 +118,18 @@ export function targetTable(cases: CaseResult[]): Table {
   return { head: ['case', ...head], textColumns: textColumns + 1, rows };
 }
 
+export function wanted({ bound, limit, isRatio }: Verdict): string {
+  return `${bound === 'atLeast' ? '≥' : '≤'} ${figure(limit)}${isRatio ? 'x' : ''}`;
+}
+
 export function verdictTable(verdicts: Verdict[]): Table {
   return {
     head: ['', '', 'outcome', 'wanted', 'measured'],
     textColumns: 3,
-    rows: verdicts.map(({ subject, kind, bound, limit, isRatio, measured, status }) => {
-      const suffix = isRatio ? 'x' : '';
-      const wanted = `${bound === 'atLeast' ? '≥' : '≤'} ${figure(limit)}${suffix}`;
-      return [
-        kind,
-        subject,
-        status,
-        wanted,
-        measured === undefined ? '' : figure(measured) + suffix,
-      ];
+    rows: verdicts.map((verdict) => {
+      const { subject, kind, isRatio, measured, status } = verdict;
+      const shown = measured === undefined ? '' : figure(measured) + (isRatio ? 'x' : '');
+      return [kind, subject, status, wanted(verdict), shown];
     }),
   };
 }

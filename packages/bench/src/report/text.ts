@@ -1,6 +1,6 @@
 import { type CaseResult, variantName } from '../results/format.js';
 import type { Comparison } from './comparison.js';
-import { absences, type Table, variantTable, verdictTable } from './tables.js';
+import { absences, type Section, type Table, variantTable, verdictTable } from './tables.js';
 
 function table({ head, rows, textColumns }: Table): string[] {
   if (rows.length === 0) return [];
@@ -19,6 +19,10 @@ export function caseText({ id, title, unit, variants, targets }: CaseResult): st
   }
   if (targets.length > 0) lines.push(...table(verdictTable(targets)), '');
   return lines.join('\n');
+}
+
+export function sectionText({ heading, table: cells }: Section): string {
+  return [heading, ...table(cells), ''].join('\n');
 }
 
 export function comparisonText(comparison: Comparison): string {

@@ -10,9 +10,18 @@ export interface Results {
   version: typeof VERSION;
   /** When the run began, in ISO 8601. */
   date: string;
-  machine: { cpu: string; cores: number; platform: string; node: string };
+  machine: Machine;
   settings: { rounds: number; roundMs: number; quick: boolean };
   cases: CaseResult[];
+}
+
+export interface Machine {
+  cpu: string;
+  cores: number;
+  platform: string;
+  node: string;
+  /** Present if the measuring processes ran on Bun. `node` is then the version that it imitates. */
+  bun?: string;
 }
 
 export interface CaseResult {
@@ -25,6 +34,8 @@ export interface CaseResult {
 
 export interface VariantResult {
   params: Params;
+  /** The work in words, for the variants that make the main table. */
+  label?: string;
   entries: Entry[];
 }
 
@@ -69,6 +80,10 @@ export function variantName(params: Partial<Params>): string {
   return Object.entries(params)
     .map(([name, value]) => `${name}=${value}`)
     .join(' ');
+}
+
+export function runtimeName({ node, bun }: Machine): string {
+  return bun ? `Bun ${bun}` : `Node ${node}`;
 }
 
 /** Whether a variant has each of the given values. */

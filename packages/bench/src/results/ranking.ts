@@ -18,3 +18,9 @@ export function fastest(entries: Entry[], role?: Role): Measured | undefined {
 export function baseline(entries: Entry[]): Measured | undefined {
   return fastest(entries, 'peer') ?? fastest(entries, 'floor') ?? fastest(entries);
 }
+
+/** The cases on real data say the most about a real program, so a report leads with them. */
+export function realDataFirst<Row extends { id: string }>(rows: Row[]): Row[] {
+  const rank = ({ id }: Row) => (id.startsWith('real-data/') ? 0 : 1);
+  return rows.toSorted((a, b) => rank(a) - rank(b));
+}

@@ -24,6 +24,7 @@ const entry = v.variant('status', [
 
 const variant = v.object({
   params: v.record(v.string(), v.union([v.string(), finite, v.boolean()])),
+  label: v.optional(v.string()),
   entries: v.array(entry),
 });
 
@@ -41,7 +42,13 @@ const results: v.GenericSchema<Results> = v.object({
   format: v.literal(FORMAT),
   version: v.literal(VERSION),
   date: v.string(),
-  machine: v.object({ cpu: v.string(), cores: positive, platform: v.string(), node: v.string() }),
+  machine: v.object({
+    cpu: v.string(),
+    cores: positive,
+    platform: v.string(),
+    node: v.string(),
+    bun: v.optional(v.string()),
+  }),
   settings: v.object({ rounds: positive, roundMs: positive, quick: v.boolean() }),
   cases: v.array(
     v.object({

@@ -66,9 +66,13 @@ function examine(target: Target, own?: Measured, other?: VariantResult): Finding
       };
 }
 
-function statusOf({ measured, bound, limit }: Finding): Verdict['status'] {
-  if (measured === undefined) return 'unmeasured';
-  return (bound === 'atLeast' ? measured >= limit : measured <= limit) ? 'met' : 'missed';
+export function meets({ bound, limit }: Finding, value: number): boolean {
+  return bound === 'atLeast' ? value >= limit : value <= limit;
+}
+
+function statusOf(finding: Finding): Verdict['status'] {
+  if (finding.measured === undefined) return 'unmeasured';
+  return meets(finding, finding.measured) ? 'met' : 'missed';
 }
 
 /**

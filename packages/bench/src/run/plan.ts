@@ -9,6 +9,8 @@ export interface Selection {
   /** An implementation's name must contain one of these, if there are any. */
   only: string[];
   quick: boolean;
+  /** Whether to run what the cases mark as `extra`. */
+  extras: boolean;
 }
 
 /** One variant, with the implementations that run in it. */
@@ -37,9 +39,11 @@ export function isSelected(params: Params, { variants }: Selection): boolean {
 }
 
 export function plan(loaded: LoadedCase, selection: Selection): PlannedVariant[] {
-  const { variants, only, quick } = selection;
+  const { variants, only, quick, extras } = selection;
+  const { extra } = loaded.definition;
   return (quick && variants.size === 0 ? quickVariants(loaded) : loaded.variants)
     .filter((params) => isSelected(params, selection))
+    .filter((params) => extras || !(typeof extra === 'function' ? extra(params) : extra))
     .map((params) => ({
       params,
       implementations: loaded.implementations.filter(

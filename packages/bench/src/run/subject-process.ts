@@ -15,6 +15,7 @@ process.on('exit', () => {
 });
 
 export interface ProcessOptions {
+  execPath: string;
   nodeArgs: string[];
   timeoutMs: number;
 }
@@ -26,10 +27,11 @@ export class SubjectProcess {
   readonly #ended: Promise<string>;
   #output = '';
 
-  constructor(assignment: Assignment, { nodeArgs, timeoutMs }: ProcessOptions) {
+  constructor(assignment: Assignment, { execPath, nodeArgs, timeoutMs }: ProcessOptions) {
     const main = new URL('../subject/process-main.js', import.meta.url);
     // Standard output is kept for results, so whatever a case prints goes to standard error.
     const child = fork(main, [JSON.stringify(assignment)], {
+      execPath,
       execArgv: ['--expose-gc', ...nodeArgs],
       stdio: ['ignore', 2, 'pipe', 'ipc'],
     });

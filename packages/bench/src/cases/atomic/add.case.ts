@@ -8,6 +8,7 @@ export default defineCase({
   title: 'One thread adds 1 to a shared number',
   unit: 'add',
   variants: grid({ mixed: [false, true] }),
+  extra: ({ mixed }) => mixed,
   expected: (n) => n,
   implementations: {
     SharedInt32: {

@@ -18,6 +18,7 @@ export default defineCase({
   title: 'Threads add 1 to one hot counter',
   unit: 'add',
   variants: grid({ threads: [2, 1, 4, 8] }),
+  extra: ({ threads }) => threads > 2,
   expected: (n) => n,
   implementations: {
     SharedCounter: {

@@ -54,6 +54,7 @@ function idling(source: { waitFor(predicate: () => boolean, options: object): Pr
 export default defineCase({
   title: 'Two threads take turns, each waiting for the other to change a value',
   unit: 'turn',
+  extra: true,
   step: 2,
   expected: (n) => n,
   implementations: {

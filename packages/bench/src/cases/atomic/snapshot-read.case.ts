@@ -6,6 +6,7 @@ export default defineCase({
   title: 'Read a shared config that has not changed',
   unit: 'read',
   variants: grid({ mixed: [false, true] }),
+  extra: true,
   expected: (n) => n,
   implementations: {
     SharedAtomicValue: {

@@ -47,6 +47,7 @@ export default defineCase({
   title: 'Send int32s from thread to thread, awaiting each call at both ends',
   unit: 'message',
   variants: grid({ mixed: [false, true] }),
+  extra: ({ mixed }) => mixed,
   expected: (n) => sumBelow(n),
   implementations: {
     SharedChannel: receivingBy(receiveAwaiting),

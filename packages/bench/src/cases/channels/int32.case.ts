@@ -102,6 +102,8 @@ export default defineCase<Variant>({
     { ...USUAL, pairs: 2 },
     { ...USUAL, pairs: 4 },
   ],
+  extra: (params) => !isUsual(params),
+  label: (params) => (isUsual(params) && !params.mixed ? 'An int32 between threads' : undefined),
   expected: (n) => sumBelow(n),
   implementations: {
     SharedChannel: {

@@ -63,6 +63,9 @@ export default defineCase({
   title: 'Send five-field objects from thread to thread',
   unit: 'message',
   variants: grid({ mixed: [false, true] }),
+  extra: ({ mixed }) => mixed,
+  label: ({ mixed }) =>
+    !mixed ? 'A five-field object between threads, by a record codec' : undefined,
   expected: (n) => sumBelow(n),
   implementations: {
     'SharedChannel, record': withCodec(ORDER),

@@ -61,6 +61,8 @@ export default defineCase<Variant>({
   title: 'One async task sends numbers to another in the same thread, with back-pressure',
   unit: 'message',
   variants: grid({ capacity: [1024, 10_240, 0] }),
+  extra: ({ capacity }) => capacity !== 1024,
+  label: ({ capacity }) => (capacity === 1024 ? 'A number between async tasks' : undefined),
   expected: (n) => sumBelow(n),
   implementations: {
     Channel: ours(channelOf, (channel, n) => receiveEach(n, () => channel.receive())),

@@ -102,6 +102,7 @@ function overChannels(capacity: number): Implementation {
 export default defineCase({
   title: 'Send an int32 to another thread and wait for it to come back',
   unit: 'round trip',
+  label: () => 'An int32 to another thread and back',
   expected: (n) => sumBelow(n),
   implementations: {
     SharedChannel: warmed(overChannels(16)),

@@ -82,6 +82,7 @@ export default defineCase<Params>({
   title: 'Encode and decode a five-field object; ours also copy it to shared memory',
   unit: 'object',
   variants: [{ mixed: false }, { mixed: true }],
+  extra: true,
   expected: (n) => sumBelow(n),
   implementations: {
     'record codec': ours(ORDER),

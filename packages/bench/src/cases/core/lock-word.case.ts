@@ -46,6 +46,7 @@ export default defineCase({
   unit: 'lock',
   variants: grid({ threads: [1, 2] }),
   // A lock that lets two threads in loses increments.
+  extra: true,
   expected: (n) => n,
   implementations: {
     LockWord: counting(withLockWord),

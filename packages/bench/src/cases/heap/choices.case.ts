@@ -46,6 +46,7 @@ export default defineCase({
   ...sorting,
   title: 'Our heaps side by side: push `size` jobs in random order, then pop them all',
   variants: grid({ size: [20_000, 200_000] }),
+  extra: true,
   implementations: {
     Heap: compared(() => new Heap(byPriority)),
     'Heap, stable': compared(() => new Heap(byPriority, { stable: true })),

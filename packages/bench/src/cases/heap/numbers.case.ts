@@ -31,6 +31,7 @@ export default defineCase({
   ...sorting,
   title: 'Push `size` ids with random number priorities, then pop them all',
   variants: grid({ size: [20_000, 200_000] }),
+  extra: ({ size }) => size > 20_000,
   implementations: {
     NumericHeap: library(async () => new NumericHeap()),
     'one sort': {

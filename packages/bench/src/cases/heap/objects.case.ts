@@ -73,6 +73,7 @@ const PEERS = ['tinyqueue', 'fastpriorityqueue', 'heap-js', 'mnemonist'];
 export default defineCase<Params>({
   ...sorting,
   title: 'Push `size` objects in random order, then pop them all, by a comparator',
+  extra: ({ size, mixed }) => mixed || size < 200_000,
   variants: [
     { size: 200_000, mixed: false },
     { size: 200_000, mixed: true },

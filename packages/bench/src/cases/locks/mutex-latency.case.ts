@@ -27,6 +27,7 @@ export default defineCase({
   title: 'How long an async task waits for a contended lock',
   unit: 'lock',
   variants: grid({ tasks: [100] }),
+  extra: true,
   expected: (n) => [n, 1],
   implementations: {
     Mutex: {

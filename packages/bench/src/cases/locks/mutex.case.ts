@@ -6,6 +6,8 @@ export default defineCase({
   title: 'Async tasks take turns at a lock; when there are several, each holds it across an await',
   unit: 'lock',
   variants: grid({ tasks: [100, 1, 1000] }),
+  extra: ({ tasks }) => tasks > 100,
+  label: ({ tasks }) => (tasks === 100 ? 'A lock that 100 async tasks contend for' : undefined),
   expected: (n) => [n, 1],
   implementations: {
     Mutex: {

@@ -107,6 +107,7 @@ export default defineCase<Params>({
     ...grid({ reads: [50, 99], threads: [2, 8], words: [16] }),
     ...grid({ reads: [99], threads: [2], words: [1024] }),
   ],
+  extra: ({ threads, reads }) => threads !== 2 || reads === 50,
   step: ({ threads }) => 100 * threads,
   expected: (n, { reads }) => ({ torn: 0, writes: (n / 100) * (100 - reads) }),
   implementations: {

@@ -42,6 +42,7 @@ export default defineCase({
   title: `${TASKS} async tasks hold a lock for a turn of the event loop, \`reads\` times in 100 to read`,
   unit: 'access',
   variants: grid({ reads: [90, 50, 99] }),
+  extra: true,
   step: 100,
   expected: (n, { reads }) => ({ torn: 0, writes: (n / 100) * (100 - reads) }),
   implementations: {

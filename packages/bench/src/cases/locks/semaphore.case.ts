@@ -8,6 +8,7 @@ export default defineCase({
   title: `Async tasks share ${PERMITS} permits, and hold each across an await`,
   unit: 'permit',
   variants: grid({ tasks: [100, 20_000] }),
+  extra: ({ tasks }) => tasks > 100,
   step: ({ tasks }) => tasks,
   expected: (n) => [n, PERMITS],
   implementations: {

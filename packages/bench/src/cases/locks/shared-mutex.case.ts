@@ -94,6 +94,7 @@ export default defineCase({
   unit: 'lock',
   variants: grid({ threads: [1, 2, 4, 8] }),
   // A lock that lets two threads in has them count the same increment.
+  extra: ({ threads }) => threads > 2,
   expected: (n) => n,
   implementations: {
     SharedMutex: racing(withMutex, () => new SharedMutex().handle, waitBehindHolder),

@@ -59,6 +59,7 @@ export default defineCase({
   title: '`size` async tasks queue behind a held lock, then pass through it in order',
   unit: 'waiter',
   variants: grid({ size: [2000, 20_000] }),
+  extra: true,
   step: ({ size }) => size,
   expected: (n) => n,
   implementations: {

@@ -27,6 +27,7 @@ export default defineCase<Variant>({
     { size: 20_000, mixed: true },
     { size: 200_000, mixed: false },
   ],
+  extra: ({ size, mixed }) => mixed || size > 20_000,
   step: VALUES,
   expected: valueSum,
   implementations: {

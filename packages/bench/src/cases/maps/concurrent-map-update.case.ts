@@ -24,6 +24,7 @@ export default defineCase({
   title: '100 tasks increment counters, with an await between the read and the write',
   unit: 'update',
   variants: grid({ keys: [1000, 1] }),
+  extra: true,
   expected: (n) => n,
   implementations: {
     ConcurrentMap: {

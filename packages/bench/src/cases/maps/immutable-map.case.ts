@@ -52,6 +52,7 @@ export default defineCase<Variant>({
     { work: 'get', keys: 'string', size: 100_000 },
     { work: 'set', keys: 'string', size: 100_000 },
   ],
+  extra: ({ work, keys, size }) => work === 'delete' || keys === 'int' || size > 10_000,
   step: ({ work, size }) => (work === 'get' ? VALUES : size),
   expected: (n, { work }) => (work === 'get' ? valueSum(n) : n),
   implementations: {

@@ -47,6 +47,7 @@ export default defineCase<Variant>({
     { work: 'fill', ...million, values: 'any' },
     { work: 'get', size: 100_000, values: 'int32' },
   ],
+  extra: ({ size, values }) => size < 1_000_000 || values === 'any',
   step: ({ work, size }) => (work === 'get' ? VALUES : size),
   expected: valueSum,
   implementations: {

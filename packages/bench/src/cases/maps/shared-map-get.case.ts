@@ -45,6 +45,11 @@ export default defineCase<Variant>({
     { ...usual, size: 2000 },
     { ...usual, size: 2_000_000 },
   ],
+  extra: ({ size, mixed }) => mixed || size !== usual.size,
+  label: (params) =>
+    params.size === usual.size && params.keys === 'copies'
+      ? 'Get a number by a short key'
+      : undefined,
   step: VALUES,
   expected: valueSum,
   implementations: {

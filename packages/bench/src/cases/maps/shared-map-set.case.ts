@@ -44,6 +44,7 @@ export default defineCase<Variant>({
     { ...usual, mixed: true },
     { ...usual, size: 2_000_000 },
   ],
+  extra: ({ size, mixed }) => mixed || size > 200_000,
   operations: ({ size }) => size,
   expected: () => SAMPLE,
   implementations: {

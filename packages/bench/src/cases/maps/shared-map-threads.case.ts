@@ -46,6 +46,7 @@ export default defineCase({
   title: 'Threads get and add on 200,000 string keys, `reads` times in 100 a get',
   unit: 'operation',
   variants: grid({ reads: [100, 50], threads: [1, 2, 4, 8] }),
+  extra: ({ threads }) => threads > 2,
   step: ({ threads }) => threads * VALUES,
   expected: valueSum,
   implementations: {

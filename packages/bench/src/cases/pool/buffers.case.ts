@@ -34,6 +34,7 @@ export default defineCase({
   title: 'Get a buffer of `bytes` bytes, write to it and give it back',
   unit: 'buffer',
   variants: grid({ bytes: [4096, 40_960] }),
+  extra: true,
   expected: (n, { bytes }) => n * bytes,
   implementations: {
     BufferPool: {

@@ -47,6 +47,7 @@ export default defineCase<{ held: number; mixed?: boolean }>({
   title: 'Take an object and return it, with `held` out at a time',
   unit: 'loan',
   variants: [...grid({ held: [100, 1000] }), { held: 100, mixed: true }],
+  extra: (params) => params.held > 100 || 'mixed' in params,
   step: ({ held }) => held,
   expected: (n, { held }) => (n / held) * sumBelow(held),
   implementations: {

@@ -20,6 +20,8 @@ export default defineCase({
   title: '`callers` tasks acquire and release from a pool of ten resources',
   unit: 'loan',
   variants: grid({ callers: [100, 1, 1000] }),
+  extra: ({ callers }) => callers !== 100,
+  label: ({ callers }) => (callers === 100 ? 'Acquire and release a pooled resource' : undefined),
   expected: (n) => sumBelow(n),
   implementations: {
     ResourcePool: {

@@ -53,6 +53,9 @@ export default defineCase<Params>({
     { threads: 2, callers: 1, ms: 0 },
     { threads: 2, callers: 16, ms: 10 },
   ],
+  extra: ({ threads }) => threads !== 2,
+  label: ({ threads, callers }) =>
+    threads === 2 && callers === 1000 ? 'A tiny task on a pool of two threads' : undefined,
   step: ({ threads, ms }) => (ms > 0 ? threads : 1),
   expected: (n) => sumBelow(n),
   implementations: {

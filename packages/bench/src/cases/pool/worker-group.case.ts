@@ -29,6 +29,8 @@ export default defineCase({
   title: 'Queue `burst` tiny async tasks for eight workers, and await their results',
   unit: 'task',
   variants: grid({ burst: [1000, 10_000] }),
+  label: ({ burst }) =>
+    burst === 1000 ? 'A tiny async task under a concurrency limit' : undefined,
   step: ({ burst }) => burst,
   expected: (n) => sumBelow(n),
   implementations: {

@@ -14,6 +14,7 @@ export default defineCase<FifoParams>({
   title: 'Our queues side by side: push and shift in one thread, with `size` items waiting',
   unit: 'item',
   variants: grid({ load: ['steady'], size: [10_000, 100_000] }),
+  extra: true,
   step: ({ size }) => size,
   expected: sumBelow,
   implementations: {

@@ -60,6 +60,7 @@ export default defineCase({
   unit: 'pair',
   variants: grid({ threads: [1, 2, 4, 8] }),
   // What was taken cancels what was added, which leaves one for each pair.
+  extra: true,
   expected: (n) => n,
   implementations: {
     SharedQueue: sharing(() => new SharedQueue(OPTIONS)),

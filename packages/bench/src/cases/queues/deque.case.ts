@@ -27,6 +27,7 @@ export default defineCase<FifoParams>({
   title: 'Push and shift in one thread, with `size` items always waiting or in bursts of `size`',
   unit: 'item',
   variants: grid({ load: ['steady', 'burst'], size: [10_000, 100_000] }),
+  extra: ({ load, size }) => load === 'burst' || size > 10_000,
   step: ({ size }) => size,
   expected: sumBelow,
   implementations: {

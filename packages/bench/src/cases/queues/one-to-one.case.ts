@@ -142,6 +142,7 @@ export default defineCase<Params>({
     { capacity: 1024, batch: 1, mixed: true },
     { capacity: 1024, batch: 128, mixed: false },
   ],
+  extra: ({ capacity, mixed }) => mixed || capacity > 1024,
   expected: sumBelow,
   implementations: {
     SharedSpscQueue: spsc,

@@ -44,6 +44,7 @@ function subscribed(broadcast: Broadcast<number> | SharedBroadcast<number>): Sig
 export default defineCase({
   title: 'Send signals in bursts of 64 and await each, in one thread',
   unit: 'signal',
+  extra: true,
   step: BURST,
   expected: (n) => n,
   implementations: {

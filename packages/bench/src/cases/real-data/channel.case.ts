@@ -1,4 +1,4 @@
-import { checksumOf, corpus, type DataName } from '../../corpus.js';
+import { checksumOf, corpus, type DataName, WORDS } from '../../corpus.js';
 import { defineCase, grid, type Target } from '../../index.js';
 import { throughChannel, throughPort } from '../channels/payloads.js';
 
@@ -28,6 +28,7 @@ export default defineCase<Variant>({
   title: 'Send real text, documents, rows and bytes from thread to thread',
   unit: 'message',
   variants,
+  label: ({ data }) => `Send ${WORDS[data]}`,
   step: (params) => items(params).length,
   expected: (n, params) => checksumOf(items(params), n),
   implementations: {

@@ -61,6 +61,7 @@ export default defineCase<Variant>({
   title: 'Await a line every `gap` µs; the time is how long it keeps the event loop busy',
   unit: 'message',
   variants: grid({ gap: [60, 20, 200] }),
+  label: ({ gap }) => `Await a line every ${gap} µs (time on the event loop)`,
   expected: (n) => checksumOf(corpus('lines'), n),
   implementations: {
     SharedChannel: {

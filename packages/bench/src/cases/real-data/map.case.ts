@@ -1,4 +1,4 @@
-import { checksumOf, corpus } from '../../corpus.js';
+import { checksumOf, corpus, WORDS } from '../../corpus.js';
 import { defineCase, grid, type Target } from '../../index.js';
 import { inLmdb, inSharedMap } from '../maps/payloads.js';
 
@@ -25,6 +25,7 @@ export default defineCase<Variant>({
   title: 'Get or replace real text and documents by UUID, after each has been replaced three times',
   unit: 'call',
   variants: grid({ work: ['get', 'set'] as const, data: ['lines', 'documents', 'texts'] as const }),
+  label: ({ work, data }) => `${work === 'get' ? 'Get' : 'Replace'} ${WORDS[data]}`,
   step: (params) => items(params).length,
   expected: (n, params) => checksumOf(items(params), n),
   implementations: {

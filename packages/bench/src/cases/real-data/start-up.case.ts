@@ -23,6 +23,7 @@ export default defineCase({
   title: 'In a new process, from the first import to the first result of a pool of one thread',
   unit: 'start',
   variants: [{ threads: 1 }],
+  label: () => 'From the first import to the first result',
   operations: 1,
   expected: () => 1,
   implementations: {

@@ -7,6 +7,7 @@ export default defineCase<{ mixed: boolean }>({
   title: 'Add to a 32-bit total that stops at its limit',
   unit: 'addition',
   variants: [{ mixed: false }, { mixed: true }],
+  extra: true,
   step: 2,
   expected: (n) => Math.min(START + n / 2, int32.max),
   implementations: {

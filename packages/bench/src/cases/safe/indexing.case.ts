@@ -17,6 +17,7 @@ export default defineCase({
   title: 'Read from `size` items, with half of the indices out of range',
   unit: 'read',
   variants: grid({ size: [1000, 10_000] }),
+  extra: true,
   expected: (n) => n,
   implementations: {
     ClampedArray: { setup: ({ params: { size } }) => reads(size, new ClampedArray(ones(size))) },

@@ -88,6 +88,7 @@ export default defineCase({
   title: 'Threads split Moby-Dick into words and count each word, starting from an empty table',
   unit: 'word',
   variants: grid({ threads: [2, 1, 4, 8] }),
+  extra: ({ threads }) => threads !== 2,
   operations: () => sum(trueCounts().values()),
   expected: trueCounts,
   implementations: {
