@@ -2,6 +2,26 @@ import { type Cancellation, type Waiter, WaitQueue } from '@syncraft/core/intern
 import type { Batch } from './completion-tracker.js';
 import type { Timing } from './stats.js';
 
+/** What only some jobs have. Apart from the job, as a long queue costs mostly by the size of each. */
+class JobExtras {
+  declare signal: AbortSignal | undefined;
+  declare cancellation: Cancellation | undefined;
+  /** When its timeout ends by the real clock. Only the timer cancels it, since that may be faked. */
+  declare deadline: number | undefined;
+  declare isCancelled: boolean;
+  declare timing: Timing | undefined;
+  /** Set once a barrier has found it running. */
+  declare barrierBatch: Batch | undefined;
+  /** Its place among the jobs that have a priority. */
+  declare waiter: Waiter<void, Job> | undefined;
+
+  constructor() {
+    this.isCancelled = false;
+    this.signal = this.cancellation = this.deadline = undefined;
+    this.timing = this.barrierBatch = this.waiter = undefined;
+  }
+}
+
 /**
  * One call of `run`, from the call until its task has ended.
  *
@@ -17,31 +37,45 @@ export class Job {
   /** These two settle the promise that `createPromise` made. */
   declare resolve: (value: unknown) => void;
   declare reject: (reason: unknown) => void;
-  declare signal: AbortSignal | undefined;
-  declare cancellation: Cancellation | undefined;
-  /** Whether its call was rejected after it had left the queue. Its task may still be running. */
-  declare isCancelled: boolean;
-  /** Set if it is among the jobs that are timed for `stats`. */
-  declare timing: Timing | undefined;
   /** Set once the group has accepted it. */
   declare flushBatch: Batch | undefined;
-  /** Set once a barrier has found it running. */
-  declare barrierBatch: Batch | undefined;
-  /** Its place while it waits. Only that queue writes to these four. */
+  /** Its place while it waits. Only that queue writes to these three. */
   declare queue: { remove(job: Job): void } | undefined;
   declare previous: this | undefined;
   declare next: this | undefined;
-  declare waiter: Waiter<void, Job> | undefined;
+  /** Unset for most jobs, which lets the main path skip all of it with one test. */
+  declare extras: JobExtras | undefined;
 
   constructor(argument: unknown, priority: number) {
     this.argument = argument;
     this.priority = priority;
     this.arrival = 0;
     this.resolve = this.reject = ignore;
-    this.isCancelled = false;
-    this.signal = this.cancellation = this.timing = undefined;
-    this.flushBatch = this.barrierBatch = undefined;
-    this.queue = this.previous = this.next = this.waiter = undefined;
+    this.flushBatch = this.queue = this.previous = this.next = this.extras = undefined;
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.extras?.signal;
+  }
+
+  /** Whether its call was rejected after it had left the queue. Its task may still be running. */
+  get isCancelled(): boolean {
+    return this.extras?.isCancelled === true;
+  }
+
+  /** Set if it is among the jobs that are timed for `stats`. */
+  get timing(): Timing | undefined {
+    return this.extras?.timing;
+  }
+
+  /** It is stopped when the job ends. */
+  set cancellation(cancellation: Cancellation) {
+    this.ensureExtras().cancellation = cancellation;
+  }
+
+  ensureExtras(): JobExtras {
+    this.extras ??= new JobExtras();
+    return this.extras;
   }
 
   createPromise<T>(): Promise<T> {
@@ -82,14 +116,8 @@ export class JobQueue<J extends Job> {
 
   /** Adds a job that arrived after all the others of its priority. */
   add(job: J): void {
-    if (job.priority === 0) {
-      this.append(job);
-    } else {
-      job.waiter = this.#prioritized.add(job, ignore, ignore, undefined, job.priority);
-      job.queue = this;
-      this.#prioritizedCount++;
-      this.size++;
-    }
+    if (job.priority === 0) this.append(job);
+    else this.#addPrioritized(job);
   }
 
   /** Adds a job as if its priority were 0. */
@@ -120,20 +148,41 @@ export class JobQueue<J extends Job> {
   }
 
   remove(job: J): void {
-    const { previous, next, waiter } = job;
-    if (waiter === undefined) {
+    const { previous, next, extras } = job;
+    if (extras?.waiter === undefined) {
       if (previous === undefined) this.#head = next;
       else previous.next = next;
       if (next === undefined) this.#tail = previous;
       else next.previous = previous;
       job.previous = job.next = undefined;
     } else {
-      this.#prioritized.remove(waiter);
+      this.#prioritized.remove(extras.waiter);
       this.#prioritizedCount--;
-      job.waiter = undefined;
+      extras.waiter = undefined;
     }
     job.queue = undefined;
     this.size--;
+  }
+
+  /** Takes the first job, but only if it has no extras and no job has a priority. */
+  shiftPlain(): J | undefined {
+    const job = this.#head;
+    if (job === undefined || job.extras !== undefined || this.#prioritizedCount > 0)
+      return undefined;
+    const { next } = job;
+    this.#head = next;
+    if (next === undefined) this.#tail = undefined;
+    else next.previous = undefined;
+    job.next = job.queue = undefined;
+    this.size--;
+    return job;
+  }
+
+  #addPrioritized(job: J): void {
+    job.ensureExtras().waiter = this.#prioritized.add(job, ignore, ignore, undefined, job.priority);
+    job.queue = this;
+    this.#prioritizedCount++;
+    this.size++;
   }
 }
 

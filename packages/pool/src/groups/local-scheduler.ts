@@ -21,15 +21,13 @@ import { Scheduler } from './scheduler.js';
 class LocalJob extends Job {
   /** Carries the caller's async context to the task. */
   declare readonly scope: AsyncScope;
-  /** When its timeout ends by the real clock. Only the timer cancels it, since that may be faked. */
-  declare deadline: number | undefined;
   /** Set once it has left the queue. */
   declare worker: LocalWorker | undefined;
 
   constructor(argument: unknown, priority: number, scope: AsyncScope) {
     super(argument, priority);
     this.scope = scope;
-    this.deadline = this.worker = undefined;
+    this.worker = undefined;
   }
 }
 
@@ -41,6 +39,8 @@ interface LocalWorker {
   context: Context | undefined;
   /** When the task started, if its job is timed. */
   startedAt: number;
+  /** The worker after it in the list of assigned ones. */
+  nextAssigned: LocalWorker | undefined;
   readonly call: () => void;
   readonly onResult: (result: unknown) => void;
   readonly onError: (error: unknown) => void;
@@ -54,12 +54,13 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
   /** A stack, so that the workers which a lighter load does not need age out. */
   #idle: LocalWorker[] = [];
   /**
-   * Workers that were given a job, which `#startAssigned` will start in this order. No later job may
+   * A list of the workers that were given a job, which `#startAssigned` will start in this order. No later job may
    * start before them. One whose job was cancelled or recalled stays listed, with no job.
    */
-  readonly #assigned: LocalWorker[] = [];
-  /** How many of `#assigned` have been dealt with. */
-  #started = 0;
+  #firstAssigned: LocalWorker | undefined;
+  #lastAssigned: LocalWorker | undefined;
+  /** Workers that are not idle. After a `resize` there can be more than `size`. */
+  #busy = 0;
   readonly #budget = new YieldBudget();
   /** Resolves at the event loop's next turn. Unset once that has come. */
   #turn: Promise<void> | undefined;
@@ -80,6 +81,7 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
       job: undefined,
       context: undefined,
       startedAt: 0,
+      nextAssigned: undefined,
       call: () => this.#call(worker),
       onResult: (result) => {
         if (worker.job === undefined) return;
@@ -96,26 +98,31 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
     this.#idle.push(worker);
   }
 
-  protected createJob(argument: A, priority: number, options: RunOptions | undefined): LocalJob {
+  protected createJob(argument: A, priority: number): LocalJob {
     if (this.#task === undefined) checkFunction('argument, in a group with no task,', argument);
-    const job = new LocalJob(argument, priority, this.#captureScope());
-    if (options?.timeout) job.deadline = now() + options.timeout;
-    return job;
+    return new LocalJob(argument, priority, this.#captureScope());
   }
 
   protected override isSaturated(): boolean {
-    return this.#idle.length === 0 && this.#workers.size >= this.size;
+    return this.#busy >= this.size;
   }
 
   // It runs inside `run` and abort listeners, where a task must not start.
   protected dispatch(): void {
-    while (this.#idle.length > 0 && this.#countBusy() < this.size) {
+    while (this.#idle.length > 0 && this.#busy < this.size) {
       const job = this.next();
       if (job === undefined) return;
       const worker = this.#idle.pop() as LocalWorker;
       worker.job = job;
       job.worker = worker;
-      if (this.#assigned.push(worker) === 1) defer(this.#startAssigned);
+      this.#busy++;
+      if (this.#lastAssigned === undefined) {
+        this.#firstAssigned = worker;
+        defer(this.#startAssigned);
+      } else {
+        this.#lastAssigned.nextAssigned = worker;
+      }
+      this.#lastAssigned = worker;
     }
   }
 
@@ -130,7 +137,10 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
   }
 
   protected recall(): void {
-    for (const worker of this.#assigned.slice(this.#started).reverse()) {
+    const assigned: LocalWorker[] = [];
+    for (let worker = this.#firstAssigned; worker; worker = worker.nextAssigned)
+      assigned.push(worker);
+    for (const worker of assigned.reverse()) {
       if (worker.job !== undefined) this.requeue(worker.job);
       worker.job = undefined;
     }
@@ -145,13 +155,14 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
   }
 
   protected retireSurplus(): void {
-    const idle = this.#idle;
-    this.#idle = [];
-    for (const worker of idle) this.#rest(worker);
+    for (const worker of this.#idle) if (worker.id >= this.size) this.#stop(worker);
+    this.#idle = this.#idle.filter((worker) => worker.id < this.size);
   }
 
   protected terminate(): void {
     this.#idle = [];
+    // Their jobs have been recalled.
+    this.#firstAssigned = this.#lastAssigned = undefined;
     for (const worker of this.#workers) {
       if (worker.job !== undefined) this.fail(worker.job, undefined);
       worker.job = worker.context = undefined;
@@ -159,44 +170,51 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
     }
   }
 
-  #countBusy(): number {
-    return this.#workers.size - this.#idle.length;
-  }
-
   readonly #startAssigned = (): void => {
     let hasFreed = false;
-    while (this.#started < this.#assigned.length) {
-      const worker = this.#assigned[this.#started];
-      const turn = worker.job && this.#turnToAwait(worker.job);
-      if (turn !== undefined) {
-        void turn.then(this.#startAssigned);
-        break;
-      }
-      this.#started++;
-      if (worker.job === undefined) {
+    for (let worker = this.#firstAssigned; worker; worker = this.#firstAssigned) {
+      const { job } = worker;
+      if (job !== undefined && this.#yieldsBefore(job)) break;
+      this.#firstAssigned = worker.nextAssigned;
+      const isLast = worker.nextAssigned === undefined;
+      if (isLast) this.#lastAssigned = undefined;
+      worker.nextAssigned = undefined;
+      if (job === undefined) {
         hasFreed = true;
         this.#rest(worker);
       } else {
-        worker.job.scope.runInAsyncScope(worker.call);
+        job.scope.runInAsyncScope(worker.call);
       }
+      // If the last task queues another, that gets a microtask of its own.
+      if (isLast) break;
     }
-    if (this.#started === this.#assigned.length) this.#assigned.length = this.#started = 0;
     if (hasFreed) this.update();
   };
 
+  /** Whether the job must wait for the event loop to turn. If so, `#startAssigned` runs after that. */
+  #yieldsBefore(job: LocalJob): boolean {
+    if (job.extras !== undefined && this.#yieldsToTimeout(job)) return true;
+    return this.#budget.isDue() && this.#yieldsToEventLoop();
+  }
+
+  #yieldsToTimeout({ extras }: LocalJob): boolean {
+    if (extras?.deadline === undefined || now() < extras.deadline) return false;
+    extras.deadline = undefined;
+    // Its timer is due. The first turn may be the rest of this one, after the timers.
+    nextTurn(() => nextTurn(this.#startAssigned));
+    return true;
+  }
+
   /**
-   * The turn of the event loop that the job must wait for, if any. A spent budget first only asks for
-   * a turn, and tasks are held back if that has not come when the budget is spent again. So tasks that
-   * wait for I/O or for faked timers, and let the loop turn anyway, are never delayed.
+   * A spent budget first only asks for a turn, and tasks are held back if that has not come when the
+   * budget is spent again. So tasks that wait for I/O or for faked timers, and thereby let the loop
+   * turn anyway, are never delayed.
    */
-  #turnToAwait(job: LocalJob): Promise<void> | undefined {
-    if (job.deadline !== undefined && now() >= job.deadline) {
-      // Its timer is due, and needs a whole turn from now.
-      job.deadline = undefined;
-      return new Promise((resolve) => nextTurn(() => nextTurn(resolve)));
+  #yieldsToEventLoop(): boolean {
+    if (this.#turn !== undefined) {
+      void this.#turn.then(this.#startAssigned);
+      return true;
     }
-    if (!this.#budget.isDue()) return undefined;
-    if (this.#turn !== undefined) return this.#turn;
     this.#budget.renew();
     this.#turn = new Promise((resolve) => {
       nextTurn(() => {
@@ -204,7 +222,7 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
         resolve();
       });
     });
-    return undefined;
+    return false;
   }
 
   /** Even a synchronous task ends in a later microtask, which keeps the stack flat. */
@@ -225,7 +243,7 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
     if (ended.timing !== undefined) this.recordTimes(ended, worker.startedAt, sharedNow());
     worker.context = undefined;
     const mayGoOn =
-      this.#assigned.length === 0 && worker.id < this.size && this.#countBusy() <= this.size;
+      this.#firstAssigned === undefined && worker.id < this.size && this.#busy <= this.size;
     const job = mayGoOn ? this.next() : undefined;
     worker.job = job;
     if (job === undefined) {
@@ -234,23 +252,19 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
       return;
     }
     job.worker = worker;
-    const turn = this.#turnToAwait(job);
-    if (turn === undefined) {
-      job.scope.runInAsyncScope(worker.call);
-    } else {
-      this.#assigned.push(worker);
-      void turn.then(this.#startAssigned);
-    }
+    if (this.#yieldsBefore(job)) this.#firstAssigned = this.#lastAssigned = worker;
+    else job.scope.runInAsyncScope(worker.call);
   }
 
   /** Makes a worker with no job idle, or stops it if the group has become too small for its id. */
   #rest(worker: LocalWorker): void {
-    if (worker.id >= this.size) this.#stop(worker);
-    else if (this.#workers.has(worker)) this.#idle.push(worker);
+    this.#busy--;
+    if (worker.id < this.size) this.#idle.push(worker);
+    else this.#stop(worker);
   }
 
   #stop(worker: LocalWorker): void {
-    if (!this.#workers.delete(worker)) return;
+    this.#workers.delete(worker);
     this.workerSet.markStopping();
     this.workerSet.release(worker.id);
   }

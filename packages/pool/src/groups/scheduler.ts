@@ -6,6 +6,7 @@ import {
   checkNumber,
   checkWait,
   labelWait,
+  now,
   WaitQueue,
 } from '@syncraft/core/internal';
 import { type AsyncScope, type ErrorHandler, errorReporter, scopeFactory } from '../hooks.js';
@@ -70,6 +71,10 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   #keepsMin = true;
   #maxPending: number;
   #isDestroyed = false;
+  /** Whether it has neither rounds nor a rate limit. */
+  readonly #isPlain: boolean;
+  /** Whether no option stops, keeps or holds back workers, so that `update` has less to check. */
+  readonly #onlyGrows: boolean;
   readonly #scope: AsyncScope;
   readonly #rateGate: RateGate | undefined;
   readonly #idleTimer: IdleTimer | undefined;
@@ -103,6 +108,8 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
       () => this.#countSpare(),
       (count) => this.retire(count),
     );
+    this.#onlyGrows = this.#min === 0 && (maxIdle ?? this.#idleTimer ?? rateLimit) === undefined;
+    this.#isPlain = fetchSize === 1 && rateLimit === undefined;
     if (rateLimit === undefined) return;
     this.#rateGate = new RateGate(
       rateLimit,
@@ -188,7 +195,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
 
   async barrier(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
-    for (const job of this.runningJobs()) job.barrierBatch ??= this.#barriers.add();
+    for (const job of this.runningJobs()) job.ensureExtras().barrierBatch ??= this.#barriers.add();
     await this.#barriers.wait(labelWait(options, `${this.type}.barrier`));
   }
 
@@ -201,6 +208,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   async ready(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
     if (this.isClosed) throw closedError();
+    if (this.#min === 0) return;
     const ready = this.#readyWaiters.wait(undefined, labelWait(options, `${this.type}.ready`));
     this.#keepsMin = true;
     this.update();
@@ -253,22 +261,12 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
 
   /** Brings workers and jobs together. Call it after anything that may have freed either. */
   update(): void {
-    const { workerSet } = this;
     this.dispatch();
-    workerSet.grow();
-    if (this.#rateGate !== undefined && (this.isPaused || this.#countWaiting() === 0)) {
-      this.#rateGate.cancel();
+    if (this.#onlyGrows && !this.isClosed && this.size !== Infinity) {
+      if (this.workerSet.ready < this.pending || this.workerSet.isRetrying) this.workerSet.grow();
+    } else {
+      this.#adjustWorkers();
     }
-    const maxIdle = this.#maxIdle ?? (this.size === Infinity ? UNBOUNDED_MAX_IDLE : Infinity);
-    const unwanted = workerSet.ready - this.#countActive() - (this.isClosed ? 0 : maxIdle);
-    if (unwanted > 0 && this.#countSpare() > 0) this.retire(Math.min(unwanted, this.#countSpare()));
-    this.#idleTimer?.note(this.#countSpare());
-    if (workerSet.ready >= this.#minWorkers()) this.#readyWaiters.resolveAll();
-    if (!this.isClosed || this.pending > 0) return;
-    workerSet.close();
-    if (workerSet.count > 0) return;
-    this.#idleTimer?.stop();
-    this.#closeWaiters.resolveAll();
   }
 
   wantedWorkers(): number {
@@ -321,21 +319,14 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
 
   /** Takes the job whose turn is next, unless a pause or the rate limit holds it back. */
   protected next(): J | undefined {
-    const job = this.isPaused ? undefined : this.peek();
-    if (job === undefined || this.#rateGate?.tryPass() === false) return undefined;
-    if (job.queue === this.round) {
-      this.round.remove(job);
-    } else {
-      this.queue.remove(job);
-      if (this.fetchSize > 1) this.#fillRound();
-    }
-    return job;
+    if (this.isPaused || this.#countWaiting() === 0) return undefined;
+    return (this.#isPlain ? this.queue.shiftPlain() : undefined) ?? this.#takeNext();
   }
 
   /** Puts back a job that `next` gave and that has not started. It keeps its turn. */
   protected requeue(job: J): void {
     if (job.isCancelled) {
-      this.#finish(job, true);
+      this.fail(job, undefined);
       return;
     }
     // The rest of its round would otherwise overtake it.
@@ -345,21 +336,21 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     }
     this.queue.putBack(job);
     // A barrier waits for running tasks only, and this one may now be paused.
-    if (job.barrierBatch !== undefined) this.#barriers.done(job.barrierBatch);
-    job.barrierBatch = undefined;
+    this.#leaveBarrier(job);
   }
 
   /** Ends a job that `next` gave. Follow it with `update`. */
   protected succeed(job: J, result: unknown): void {
     job.resolve(result);
     this.#keepsMin = true;
-    this.#finish(job, job.isCancelled);
+    this.#finish(job);
   }
 
   /** As `succeed`. The call of a cancelled job keeps the reason that it was rejected with. */
   protected fail(job: J, error: unknown): void {
     job.reject(error);
-    this.#finish(job, true);
+    if (!job.isCancelled) this.#failed++;
+    this.#finish(job);
   }
 
   /** For a job that has a `timing`. The times are on the clock of `sharedNow`. */
@@ -367,6 +358,24 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     if (timing === undefined) return;
     this.#waitTime.add(startedAt - timing.calledAt, timing.weight);
     this.#runTime.add(endedAt - startedAt, timing.weight);
+  }
+
+  #adjustWorkers(): void {
+    const { workerSet } = this;
+    workerSet.grow();
+    if (this.isPaused || this.#countWaiting() === 0) this.#rateGate?.cancel();
+    const maxIdle = this.isClosed
+      ? 0
+      : (this.#maxIdle ?? (this.size === Infinity ? UNBOUNDED_MAX_IDLE : Infinity));
+    const unwanted = Math.min(workerSet.ready - this.#countActive() - maxIdle, this.#countSpare());
+    if (unwanted > 0) this.retire(unwanted);
+    this.#idleTimer?.note(this.#countSpare());
+    if (workerSet.ready >= this.#minWorkers()) this.#readyWaiters.resolveAll();
+    if (!this.isClosed || this.pending > 0) return;
+    workerSet.close();
+    if (workerSet.count > 0) return;
+    this.#idleTimer?.stop();
+    this.#closeWaiters.resolveAll();
   }
 
   #checkSize(size: number): number {
@@ -396,25 +405,28 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   }
 
   #open(argument: A, options: O | undefined, method: string): J {
-    if (options !== undefined) checkWait(options);
-    const priority =
-      options?.priority === undefined ? 0 : checkNumber('priority', options.priority);
+    const priority = options === undefined ? 0 : checkRunOptions(options);
     if (this.isClosed) throw closedError();
     const job = this.createJob(argument, priority, options);
-    if (options?.signal !== undefined || options?.timeout !== undefined) {
-      this.#watch(job, labelWait(options, `${this.type}.${method}`));
-    }
-    job.timing = this.#sampler.next();
+    if (options !== undefined) this.#watch(job, options, method);
+    if (this.#sampler.isDue()) job.ensureExtras().timing = this.#sampler.take();
     job.arrival = this.#calls++;
     return job;
   }
 
-  #watch(job: J, options: O): void {
-    job.signal = options.signal;
-    job.cancellation = new Cancellation(options, (reason) => {
-      this.#cancel(job, reason);
-      this.update();
-    });
+  #watch(job: J, options: O, method: string): void {
+    const { signal, timeout } = options;
+    if (signal === undefined && timeout === undefined) return;
+    const extras = job.ensureExtras();
+    extras.signal = signal;
+    if (timeout) extras.deadline = now() + timeout;
+    extras.cancellation = new Cancellation(
+      labelWait(options, `${this.type}.${method}`),
+      (reason) => {
+        this.#cancel(job, reason);
+        this.update();
+      },
+    );
   }
 
   #accept(job: J): void {
@@ -441,6 +453,18 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     }
   }
 
+  #takeNext(): J | undefined {
+    const job = this.peek();
+    if (job === undefined || this.#rateGate?.tryPass() === false) return undefined;
+    if (job.queue === this.round) {
+      this.round.remove(job);
+    } else {
+      this.queue.remove(job);
+      if (this.fetchSize > 1) this.#fillRound();
+    }
+    return job;
+  }
+
   #fillRound(): void {
     for (let job = this.queue.first; job; job = this.queue.first) {
       if (this.round.size + 1 === this.fetchSize) return;
@@ -459,8 +483,8 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     if (job.queue !== undefined) {
       this.#withdraw(job, reason);
     } else {
-      job.isCancelled = true;
-      job.cancellation?.stop();
+      job.ensureExtras().isCancelled = true;
+      job.extras?.cancellation?.stop();
       job.reject(reason);
       this.interrupt(job, reason);
     }
@@ -487,15 +511,31 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   }
 
   /** Counts a job as ended, and gives its room to the next. */
-  #finish(job: J, hasFailed: boolean): void {
-    if (hasFailed) this.#failed++;
-    job.cancellation?.stop();
+  #finish(job: J): void {
+    if (job.extras !== undefined) this.#finishExtras(job);
     if (job.flushBatch === undefined) return;
     this.pending--;
     this.#flushes.done(job.flushBatch);
-    if (job.barrierBatch !== undefined) this.#barriers.done(job.barrierBatch);
     if (this.#overflow.size > 0) this.#admitOverflow();
   }
+
+  #finishExtras(job: J): void {
+    if (job.isCancelled) this.#failed++;
+    job.extras?.cancellation?.stop();
+    this.#leaveBarrier(job);
+  }
+
+  #leaveBarrier({ extras }: J): void {
+    if (extras?.barrierBatch === undefined) return;
+    this.#barriers.done(extras.barrierBatch);
+    extras.barrierBatch = undefined;
+  }
+}
+
+/** Gives the priority. */
+function checkRunOptions(options: RunOptions): number {
+  checkWait(options);
+  return options.priority === undefined ? 0 : checkNumber('priority', options.priority);
 }
 
 function closedError(): ClosedError {

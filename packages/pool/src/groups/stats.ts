@@ -17,7 +17,7 @@ export interface DurationStats {
 /**
  * A snapshot of a group. Each call that was not refused outright is in exactly one of the four
  * counts, which are exact. The times cover every task that ran, as long as calls come at under
- * 20,000 a second or in bursts of up to 1,024. Beyond that they come from a sample of the tasks.
+ * 10,000 a second or in bursts of up to 1,024. Beyond that they come from a sample of the tasks.
  */
 export interface TaskGroupStats {
   /** Calls whose task has not started, including those that wait for room in a full queue. */
@@ -42,12 +42,12 @@ export interface Timing {
   readonly weight: number;
 }
 
-/** Timing a job costs about 0.2 µs, so one job in this many ms costs under 1%. */
-const MS_PER_TIMING = 0.05;
+/** Timing a job costs about 0.5 µs, so one job in this many ms costs under 1%. */
+const MS_PER_TIMING = 0.1;
 /** How many jobs in a row may be timed after a quiet spell. */
 const TIMING_BURST = 1024;
-/** Beyond that, one job in so many is timed. A prime, so as not to fall in step with a workload. */
-const SAMPLE_STRIDE = 127;
+/** However fast jobs come, one in so many is timed. A prime, so as not to fall in step with them. */
+const MAX_STRIDE = 509;
 
 /** Picks the jobs to time: three clock readings cost more than all the rest of a tiny task. */
 export class Sampler {
@@ -56,18 +56,21 @@ export class Sampler {
   #credit = TIMING_BURST;
   #lastAt = 0;
 
-  /** Call once for each job. */
-  next(): Timing | undefined {
-    return --this.#untilNext > 0 ? undefined : this.#take();
+  /** Call once for each job, and `take` if it says so. */
+  isDue(): boolean {
+    return --this.#untilNext === 0;
   }
 
-  #take(): Timing {
+  take(): Timing {
     const calledAt = sharedNow();
     const weight = this.#stride;
-    this.#credit = Math.min(this.#credit + (calledAt - this.#lastAt) / MS_PER_TIMING, TIMING_BURST);
+    const earned = (calledAt - this.#lastAt) / MS_PER_TIMING;
+    this.#credit = Math.max(Math.min(this.#credit + earned, TIMING_BURST) - 1, 0);
     this.#lastAt = calledAt;
-    this.#stride = this.#untilNext = this.#credit >= 1 ? 1 : SAMPLE_STRIDE;
-    if (this.#stride === 1) this.#credit--;
+    // The stride grows by degrees, so that a burst just past the credit is still sampled well.
+    this.#stride =
+      this.#credit > 0 ? (weight >> 1) | 1 : Math.min(weight + 2 + (weight >> 3), MAX_STRIDE);
+    this.#untilNext = this.#stride;
     return { calledAt, weight };
   }
 }

@@ -73,6 +73,11 @@ export class WorkerSet {
     return this.#ready;
   }
 
+  /** Whether a failed start is to be tried again. */
+  get isRetrying(): boolean {
+    return this.#retry.isPending;
+  }
+
   /** Starts as many workers as the host wants, as far as its size allows. */
   grow(): void {
     // A worker that is ready at once leads back here, and the stack must not grow with the size.
