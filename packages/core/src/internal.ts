@@ -20,15 +20,19 @@ export {
   mismatch,
 } from './errors/arguments.js';
 export { checkSynchronous, isThenable } from './errors/callbacks.js';
+export { MAX_SUMMARY_UNITS, reviveError, summarizeError } from './errors/error-summary.js';
 export {
-  createError,
-  errorKind,
-  MAX_SUMMARY_UNITS,
-  reviveError,
-  summarizeError,
+  buildError,
+  type ErrorField,
+  errorKeys,
+  isError,
+  type PackedError,
+  packError,
+  unpackError,
 } from './errors/error-transfer.js';
 export { nearMiss, warnOnce, warnUnknownOptions } from './errors/warnings.js';
 export { INSPECT, type InspectArguments, show } from './inspect.js';
+export { builtinName } from './realms.js';
 export { type Attempt, PENDING, POLL } from './sync/attempt.js';
 export { canBlock, checkSync } from './sync/blocking.js';
 export { fence, IS_ORDERED } from './sync/fence.js';

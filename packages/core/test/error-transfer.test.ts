@@ -1,9 +1,17 @@
-import { runInNewContext } from 'node:vm';
+import { runInNewContext, runInThisContext } from 'node:vm';
 import * as core from '@syncraft/core';
-import { MAX_SUMMARY_UNITS, reviveError, summarizeError } from '@syncraft/core/internal';
+import {
+  isError,
+  MAX_SUMMARY_UNITS,
+  packError,
+  reviveError,
+  summarizeError,
+  unpackError,
+} from '@syncraft/core/internal';
 import { expect, test } from 'vitest';
 
 const carry = (thrown) => reviveError(summarizeError(thrown));
+const routes = [carry, (thrown) => unpackError(structuredClone(packError(thrown)))];
 const fields = ({ name, message, stack, code }) => ({ name, message, stack, code });
 
 const ownTypes = Object.values(core).filter(
@@ -20,8 +28,55 @@ test.each([
   [Object.assign(new Error('oops'), { name: 'TypeError' }), Error],
   [runInNewContext('new SyntaxError("oops")'), SyntaxError],
 ])('%s comes back as its nearest common class', (error, Type) => {
+  for (const route of routes) {
+    const copy = route(error);
+    expect([copy.constructor, fields(copy)]).toEqual([Type, fields(error)]);
+    expect(Object.keys(copy)).toEqual(Object.keys(error));
+  }
+});
+
+test.each([runInThisContext, runInNewContext])(
+  'causes, errors and own fields are kept (%#)',
+  (run) => {
+    const error = run(`{
+    class Rule extends RangeError {
+      get code() { return 'E_RULE'; }
+      get [Symbol.toStringTag]() { return 'Rule'; }
+    }
+    const all = new AggregateError([new Rule('first'), 5], 'all', { cause: new TypeError('why') });
+    Object.defineProperty(all, 'bad', { get() { throw 1; } });
+    Object.assign(all, { line: 7, where: { tags: ['a', null] }, retry() {} });
+  }`);
+    expect([error, error.errors[0], { message: '' }].map(isError)).toEqual([true, true, false]);
+    for (const route of routes) {
+      const { cause, errors, ...rest } = route(error);
+      expect([cause.constructor, fields(cause)]).toEqual([TypeError, fields(error.cause)]);
+      expect([errors[0].constructor, errors[0].code, errors[1]]).toEqual([RangeError, 'E_RULE', 5]);
+      expect(rest).toEqual({
+        line: 7,
+        where: { tags: ['a', null] },
+        retry: '[a function, which cannot be cloned]',
+      });
+    }
+  },
+);
+
+test('a summary of a vast or cyclic error is bounded, and keeps the main fields', () => {
+  const loop = { list: [] };
+  loop.list.push(loop, loop);
+  const many = Array.from({ length: 200 }, (_, i) => new Error(`${i}`));
+  const error = Object.assign(new AggregateError(many, 'all'), { loop }, many, { code: 'E' });
+  error.cause = new Error('why');
+  error.cause.cause = error.cause;
+  expect(summarizeError(error).length).toBeLessThanOrEqual(MAX_SUMMARY_UNITS);
   const copy = carry(error);
-  expect([copy.constructor, fields(copy)]).toEqual([Type, fields(error)]);
+  expect([copy.message, copy.code, copy.stack]).toEqual(['all', 'E', error.stack]);
+});
+
+test('rebuilding an error leaves the stack limit as it was', () => {
+  const limit = Error.stackTraceLimit;
+  carry(new Error('oops'));
+  expect(Error.stackTraceLimit).toBe(limit);
 });
 
 test.each(['a', '\0', '\ud800'])('a summary of endless %j is bounded', (unit) => {

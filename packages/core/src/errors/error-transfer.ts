@@ -1,3 +1,4 @@
+import { builtinName } from '../realms.js';
 import { describe } from './arguments.js';
 import {
   CapacityError,
@@ -5,10 +6,20 @@ import {
   HandleError,
   LockStateError,
   OwnerDiedError,
+  SyncraftError,
   TimeoutError,
 } from './errors.js';
 
-// The error classes that every thread has. Ours go by their `code`, and the others by their name.
+/*
+ * An error crosses threads as its kind and its fields. The kind is its nearest class that every
+ * thread has. The fields are its `name`, `message`, `stack` and `code` and all of its own, which
+ * include `cause` and `errors`. A structured clone would drop most of them.
+ *
+ * `packError` makes those into data for `postMessage`, error-summary.ts cuts that data down for
+ * memory of a fixed size, and the `'any'` codec writes them as bytes. All end in `buildError`.
+ */
+
+// Our classes go by their `code`, and the others by their name.
 const OWN_TYPES = [
   CapacityError,
   ClosedError,
@@ -17,9 +28,10 @@ const OWN_TYPES = [
   OwnerDiedError,
   TimeoutError,
 ];
-const BUILT_IN_NAMES = [
+const BUILT_IN_KINDS = [
   'AggregateError',
   'DOMException',
+  'Error',
   'EvalError',
   'RangeError',
   'ReferenceError',
@@ -28,82 +40,145 @@ const BUILT_IN_NAMES = [
   'URIError',
 ];
 
-/** The most code units in what `summarizeError` returns. */
-export const MAX_SUMMARY_UNITS = 4096;
-/** Code units kept of an error's name and code, its message and its stack, before escaping. */
-const MAX_NAME = 100;
-const MAX_MESSAGE = 1000;
-const MAX_STACK = 2000;
-/** Code units in JSON's longest escape. */
-const ESCAPE_UNITS = 6;
+/** Levels of `cause` and `errors` to keep. It also ends a cycle. */
+const MAX_DEPTH = 8;
+/** Levels down to which an object that cannot be cloned keeps the fields that can. Below lie sockets. */
+const SALVAGE_DEPTH = 1;
 
-type Summary =
-  { text: string } | { kind: string; name: string; message: string; stack: string; code: unknown };
+export const UNREADABLE = 'a value that throws when it is read';
 
-/** Looked up on use, since an audio worklet has no `DOMException`. */
-function builtIn(name: string): (new (...args: unknown[]) => Error) | undefined {
-  return BUILT_IN_NAMES.includes(name) ? Reflect.get(globalThis, name) : undefined;
+export type ErrorField<V = unknown> = [key: string, value: V, isEnumerable: boolean];
+
+/** A thrown value, as data that can be cloned. */
+export type PackedError =
+  | { value?: unknown }
+  | { list: PackedError[] }
+  | { record: ErrorField<PackedError>[] }
+  | { kind: string; fields: ErrorField<PackedError>[] };
+
+/** Names the nearest class of `value` that every thread has, or gives `undefined` if it is no error. */
+function errorKind(value: unknown): string | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  const own = value instanceof SyncraftError && OWN_TYPES.find((Type) => value instanceof Type);
+  if (own) return own.code;
+  for (let link = Object.getPrototypeOf(value); link !== null; link = Object.getPrototypeOf(link)) {
+    const name = builtinName(link);
+    if (BUILT_IN_KINDS.includes(name)) return name;
+  }
+  return undefined;
 }
 
-/** Names the nearest class of `error` that another thread has too, for `createError`. */
-export function errorKind(error: { name?: unknown }): string {
-  const isKind = (name: string) => {
-    const Type = builtIn(name);
-    // Another realm's error can be told only by its name.
-    return error instanceof Error ? Type && error instanceof Type : error.name === name;
-  };
-  const own = OWN_TYPES.find((Type) => error instanceof Type);
-  return own?.code ?? BUILT_IN_NAMES.find(isKind) ?? 'Error';
+/** Also true for an error of another realm. */
+export function isError(value: unknown): value is Error {
+  return errorKind(value) !== undefined;
 }
 
-/** A new error of the class that `errorKind` named. */
-export function createError(kind: string, message?: string, name?: string): Error {
-  const Own = OWN_TYPES.find(({ code }) => code === kind);
-  if (Own !== undefined) return new Own(message);
-  const Type = builtIn(kind);
-  if (Type === undefined) return new Error(message);
-  if (kind === 'AggregateError') return new Type([], message);
-  return kind === 'DOMException' ? new Type(message, name) : new Type(message);
+/** The keys of the fields that `buildError` needs to rebuild `error` as one of this kind. */
+export function errorKeys(error: object, kind: string): string[] {
+  const keys = Object.getOwnPropertyNames(error);
+  // These may be on a prototype that stays behind. In Firefox, `stack` always is.
+  for (const key of ['name', 'message', 'stack', 'code']) {
+    if (keys.includes(key) || !(key in error)) continue;
+    const given = key === 'name' ? kind : key === 'message' ? '' : undefined;
+    if (readField(error, key) !== given) keys.push(key);
+  }
+  return keys;
 }
 
-/**
- * An error's class, `name`, `message`, `stack` and `code` as bounded text, or a description of any
- * other value. It never throws, but runs getters, so call it before taking a lock.
- */
-export function summarizeError(thrown: unknown): string {
+/** An error of this kind whose own properties are exactly `fields`. */
+export function buildError(kind: string, fields: readonly ErrorField[]): Error {
+  const error = createWithoutStack(kind, fields);
+  for (const key of Object.getOwnPropertyNames(error).reverse()) Reflect.deleteProperty(error, key);
+  return defineFields(error, fields);
+}
+
+/** Never throws, but runs getters, so call it before taking a lock. */
+export function packError(thrown: unknown): PackedError {
+  return pack(thrown, 0);
+}
+
+export function unpackError(packed: PackedError): unknown {
+  if ('kind' in packed) return buildError(packed.kind, packed.fields.map(unpackField));
+  if ('record' in packed) return defineFields({}, packed.record.map(unpackField));
+  return 'list' in packed ? packed.list.map(unpackError) : packed.value;
+}
+
+/** Packs `error` as one of this kind, whatever its class is. */
+export function packAs(kind: string, error: object, depth: number): PackedError {
+  const fields = errorKeys(error, kind).map(
+    (key): ErrorField<PackedError> => [
+      key,
+      pack(readField(error, key), depth + 1),
+      Object.prototype.propertyIsEnumerable.call(error, key),
+    ],
+  );
+  return { kind, fields };
+}
+
+function pack(value: unknown, depth: number): PackedError {
+  if (depth > MAX_DEPTH) return {};
+  if (Object(value) !== value && typeof value !== 'symbol') return { value };
   try {
-    const text = JSON.stringify(flatten(thrown, 1));
-    if (text.length <= MAX_SUMMARY_UNITS) return text;
-    return JSON.stringify(flatten(thrown, 1 / ESCAPE_UNITS));
+    if (Array.isArray(value)) return { list: Array.from(value, (item) => pack(item, depth + 1)) };
+    const kind = errorKind(value);
+    if (kind !== undefined) return packAs(kind, value as object, depth);
+    return { value: structuredClone(value) };
   } catch {
-    return JSON.stringify({ text: 'a value that throws when it is read' });
+    return salvage(value, depth);
   }
 }
 
-/** The error, or the description, that `summarizeError` wrote. */
-export function reviveError(text: string): unknown {
-  const summary: Summary = JSON.parse(text);
-  if ('text' in summary) return summary.text;
-  const { kind, name, message, stack, code } = summary;
-  const error = createError(kind, message, name);
-  if (error.name !== name) error.name = name;
-  if (stack !== '') error.stack = stack;
-  // A `DOMException` derives its code from its name, and would throw at an assignment.
-  if (code !== undefined) Reflect.set(error, 'code', code);
-  return error;
+function salvage(value: unknown, depth: number): PackedError {
+  try {
+    if (typeof value !== 'object' || depth > SALVAGE_DEPTH) {
+      return { value: `[${describe(value)}, which cannot be cloned]` };
+    }
+    // Descriptors, because it may have been a getter that threw.
+    const fields = Object.entries(Object.getOwnPropertyDescriptors(value));
+    return { record: fields.map(([key, field]) => [key, pack(field.value, depth + 1), true]) };
+  } catch {
+    return { value: UNREADABLE };
+  }
 }
 
-function flatten(thrown: unknown, share: number): Summary {
-  const cut = (text: unknown, max: number): string => String(text).slice(0, max * share);
-  const { name, message, stack, code } = Object(thrown);
-  if (typeof message !== 'string') {
-    return { text: cut(typeof thrown === 'string' ? thrown : describe(thrown), MAX_MESSAGE) };
+/** A getter that throws costs the error only that field. */
+function readField(error: object, key: string): unknown {
+  try {
+    return Reflect.get(error, key);
+  } catch {
+    return undefined;
   }
-  return {
-    kind: errorKind(thrown as Error),
-    name: cut(name ?? 'Error', MAX_NAME),
-    message: cut(message, MAX_MESSAGE),
-    stack: cut(stack ?? '', MAX_STACK),
-    code: typeof code === 'string' ? cut(code, MAX_NAME) : Number.isFinite(code) ? code : undefined,
-  };
+}
+
+function unpackField([key, packed, isEnumerable]: ErrorField<PackedError>): ErrorField {
+  return [key, unpackError(packed), isEnumerable];
+}
+
+function defineFields<T extends object>(target: T, fields: readonly ErrorField[]): T {
+  for (const [key, value, enumerable] of fields) {
+    Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+  }
+  return target;
+}
+
+/** Capturing a stack is most of the cost of an error, and this one would be thrown away. */
+function createWithoutStack(kind: string, fields: readonly ErrorField[]): Error {
+  const limit = Error.stackTraceLimit;
+  const canSkip = limit !== undefined && Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return create(kind, fields);
+  } finally {
+    if (canSkip) Error.stackTraceLimit = limit;
+  }
+}
+
+function create(kind: string, fields: readonly ErrorField[]): Error {
+  const Own = OWN_TYPES.find(({ code }) => code === kind);
+  if (Own !== undefined) return new Own();
+  // An audio worklet has no `DOMException`.
+  const Type = (BUILT_IN_KINDS.includes(kind) && Reflect.get(globalThis, kind)) || Error;
+  if (kind === 'AggregateError') return new Type([]);
+  if (kind !== 'DOMException') return new Type();
+  const text = (name: string) => fields.find(([key, v]) => key === name && typeof v === 'string');
+  return new Type(text('message')?.[1], text('name')?.[1]);
 }

@@ -1,7 +1,9 @@
 interface Builtins {
   'node:async_hooks': typeof import('node:async_hooks');
+  'node:buffer': typeof import('node:buffer');
   'node:events': typeof import('node:events');
   'node:perf_hooks': typeof import('node:perf_hooks');
+  'node:util': typeof import('node:util');
   'node:worker_threads': typeof import('node:worker_threads');
 }
 

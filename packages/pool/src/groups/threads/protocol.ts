@@ -1,5 +1,5 @@
+import type { PackedError } from '@syncraft/core/internal';
 import type { SharedChannelHandle } from '@syncraft/queues';
-import type { PackedError } from './errors.js';
 
 /*
  * The group sends every job into one shared channel, from which idle threads take them in order, and

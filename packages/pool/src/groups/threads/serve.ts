@@ -1,10 +1,15 @@
 import type { MessagePort, TransferListItem } from 'node:worker_threads';
 import { HandleError } from '@syncraft/core';
-import { checkFunction, isThenable, mismatch } from '@syncraft/core/internal';
+import {
+  checkFunction,
+  isThenable,
+  mismatch,
+  packError,
+  unpackError,
+} from '@syncraft/core/internal';
 import { SharedChannel } from '@syncraft/queues';
 import { Context, controllerOf } from '../context.js';
 import { Claims } from './claims.js';
-import { packError, unpackError } from './errors.js';
 import type { ThreadContext } from './options.js';
 import {
   type FromThread,

@@ -1,9 +1,15 @@
 import type { OwnerDiedError, Recoverable } from '@syncraft/core';
-import { Cancellation, checkDuration, checkObject, mismatch } from '@syncraft/core/internal';
+import {
+  Cancellation,
+  checkDuration,
+  checkObject,
+  mismatch,
+  packError,
+  unpackError,
+} from '@syncraft/core/internal';
 import { byTurn } from '../job.js';
 import { Scheduler } from '../scheduler.js';
 import { MAX_THREADS } from './claims.js';
-import { packError, unpackError } from './errors.js';
 import { Link } from './link.js';
 import type { ThreadGroupOptions, ThreadRunOptions, ThreadWorkerOptions } from './options.js';
 import { type FromThread, KIND, PROTOCOL, type Setup } from './protocol.js';

@@ -1,6 +1,6 @@
 import type { TransferListItem, Worker } from 'node:worker_threads';
 import { OwnerDiedError } from '@syncraft/core';
-import { unpackError } from './errors.js';
+import { unpackError } from '@syncraft/core/internal';
 import type { ThreadWorkerOptions } from './options.js';
 import { type FromThread, KIND, type Setup, type ToThread } from './protocol.js';
 import { builtin, inheritedOptions } from './runtime.js';
