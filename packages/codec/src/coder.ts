@@ -1,12 +1,23 @@
 import { checkBoolean, describe, mismatch } from '@syncraft/core/internal';
 import { readAny } from './any/read.js';
 import { writeAny } from './any/write.js';
-import type { Memory } from './memory.js';
+import { type Memory, setBytes } from './memory.js';
 import { checkBigInt64, checkFloat64, checkInt32, checkUint32, isInt32 } from './numbers.js';
-import { type Blank, createBlank, define, isBytes, isPlain } from './objects.js';
+import {
+  type Blank,
+  bufferOf,
+  createBlank,
+  define,
+  isBytes,
+  isInherited,
+  isPlain,
+  lengthOf,
+} from './objects.js';
 import { Scratch } from './scratch.js';
 import type { Codec, CodecForm, CodecName } from './spec.js';
-import { readText, writeCountedText, writeText } from './text.js';
+import { CANONICAL, FAST, KEY, type Style } from './style.js';
+import { readText } from './text/read.js';
+import { rawTextSize, writeCountedText, writeRawText, writeText } from './text/write.js';
 
 export type CoderKind = CodecName | 'record' | 'custom';
 
@@ -40,6 +51,9 @@ export const CODEC_NAMES: readonly CodecName[] = [
 const KINDS: readonly CoderKind[] = [...CODEC_NAMES, 'record', 'custom'];
 const FIXED_SIZES = [4, 4, 8, 8, 1];
 
+/** Up to this many bytes, a copy through a scratch costs no more than a direct one. */
+const MAX_INDIRECT_BYTES = 64;
+
 const hasOwn = Object.prototype.hasOwnProperty;
 
 /**
@@ -57,8 +71,9 @@ export class Coder<T = unknown> {
   readonly hasCustom: boolean;
   readonly #code: number = 0;
   readonly #name: string;
-  readonly #isKey: boolean;
+  readonly #style: Style = 0;
   readonly #fields: readonly Field[];
+  readonly #hasInheritedKey: boolean;
   readonly #custom: Codec<T> | undefined;
   readonly #Blank: Blank = createBlank();
 
@@ -66,15 +81,16 @@ export class Coder<T = unknown> {
   constructor(
     kind: CoderKind,
     name: string,
-    isKey: boolean,
+    style: Style,
     fields: readonly Field[] = [],
     custom?: Codec<T>,
   ) {
     this.kind = kind;
     this.#code = KINDS.indexOf(kind);
     this.#name = name;
-    this.#isKey = isKey;
+    this.#style = style;
     this.#fields = fields;
+    this.#hasInheritedKey = fields.some(({ key }) => isInherited(key));
     this.#custom = custom;
     this.hasCustom = kind === 'custom' || fields.some(({ coder }) => coder.hasCustom);
     if (kind === 'record') {
@@ -93,20 +109,40 @@ export class Coder<T = unknown> {
    */
   encode(value: T): Scratch {
     const out = Scratch.take();
-    if (this.#code === STRING && typeof value === 'string') writeText(out, value);
-    else if (this.#code === RECORD) this.#writeRecord(out, value, this.#isKey);
-    else this.#write(out, value, this.#isKey);
+    if (this.#code === STRING && typeof value === 'string') writeText(out, value, this.#style);
+    else if (this.#code === RECORD) this.#writeRecord(out, value, this.#style);
+    else this.#write(out, value, this.#style);
     out.pad();
     return out;
   }
 
   /** Appends `value`, as for a batch. If it throws, `out` may end in part of the value. */
   write(out: Scratch, value: T): void {
-    this.#write(out, value, this.#isKey);
+    this.#write(out, value, this.#style);
   }
 
   /**
-   * Builds a fresh value that keeps no view of `memory`. The bytes must be one whole encoding that
+   * The bytes that `writeDirect` needs for `value`, or -1 if it must go through `encode`. Neither
+   * call runs user code or refuses a value, so both may run under a lock.
+   */
+  directSize(value: T): number {
+    if (this.#code === STRING) {
+      return this.#style === FAST && typeof value === 'string' ? rawTextSize(value) : -1;
+    }
+    if (this.#code !== BYTES || !isBytes(value)) return -1;
+    const length = lengthOf(value);
+    // Another thread could grow the array between the two calls.
+    return length <= MAX_INDIRECT_BYTES || 'growable' in bufferOf(value) ? -1 : length;
+  }
+
+  /** Copies `value` straight to `memory`. No user code may have run since `directSize` gave `size`. */
+  writeDirect(value: T, memory: Memory, offset: number, size: number): void {
+    if (typeof value === 'string') writeRawText(value, memory.bytes, offset, size);
+    else setBytes(memory.bytes, offset, value as Uint8Array, size);
+  }
+
+  /**
+   * Builds a fresh value that keeps no view of `memory`. The bytes must be exactly one encoding that
    * nobody is changing: an optimistic reader appends them to a scratch and verifies them first.
    */
   decode(memory: Memory, offset: number, length: number): T {
@@ -120,25 +156,26 @@ export class Coder<T = unknown> {
   equals(a: T, b: T): boolean {
     const first = Scratch.take();
     const second = Scratch.take();
-    this.#write(first, a, true);
-    this.#write(second, b, true);
+    const style = this.#style === KEY ? KEY : CANONICAL;
+    this.#write(first, a, style);
+    this.#write(second, b, style);
     const isEqual = first.matches(second, 0, second.length);
     first.release();
     second.release();
     return isEqual;
   }
 
-  #write(out: Scratch, value: unknown, sorted: boolean): void {
+  #write(out: Scratch, value: unknown, style: Style): void {
     const name = this.#name;
     switch (this.#code) {
       case INT32:
-        out.writeInt32(checkInt32(name, this.#isKey && value === 0 ? 0 : value));
+        out.writeInt32(checkInt32(name, style === KEY && value === 0 ? 0 : value));
         break;
       case UINT32:
-        out.writeInt32(checkUint32(name, this.#isKey && value === 0 ? 0 : value));
+        out.writeInt32(checkUint32(name, style === KEY && value === 0 ? 0 : value));
         break;
       case FLOAT64:
-        out.writeFloat64(checkFloat64(name, this.#isKey && value === 0 ? 0 : value));
+        out.writeFloat64(checkFloat64(name, style === KEY && value === 0 ? 0 : value));
         break;
       case BIGINT64: {
         const offset = out.extend(8);
@@ -150,17 +187,17 @@ export class Coder<T = unknown> {
         break;
       case STRING:
         if (typeof value !== 'string') throw new TypeError(mismatch(name, 'a string', value));
-        writeText(out, value);
+        writeText(out, value, style);
         break;
       case BYTES:
         if (!isBytes(value)) throw new TypeError(mismatch(name, 'a Uint8Array', value));
         out.writeBytes(value);
         break;
       case ANY:
-        writeAny(out, value, name, this.#isKey ? 'key' : sorted ? 'sorted' : 'exact');
+        writeAny(out, value, name, style);
         break;
       case RECORD:
-        this.#writeRecord(out, value, sorted);
+        this.#writeRecord(out, value, style);
         break;
       default:
         this.#writeCustom(out, value as T);
@@ -175,22 +212,22 @@ export class Coder<T = unknown> {
     out.writeBytes(bytes);
   }
 
-  #writeRecord(out: Scratch, value: unknown, sorted: boolean): void {
+  #writeRecord(out: Scratch, value: unknown, style: Style): void {
     if (!isPlain(value)) throw new TypeError(mismatch(this.#name, 'a plain object', value));
     const fields = this.#fields;
     let done = 0;
     // V8 reads `value[key]` by position inside `for…in`, however many shapes pass through here.
     for (const key in value) {
       if (done === fields.length || key !== fields[done].key || !hasOwn.call(value, key)) {
-        this.#writeReordered(out, value, done, sorted);
+        this.#writeReordered(out, value, done, style);
         return;
       }
-      fields[done++].coder.#writeField(out, value[key], sorted);
+      fields[done++].coder.#writeField(out, value[key], style);
     }
-    if (done < fields.length) this.#writeReordered(out, value, done, sorted);
+    if (done < fields.length) this.#writeReordered(out, value, done, style);
   }
 
-  #writeReordered(out: Scratch, value: Record<string, unknown>, done: number, sorted: boolean) {
+  #writeReordered(out: Scratch, value: Record<string, unknown>, done: number, style: Style) {
     const fields = this.#fields;
     const keys = Object.keys(value);
     for (const key of keys) {
@@ -201,7 +238,7 @@ export class Coder<T = unknown> {
       throw this.#badFields(`without ${describe(missing?.key)}`);
     }
     for (let i = done; i < fields.length; i++) {
-      fields[i].coder.#writeField(out, value[fields[i].key], sorted);
+      fields[i].coder.#writeField(out, value[fields[i].key], style);
     }
   }
 
@@ -212,22 +249,22 @@ export class Coder<T = unknown> {
     );
   }
 
-  #writeField(out: Scratch, value: unknown, sorted: boolean): void {
+  #writeField(out: Scratch, value: unknown, style: Style): void {
     // The usual fields come first, as `#write` is too large for V8 to inline.
     const code = this.#code;
     if (code === INT32 && isInt32(value)) {
       out.writeInt32(value);
     } else if (code === STRING && typeof value === 'string') {
-      writeCountedText(out, value);
+      writeCountedText(out, value, style);
     } else if (code === FLOAT64 && typeof value === 'number' && value !== 0) {
       out.writeFloat64(value);
     } else if (code === BOOLEAN && typeof value === 'boolean') {
       out.writeByte(value ? 1 : 0);
     } else if (this.fixedSize >= 0) {
-      this.#write(out, value, sorted);
+      this.#write(out, value, style);
     } else {
       const start = out.extend(1);
-      this.#write(out, value, sorted);
+      this.#write(out, value, style);
       out.fillCount(start);
     }
   }
@@ -249,8 +286,7 @@ export class Coder<T = unknown> {
       case BYTES:
         return memory.slice(offset, length);
       case ANY:
-        memory.cursor = offset;
-        return readAny(memory);
+        return readAny(memory, offset, length);
       case RECORD:
         return this.#readRecord(memory, offset);
       default:
@@ -271,7 +307,7 @@ export class Coder<T = unknown> {
         offset = memory.cursor;
       }
       const value = coder.#read(memory, offset, length);
-      if (key === '__proto__') define(record, key, value);
+      if (this.#hasInheritedKey) define(record, key, value);
       else record[key] = value;
       offset += length;
     }

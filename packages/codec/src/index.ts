@@ -1,3 +1,3 @@
 /** @module codec */
 
-export type { Codec, CodecFor, CodecSpec, CodecValue } from './spec.js';
+export type { Codec, CodecFor, CodecForm, CodecSpec, CodecValue } from './spec.js';

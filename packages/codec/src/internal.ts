@@ -1,6 +1,7 @@
 // For the other Syncraft packages only.
+export { tryEncodeClone } from './any/clone.js';
 export { Coder } from './coder.js';
-export { Memory } from './memory.js';
+export { copyBytes, Memory } from './memory.js';
 export { checkBigInt64, checkFloat64, checkInt32, checkUint32, isInt32 } from './numbers.js';
 export { isBytes } from './objects.js';
 export { attachCoder, type CoderOptions, createCoder } from './resolve.js';

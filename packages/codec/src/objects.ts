@@ -1,43 +1,50 @@
+import { builtinName } from '@syncraft/core/internal';
+
 const OBJECT_PROTOTYPE = Object.prototype;
 
-/** Remembers `builtinName` for each prototype. */
-const names = new WeakMap<object, string>();
+const TYPED_ARRAY = Object.getPrototypeOf(Uint8Array.prototype);
 
-/**
- * The name of the built-in class that `value` is a direct instance of, in whichever realm, or `''`.
- * A subclass does not count, since it could not be rebuilt in another thread.
- */
-export function builtinName(value: object): string {
-  const prototype = Object.getPrototypeOf(value);
-  if (prototype === null) return '';
-  let name = names.get(prototype);
-  if (name === undefined) {
-    const type = prototype.constructor;
-    const isBuiltin =
-      typeof type === 'function' &&
-      type.prototype === prototype &&
-      (type === (globalThis as Record<string, unknown>)[type.name] ||
-        /\{\s*\[native code]\s*}$/.test(Function.prototype.toString.call(type)));
-    name = isBuiltin ? (type.name as string) : '';
-    names.set(prototype, name);
-  }
-  return name;
+function typedArrayGetter<T>(key: PropertyKey): (this: unknown) => T {
+  return Object.getOwnPropertyDescriptor(TYPED_ARRAY, key)?.get as () => T;
 }
+
+// The engine's own getters, which a subclass cannot override.
+const getType = typedArrayGetter<string | undefined>(Symbol.toStringTag);
+const getLength = typedArrayGetter<number>('length');
+const getByteOffset = typedArrayGetter<number>('byteOffset');
+const getBuffer = typedArrayGetter<ArrayBufferLike>('buffer');
+
+export const lengthOf = (bytes: Uint8Array): number => getLength.call(bytes);
+export const byteOffsetOf = (bytes: Uint8Array): number => getByteOffset.call(bytes);
+export const bufferOf = (bytes: Uint8Array): ArrayBufferLike => getBuffer.call(bytes);
 
 /** Whether `value` is what an object literal makes. */
 export function isPlain(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
-  return Object.getPrototypeOf(value) === OBJECT_PROTOTYPE || builtinName(value) === 'Object';
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === OBJECT_PROTOTYPE || builtinName(prototype) === 'Object';
 }
 
 /** Also true for a `Buffer`, and for another realm's array. */
 export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+  return getType.call(value) === 'Uint8Array';
 }
 
-/** Makes an own property, where assigning to `__proto__` would replace the prototype. */
-export function define(target: object, key: string, value: unknown, enumerable = true): void {
-  Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+/**
+ * Whether a plain object inherits `key`. Assigning to it could then call a setter, as for
+ * `__proto__`, or throw, as for `constructor` where the prototype is frozen. Use `define`.
+ */
+export function isInherited(key: string): boolean {
+  return key in OBJECT_PROTOTYPE;
+}
+
+export function define(target: object, key: string, value: unknown): void {
+  Object.defineProperty(target, key, {
+    value,
+    enumerable: true,
+    writable: true,
+    configurable: true,
+  });
 }
 
 /** How to write the step to a property in an error message: `.id` or `["first name"]`. */

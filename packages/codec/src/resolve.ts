@@ -3,6 +3,7 @@ import { checkFunction, describe, mismatch } from '@syncraft/core/internal';
 import { CODEC_NAMES, Coder } from './coder.js';
 import { isPlain, stepTo } from './objects.js';
 import type { Codec, CodecForm, CodecName } from './spec.js';
+import { COMPACT, FAST, KEY, type Style } from './style.js';
 
 /** Levels of records in one spec. It also stops a spec that contains itself. */
 const MAX_RECORD_DEPTH = 32;
@@ -10,6 +11,11 @@ const MAX_RECORD_DEPTH = 32;
 export interface CoderOptions {
   /** Gives equal keys equal bytes: -0 becomes 0, as in a `Map`, and `'any'` sorts its fields. */
   readonly isKey?: boolean;
+  /**
+   * What to save when writing text; `'size'` by default. With `'speed'`, a value takes at most twice
+   * as many bytes as with UTF-8 text, and two more. Either coder decodes what the other wrote.
+   */
+  readonly prefer?: 'size' | 'speed';
 }
 
 /**
@@ -17,7 +23,8 @@ export interface CoderOptions {
  * about values, use `name`.
  */
 export function createCoder<T>(name: string, spec: unknown, options?: CoderOptions): Coder<T> {
-  return build(name, spec === undefined ? 'any' : spec, options?.isKey === true, 0) as Coder<T>;
+  const style = options?.isKey ? KEY : options?.prefer === 'speed' ? FAST : COMPACT;
+  return build(name, spec === undefined ? 'any' : spec, style, 0) as Coder<T>;
 }
 
 /**
@@ -39,12 +46,12 @@ function isCustom(spec: unknown): spec is Codec<unknown> {
   return typeof encode === 'function' || typeof decode === 'function';
 }
 
-function build(name: string, spec: unknown, isKey: boolean, depth: number): Coder {
-  if (CODEC_NAMES.includes(spec as CodecName)) return new Coder(spec as CodecName, name, isKey);
+function build(name: string, spec: unknown, style: Style, depth: number): Coder {
+  if (CODEC_NAMES.includes(spec as CodecName)) return new Coder(spec as CodecName, name, style);
   if (isCustom(spec)) {
     checkFunction(`${name}.encode`, spec.encode);
     checkFunction(`${name}.decode`, spec.decode);
-    return new Coder('custom', name, isKey, [], spec);
+    return new Coder('custom', name, style, [], spec);
   }
   if (!isPlain(spec)) {
     const names = CODEC_NAMES.map(describe).join(', ');
@@ -56,9 +63,9 @@ function build(name: string, spec: unknown, isKey: boolean, depth: number): Code
   }
   const fields = Object.keys(spec).map((key) => ({
     key,
-    coder: build(name + stepTo(key), spec[key], isKey, depth + 1),
+    coder: build(name + stepTo(key), spec[key], style, depth + 1),
   }));
-  return new Coder('record', name, isKey, fields);
+  return new Coder('record', name, style, fields);
 }
 
 /** The spec that `form` came from. Fields keep the handle's order, which fixes the layout. */

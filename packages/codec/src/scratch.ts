@@ -1,34 +1,26 @@
 import { CapacityError } from '@syncraft/core';
-import { Memory } from './memory.js';
+import { copyBytes, haveSameBytes, Memory, setBytes } from './memory.js';
+import { lengthOf } from './objects.js';
 
 /** The most bytes in one scratch, which keeps every offset a small integer. */
 const MAX_BYTES = 2 ** 30;
 /** Bytes in a new scratch. A waiting sender holds one, so it is small. */
 const INITIAL_BYTES = 128;
-/** A scratch of more bytes is dropped after use, so that one huge value pins no memory. */
+/** A scratch of more bytes is kept only until the next garbage collection, so it pins no memory. */
 const MAX_IDLE_BYTES = 2 ** 20;
 /** Scratches kept for reuse: a key, two values and a few re-entrant calls. */
 const MAX_IDLE = 8;
-/** Up to this many bytes, a loop beats making a subarray for a native copy. */
-const MAX_LOOP_BYTES = 192;
 
 const idle: Scratch[] = [];
+/** The memory of the last large scratch. Fresh pages would cost more than the copy into them. */
+let spare: WeakRef<ArrayBufferLike> | undefined;
 
-const copy = (from: Memory, start: number, to: Memory, offset: number, length: number): void => {
-  if (length > MAX_LOOP_BYTES) {
-    to.bytes.set(from.bytes.subarray(start, start + length), offset);
-  } else if (length >= 4) {
-    const source = from.view;
-    const target = to.view;
-    const last = (length - 4) | 0;
-    for (let i = 0; i < last; i = (i + 4) | 0) {
-      target.setInt32((offset + i) | 0, source.getInt32((start + i) | 0, true), true);
-    }
-    target.setInt32((offset + last) | 0, source.getInt32((start + last) | 0, true), true);
-  } else {
-    for (let i = 0; i < length; i++) to.bytes[offset + i] = from.bytes[start + i];
-  }
-};
+function takeBuffer(byteLength: number): ArrayBufferLike {
+  const buffer = byteLength > MAX_IDLE_BYTES ? spare?.deref() : undefined;
+  if (buffer === undefined || buffer.byteLength < byteLength) return new ArrayBuffer(byteLength);
+  spare = undefined;
+  return buffer;
+}
 
 /**
  * Private bytes that grow as they are written. A scratch belongs to whoever took it until
@@ -57,30 +49,25 @@ export class Scratch extends Memory {
 
   /** Hands the scratch back for reuse. It must not be touched again. */
   release(): void {
-    if (this.#isIdle || idle.length === MAX_IDLE || this.#capacity > MAX_IDLE_BYTES) return;
+    if (this.#isIdle) return;
     this.#isIdle = true;
-    idle.push(this);
+    if (this.#capacity > MAX_IDLE_BYTES) spare = new WeakRef(this.bytes.buffer);
+    else if (idle.length < MAX_IDLE) idle.push(this);
   }
 
   /** Copies bytes `start` to `end` to any offset of `memory`, and touches nothing beyond them. */
   copyTo(memory: Memory, offset: number, start = 0, end: number = this.length): void {
-    copy(this, start, memory, offset, end - start);
+    copyBytes(this, start, memory, offset, end - start);
   }
 
   /** Appends bytes of `memory`, to decode once they are known to be whole or a lock is released. */
   append(memory: Memory, offset: number, length: number): void {
-    copy(memory, offset, this, this.extend(length), length);
+    copyBytes(memory, offset, this, this.extend(length), length);
   }
 
   /** Whether `memory` has these very bytes at `offset`. */
   matches(memory: Memory, offset: number, length: number): boolean {
-    if (length !== this.length) return false;
-    let i = 0;
-    for (; i + 4 <= length; i += 4) {
-      if (this.view.getInt32(i, true) !== memory.view.getInt32(offset + i, true)) return false;
-    }
-    for (; i < length; i++) if (this.bytes[i] !== memory.bytes[offset + i]) return false;
-    return true;
+    return length === this.length && haveSameBytes(this, 0, memory, offset, length);
   }
 
   /** Zeroes the rest of the last word, so that `words` can be hashed, compared and copied whole. */
@@ -107,8 +94,9 @@ export class Scratch extends Memory {
   }
 
   writeBytes(bytes: Uint8Array): void {
-    const offset = this.extend(bytes.length);
-    this.bytes.set(bytes, offset);
+    const length = lengthOf(bytes);
+    const offset = this.extend(length);
+    setBytes(this.bytes, offset, bytes, length);
   }
 
   writeInt32(value: number): void {
@@ -149,11 +137,12 @@ export class Scratch extends Memory {
     if (needed > MAX_BYTES) {
       throw new CapacityError(`A value must encode to at most ${MAX_BYTES} bytes, got ${needed}`);
     }
-    this.#capacity = Math.min(Math.max(needed, 2 * this.#capacity), MAX_BYTES);
-    const { bytes, words, view } = new Memory(new ArrayBuffer((this.#capacity + 7) & ~3));
+    const wanted = Math.min(Math.max(needed, 2 * this.#capacity), MAX_BYTES);
+    const { bytes, words, view } = new Memory(takeBuffer((wanted + 7) & ~3));
     bytes.set(this.bytes.subarray(0, this.length));
     this.bytes = bytes;
     this.words = words;
     this.view = view;
+    this.#capacity = bytes.length - 4;
   }
 }

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { runInNewContext } from 'node:vm';
 import { CapacityError } from '@syncraft/core';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { anyString, roundTrip } from './round-trip.js';
 
-const carry = (value) => roundTrip('any', value);
+const carry = (value, prefer?) => roundTrip('any', value, { prefer });
 
 function nest(depth) {
   return depth === 0 ? 0 : [nest(depth - 1)];
@@ -31,8 +31,8 @@ test('any data comes back exactly, in order', () => {
     withSparseArray: true,
     maxDepth: 3,
   });
-  const property = fc.property(data, (value) => {
-    const copy = carry(value);
+  const property = fc.property(data, fc.constantFrom('size', 'speed'), (value, prefer) => {
+    const copy = carry(value, prefer);
     assert.deepEqual(copy, value);
     assert.equal(fc.stringify(copy), fc.stringify(value));
   });
@@ -80,6 +80,28 @@ test("carries another realm's data", () => {
   assert.deepEqual(carry(runInNewContext(source)), {
     list: [new Date(1), new Map([[1, new Set([2])]]), Uint8Array.of(3)],
   });
+});
+
+test('carries a Date that fake timers made', () => {
+  vi.useFakeTimers({ now: 5 });
+  onTestFinished(() => void vi.useRealTimers());
+  expect(carry(new Date()).getTime()).toBe(5);
+});
+
+test('a resizable buffer stays resizable, also under a view', () => {
+  const buffer = new ArrayBuffer(8, { maxByteLength: 16 });
+  new Uint8Array(buffer).set([1, 2, 3]);
+  const copies = carry([buffer, new Uint16Array(buffer), new DataView(buffer, 2, 4)]);
+  const [whole, tracking, fixed] = copies;
+  expect([[...new Uint8Array(whole, 0, 3)], tracking[0], fixed.getUint8(0)]).toEqual([
+    [1, 2, 3],
+    0x201,
+    3,
+  ]);
+  const buffers = [whole, tracking.buffer, fixed.buffer];
+  expect(buffers.map(({ maxByteLength }) => maxByteLength)).toEqual([16, 16, 14]);
+  for (const each of buffers) each.resize(12);
+  expect(copies.map(({ byteLength }) => byteLength)).toEqual([12, 12, 4]);
 });
 
 test('an object that appears twice comes back as two copies', () => {

@@ -193,7 +193,8 @@ describe('a scratch', () => {
   });
 
   test('copies any range, touching nothing else, and reads it back in pieces', () => {
-    const coder = createCoder('value', 'string');
+    // WTF-8 has no byte 0xff.
+    const coder = createCoder('value', 'string', { isKey: true });
     const property = fc.property(anyString, fc.nat(), fc.nat(8), (text, cut, offset) => {
       const bytes = coder.encode(text);
       const { length } = bytes;

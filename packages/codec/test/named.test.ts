@@ -1,10 +1,8 @@
 import assert from 'node:assert/strict';
-import { createCoder } from '@syncraft/codec/internal';
+import { copyBytes, createCoder, Memory } from '@syncraft/codec/internal';
 import fc from 'fast-check';
-import { afterEach, expect, test, vi } from 'vitest';
-import { anyString, bytesOf, roundTrip } from './round-trip.js';
-
-afterEach(() => void vi.restoreAllMocks());
+import { expect, test } from 'vitest';
+import { anyString, roundTrip } from './round-trip.js';
 
 test.each([
   ['int32', fc.integer(), 4],
@@ -43,33 +41,50 @@ test.each([
   }
 });
 
-test.each(['\ufeff', '\ud800', '\udc00\ud800', '😀', 'é', '€', '\0'])(
-  '%j survives at either end of any length',
-  (odd) => {
-    for (const length of [0, 1, 63, 64, 65, 127, 128, 16_384, 200_000]) {
-      const text = odd + 'a'.repeat(length) + odd;
-      assert.ok(roundTrip('string', text) === text);
-      assert.ok(roundTrip('any', odd.repeat(length)) === odd.repeat(length));
+test('bytes takes a Buffer, and gives a Uint8Array', () => {
+  assert.deepEqual(roundTrip('bytes', Buffer.from([1, 2])), Uint8Array.of(1, 2));
+});
+
+test.each([3, 128, 129, 257, 2048, 2049, 70_000])(
+  '%i bytes are copied at any alignment',
+  (length) => {
+    const coder = createCoder('value', 'bytes');
+    const all = Uint8Array.from({ length: length + 8 }, (_, i) => i % 251);
+    for (const [start, offset] of [
+      [0, 0],
+      [0, 3],
+      [5, 8],
+      [5, 13],
+    ]) {
+      const value = all.subarray(start, start + length);
+      const expected = new Uint8Array(length + 16).fill(0xff);
+      expected.set(value, offset);
+      const memory = new Memory(new SharedArrayBuffer(length + 16));
+      memory.bytes.fill(0xff);
+      expect(coder.directSize(value)).toBe(length > 64 ? length : -1);
+      coder.writeDirect(value, memory, offset, length);
+      assert.deepEqual(memory.bytes.slice(), expected);
+      copyBytes(memory, offset, memory, offset + 1, length);
+      const copy = coder.decode(memory, offset + 1, length);
+      assert.deepEqual([copy, copy.buffer.byteLength], [value, length]);
     }
   },
 );
 
-test('well-formed text is UTF-8', () => {
-  const coder = createCoder('value', 'string');
-  const property = fc.property(fc.string({ unit: 'binary', size: 'medium' }), (text) => {
-    assert.deepEqual(bytesOf(coder, text), [...Buffer.from(text)]);
-  });
-  fc.assert(property, { seed: 1 });
+test('a direct write trusts no length that could change', () => {
+  const coder = createCoder('value', 'bytes');
+  const lying = Object.defineProperty(new Uint8Array(100), 'length', { value: 70 });
+  const growing = new Uint8Array(new SharedArrayBuffer(100, { maxByteLength: 200 }));
+  expect([lying, growing, 'text'].map((value) => coder.directSize(value))).toEqual([100, -1, -1]);
 });
 
-test('shared memory never reaches TextEncoder or TextDecoder, which browsers refuse', () => {
-  const decode = vi.spyOn(TextDecoder.prototype, 'decode');
-  const encodeInto = vi.spyOn(TextEncoder.prototype, 'encodeInto');
-  roundTrip('string', 'a'.repeat(1000));
-  expect(decode.mock.calls[0][0].buffer).toBeInstanceOf(ArrayBuffer);
-  expect(encodeInto.mock.calls[0][1].buffer).toBeInstanceOf(ArrayBuffer);
-});
-
-test('bytes takes a Buffer, and gives a Uint8Array', () => {
-  assert.deepEqual(roundTrip('bytes', Buffer.from([1, 2])), Uint8Array.of(1, 2));
+test('a large scratch is not reused while it is held', () => {
+  const coder = createCoder('value', 'bytes');
+  const [a, b, c] = [1, 2, 3].map((byte) => new Uint8Array(2 ** 21).fill(byte));
+  coder.encode(a).release();
+  const held = [coder.encode(b), coder.encode(c)];
+  assert.deepEqual(
+    held.map((bytes) => coder.decode(bytes, 0, bytes.length)),
+    [b, c],
+  );
 });

@@ -1,6 +1,20 @@
 /*
  * A value is a tag byte and then its contents. "count" is LEB128, and "text" is a count and that
- * many bytes of WTF-8. Nothing refers to an earlier value, so any thread can decode any message.
+ * many bytes of text (text/format.ts). Nothing refers to another message, so any thread can decode
+ * any message, at any time.
+ *
+ *   [ the value ][ last chunk ][ its bytes: uint16 ] ... [ first chunk ][ its bytes: uint16 ]
+ *
+ * Two devices spare the work of spelling out each character:
+ *
+ * - An object's field names are its shape. A message spells a shape once and then gives its number.
+ *   Each thread caches the shapes that it has met, so spelling one is a copy and reading one is a
+ *   comparison (shapes.ts).
+ * - Short strings are joined into chunks, which take one native copy each. The chunks lie in reverse
+ *   order at the end, where the decoder finds them without a pointer.
+ *
+ * The canonical styles use neither. The compact style pays for each chunk's length with bytes that
+ * shapes have saved, so it is never longer than they are.
  */
 export const UNDEFINED = 0;
 export const NULL = 1;
@@ -22,6 +36,7 @@ export const OBJECT = 9;
 export const BARE_OBJECT = 10;
 /** A count, and that many values or `HOLE`s. */
 export const ARRAY = 11;
+/** A missing item, or a field that a getter deleted after its shape was written. */
 export const HOLE = 12;
 /** Keys and values in turn; then `END`. */
 export const MAP = 13;
@@ -36,6 +51,14 @@ export const REGEXP = 17;
 export const ERROR = 18;
 /** An index into `BINARIES`, a count, and that many bytes. */
 export const BINARY = 19;
+/** A count, that many bytes of names (names.ts), and a value for each name. It numbers the shape. */
+export const NEW_SHAPE = 20;
+/** The number of one of this message's shapes, as a count, and a value for each of its names. */
+export const KNOWN_SHAPE = 21;
+/** A count of code units, which are the next ones in the chunks. */
+export const JOINED_STRING = 22;
+/** A value for `maxByteLength`, a boolean that says whether a view tracks the length, and a `BINARY`. */
+export const RESIZABLE = 23;
 /** This tag and those above it are the integers from 0. */
 export const SMALL_INTEGER = 32;
 

@@ -37,3 +37,20 @@ export class Refusal {
       : new TypeError(mismatch(path, this.#expected, this.#value));
   }
 }
+
+export function refuseSymbolKeys(value: object): void {
+  const symbols = Object.getOwnPropertySymbols(value);
+  for (let i = 0; i < symbols.length; i++) {
+    if (Object.prototype.propertyIsEnumerable.call(value, symbols[i])) {
+      throw new Refusal(symbols[i], 'keyed by strings alone');
+    }
+  }
+}
+
+/** Only the contents of an array, a date or a collection come back, so it may have nothing else. */
+export function refuseNamedProperties(value: object, items: number): void {
+  // Counting values spares making a string of each index.
+  if (Object.values(value).length > items) {
+    throw new Refusal(Object.keys(value)[items], 'without named properties');
+  }
+}

@@ -1,46 +1,340 @@
+import { builtinName, errorKeys } from '@syncraft/core/internal';
 import { isInt32 } from '../numbers.js';
-import { builtinName, define, stepTo } from '../objects.js';
+import { define, stepTo } from '../objects.js';
 import type { Scratch } from '../scratch.js';
-import { writeCountedText } from '../text.js';
+import { COMPACT, FAST, KEY, type Style } from '../style.js';
+import { writeCountedText, writeText } from '../text/write.js';
 import * as Tag from './format.js';
-import { MAX_DEPTH, Refusal } from './refusal.js';
-
-/** `'sorted'` orders each object's fields by name. `'key'` also writes -0 as 0. */
-export type Mode = 'exact' | 'sorted' | 'key';
+import { MAX_DEPTH, Refusal, refuseNamedProperties, refuseSymbolKeys } from './refusal.js';
+import { type Shape, shapeOf, writeNames } from './shapes.js';
 
 const DATA =
   "data that the 'any' codec carries (no function, symbol, class instance or shared buffer)";
-const KEY = 'usable as a key (a primitive, or an array, plain object, Date or binary data)';
+const KEY_DATA = 'usable as a key (a primitive, or an array, plain object, Date or binary data)';
+
+/** Code units of a message's first strings that are written in place. A chunk has a fixed cost. */
+const MAX_UNJOINED_UNITS = 24;
+/** A string of more code units is worth a native copy of its own. */
+const MAX_JOINED_UNITS = 256;
+/**
+ * The most code units in a chunk. A decoded string is a slice that keeps its chunk alive, so this
+ * bounds what a kept field pins: 4 KiB, at two bytes a unit.
+ */
+const MAX_CHUNK_UNITS = 2048;
+const CHUNK_LENGTH_BYTES = 2;
+/** Shapes that one message numbers, so that a number never takes more bytes than the names. */
+const MAX_NUMBERED_SHAPES = 2 ** 14;
 
 const OBJECT_PROTOTYPE = Object.prototype;
-const hasOwn = Object.prototype.hasOwnProperty;
+const ARRAY_PROTOTYPE = Array.prototype;
+const { hasOwnProperty: hasOwn, propertyIsEnumerable: isEnumerable } = OBJECT_PROTOTYPE;
 
-export function writeAny(out: Scratch, value: unknown, name: string, mode: Mode): void {
+let messageCount = 0;
+
+/** With `isChecked`, the caller has ruled out all that the codec refuses but symbol keys, which go. */
+export function writeAny(
+  out: Scratch,
+  value: unknown,
+  name: string,
+  style: Style,
+  isChecked = false,
+): void {
   try {
-    writeValue(out, value, mode, 0);
+    new Writer(out, style, isChecked).writeMessage(value);
   } catch (error) {
     throw error instanceof Refusal ? error.toError(name) : error;
   }
 }
 
-function writeValue(out: Scratch, value: unknown, mode: Mode, depth: number): void {
-  if (typeof value === 'string') {
-    out.writeByte(Tag.STRING);
-    writeCountedText(out, value);
-  } else if (typeof value === 'number') {
-    writeNumber(out, value === 0 && mode === 'key' ? 0 : value);
-  } else if (typeof value === 'boolean') {
-    out.writeByte(value ? Tag.TRUE : Tag.FALSE);
-  } else if (typeof value === 'object') {
-    if (value === null) out.writeByte(Tag.NULL);
-    else writeObject(out, value, mode, depth + 1);
-  } else if (value === undefined) {
-    out.writeByte(Tag.UNDEFINED);
-  } else if (typeof value === 'bigint') {
-    writeBigInt(out, value);
-  } else {
-    throw new Refusal(value, DATA);
+/** Writes one message. A getter that calls back in gets a writer of its own. */
+class Writer {
+  declare private readonly out: Scratch;
+  declare private readonly style: Style;
+  declare private readonly isChecked: boolean;
+  declare private readonly message: number;
+  declare private shapeCount: number;
+  /** Bytes by which the message may still grow, and be no longer than in a canonical style. */
+  declare private savedBytes: number;
+  declare private unjoinedUnits: number;
+  /** The chunk that is being filled, and the full ones. */
+  declare private chunk: string;
+  declare private chunks: string[] | undefined;
+
+  constructor(out: Scratch, style: Style, isChecked: boolean) {
+    this.out = out;
+    this.style = style;
+    this.isChecked = isChecked;
+    this.message = ++messageCount;
+    this.shapeCount = 0;
+    this.savedBytes = 0;
+    this.unjoinedUnits = 0;
+    this.chunk = '';
+    this.chunks = undefined;
   }
+
+  writeMessage(value: unknown): void {
+    this.writeValue(value, 0);
+    const { chunk, chunks } = this;
+    if (chunk !== '') this.writeChunk(chunk);
+    if (chunks !== undefined) for (const full of chunks.reverse()) this.writeChunk(full);
+  }
+
+  private writeChunk(chunk: string): void {
+    const { out } = this;
+    const start = out.length;
+    writeText(out, chunk, this.style);
+    const end = out.extend(CHUNK_LENGTH_BYTES);
+    out.view.setUint16(end, end - start, true);
+  }
+
+  private writeValue(value: unknown, depth: number): void {
+    if (typeof value === 'string') {
+      this.writeString(value);
+    } else if (typeof value === 'number') {
+      writeNumber(this.out, value === 0 && this.style === KEY ? 0 : value);
+    } else if (typeof value === 'boolean') {
+      this.out.writeByte(value ? Tag.TRUE : Tag.FALSE);
+    } else if (typeof value === 'object') {
+      if (value === null) this.out.writeByte(Tag.NULL);
+      else this.writeObject(value, depth + 1);
+    } else if (value === undefined) {
+      this.out.writeByte(Tag.UNDEFINED);
+    } else if (typeof value === 'bigint') {
+      this.writeBigInt(value);
+    } else {
+      throw new Refusal(value, DATA);
+    }
+  }
+
+  private writeString(text: string): void {
+    const { out } = this;
+    const { length } = text;
+    if (length === 0 || length > MAX_JOINED_UNITS || (this.chunk === '' && !this.open(length))) {
+      out.writeByte(Tag.STRING);
+      writeCountedText(out, text, this.style);
+      return;
+    }
+    writeTagAndCount(out, Tag.JOINED_STRING, length);
+    this.chunk += text;
+    if (this.chunk.length > MAX_CHUNK_UNITS - MAX_JOINED_UNITS) {
+      this.chunks ??= [];
+      this.chunks.push(this.chunk);
+      this.chunk = '';
+    }
+  }
+
+  /** Whether to open a chunk for a string of `length` code units. */
+  private open(length: number): boolean {
+    this.unjoinedUnits += length;
+    return this.unjoinedUnits > MAX_UNJOINED_UNITS && this.spend(CHUNK_LENGTH_BYTES);
+  }
+
+  /** Whether the style lets the message grow by `bytes`. A negative number is a saving. */
+  private spend(bytes: number): boolean {
+    if (this.style !== COMPACT) return this.style === FAST;
+    if (bytes > this.savedBytes) return false;
+    this.savedBytes -= bytes;
+    return true;
+  }
+
+  private writeBigInt(value: bigint): void {
+    const { out } = this;
+    if (BigInt.asIntN(64, value) === value) {
+      out.writeByte(Tag.BIGINT64);
+      const offset = out.extend(8);
+      out.view.setBigInt64(offset, value, true);
+    } else {
+      out.writeByte(Tag.BIGINT);
+      writeCountedText(out, value.toString(16), this.style);
+    }
+  }
+
+  private writeObject(value: object, depth: number): void {
+    if (depth > MAX_DEPTH) throw new Refusal(value);
+    const prototype = Object.getPrototypeOf(value);
+    if (prototype === OBJECT_PROTOTYPE) this.writePlain(value, depth);
+    else if (prototype === ARRAY_PROTOTYPE && Array.isArray(value)) this.writeArray(value, depth);
+    else if (prototype === null) this.writeFields(Tag.BARE_OBJECT, value, depth);
+    else this.writeInstance(value, builtinName(prototype), depth);
+  }
+
+  private writePlain(value: object, depth: number): void {
+    const keys = Object.keys(value);
+    const shape = this.style === FAST || this.style === COMPACT ? shapeOf(keys) : undefined;
+    if (shape === undefined || !this.writeShape(shape)) {
+      this.writeFields(Tag.OBJECT, value, depth, keys);
+      return;
+    }
+    if (!this.isChecked) refuseSymbolKeys(value);
+    const fields = value as Record<string, unknown>;
+    let i = 0;
+    try {
+      // V8 reads `fields[key]` by position inside `for…in`, however many shapes pass through here.
+      for (const key in fields) {
+        if (key !== keys[i] || !hasOwn.call(fields, key)) break;
+        this.writeValue(fields[key], depth);
+        i++;
+      }
+      // Fields remain only if a getter has changed the object.
+      for (; i < keys.length; i++) {
+        if (hasOwn.call(fields, keys[i])) this.writeValue(fields[keys[i]], depth);
+        else this.out.writeByte(Tag.HOLE);
+      }
+    } catch (error) {
+      throw Refusal.within(error, value, stepTo(keys[i] ?? ''));
+    }
+  }
+
+  /** Returns false if the style has no bytes to spare for it. */
+  private writeShape(shape: Shape): boolean {
+    if (shape.message === this.message) {
+      // The names would take at least two bytes each, and the number takes at most two.
+      this.savedBytes += shape.keys.length - 1;
+      writeTagAndCount(this.out, Tag.KNOWN_SHAPE, shape.number);
+      return true;
+    }
+    if (!this.spend(shape.extraBytes)) return false;
+    writeTagAndCount(this.out, Tag.NEW_SHAPE, shape.length);
+    writeNames(this.out, shape);
+    if (this.shapeCount < MAX_NUMBERED_SHAPES) {
+      shape.number = this.shapeCount++;
+      shape.message = this.message;
+    }
+    return true;
+  }
+
+  /** Writes each name beside its value. */
+  private writeFields(tag: number, value: object, depth: number, keys = Object.keys(value)): void {
+    const { out, style } = this;
+    const fields = value as Record<string, unknown>;
+    if (!this.isChecked) refuseSymbolKeys(value);
+    if (style !== FAST && style !== COMPACT) keys.sort();
+    out.writeByte(tag);
+    const start = out.extend(1);
+    let count = 0;
+    let i = 0;
+    try {
+      for (; i < keys.length; i++) {
+        // A getter may have deleted the field.
+        if (!hasOwn.call(fields, keys[i])) continue;
+        writeCountedText(out, keys[i], style);
+        this.writeValue(fields[keys[i]], depth);
+        count++;
+      }
+    } catch (error) {
+      throw Refusal.within(error, value, stepTo(keys[i]));
+    }
+    out.fillCount(start, count);
+  }
+
+  private writeArray(items: unknown[], depth: number): void {
+    const { out } = this;
+    const length = items.length;
+    // Refuses a vast sparse array before walking it.
+    out.reserve(length);
+    writeTagAndCount(out, Tag.ARRAY, length);
+    let holes = 0;
+    let i = 0;
+    try {
+      for (; i < length; i++) {
+        const item = items[i];
+        if (item === undefined && !(i in items)) {
+          out.writeByte(Tag.HOLE);
+          holes++;
+        } else {
+          this.writeValue(item, depth);
+        }
+      }
+    } catch (error) {
+      throw Refusal.within(error, items, `[${i}]`);
+    }
+    if (!this.isChecked) refuseNamedProperties(items, length - holes);
+  }
+
+  private writeInstance(value: object, type: string, depth: number): void {
+    const { out } = this;
+    if (type === 'Object') {
+      this.writePlain(value, depth);
+    } else if (type === 'Array' && Array.isArray(value)) {
+      this.writeArray(value, depth);
+    } else if (type === 'Date') {
+      refuseNamedProperties(value, 0);
+      out.writeByte(Tag.DATE);
+      out.writeFloat64(Date.prototype.getTime.call(value));
+    } else if (Tag.BINARIES.includes(type)) {
+      this.writeBinary(type, value as ArrayBuffer | ArrayBufferView);
+    } else if (this.style === KEY) {
+      throw new Refusal(value, KEY_DATA);
+    } else if (type === 'Map' || type === 'Set') {
+      refuseNamedProperties(value, 0);
+      this.writeCollection(type === 'Map', value as Map<unknown, unknown>, depth);
+    } else if (type === 'RegExp') {
+      const { source, flags, lastIndex } = value as RegExp;
+      refuseNamedProperties(value, 0);
+      out.writeByte(Tag.REGEXP);
+      for (const part of [source, flags, lastIndex]) this.writeValue(part, depth);
+    } else if (Tag.ERRORS.includes(type)) {
+      this.writeError(type, value as Error, depth);
+    } else {
+      throw new Refusal(value, DATA);
+    }
+  }
+
+  private writeBinary(type: string, value: ArrayBuffer | ArrayBufferView): void {
+    const { out } = this;
+    const isView = ArrayBuffer.isView(value);
+    const buffer = (isView ? value.buffer : value) as ArrayBuffer;
+    const offset = isView ? value.byteOffset : 0;
+    const bytes = new Uint8Array(buffer, offset, value.byteLength);
+    // Keys, and values that are being compared, are equal if their contents are.
+    if (buffer.resizable && (this.style === FAST || this.style === COMPACT)) {
+      out.writeByte(Tag.RESIZABLE);
+      writeNumber(out, buffer.maxByteLength - offset);
+      out.writeByte(offset + bytes.length === buffer.byteLength ? Tag.TRUE : Tag.FALSE);
+    }
+    out.writeByte(Tag.BINARY);
+    writeTagAndCount(out, Tag.BINARIES.indexOf(type), bytes.length);
+    out.writeBytes(bytes);
+  }
+
+  private writeCollection(isMap: boolean, collection: Map<unknown, unknown>, depth: number): void {
+    this.out.writeByte(isMap ? Tag.MAP : Tag.SET);
+    let index = 0;
+    let part = '';
+    try {
+      for (const [key, value] of collection.entries()) {
+        part = 'keys';
+        if (isMap) this.writeValue(key, depth);
+        part = 'values';
+        this.writeValue(value, depth);
+        index++;
+      }
+    } catch (error) {
+      throw Refusal.within(error, collection, `.${part}()[${index}]`);
+    }
+    this.out.writeByte(Tag.END);
+  }
+
+  private writeError(type: string, error: Error, depth: number): void {
+    const hidden = {};
+    for (const key of errorKeys(error, type)) {
+      if (!isEnumerable.call(error, key)) define(hidden, key, error[key as keyof Error]);
+    }
+    this.out.writeByte(Tag.ERROR);
+    this.out.writeByte(Tag.ERRORS.indexOf(type));
+    this.writeFields(Tag.OBJECT, hidden, depth);
+    this.writeFields(Tag.OBJECT, error, depth);
+  }
+}
+
+function writeTagAndCount(out: Scratch, tag: number, count: number): void {
+  const start = out.extend(2);
+  const { bytes } = out;
+  bytes[start] = tag;
+  bytes[start + 1] = count;
+  if (count <= 0x7f) return;
+  out.length = start + 1;
+  out.writeCount(count);
 }
 
 function writeNumber(out: Scratch, value: number): void {
@@ -53,173 +347,4 @@ function writeNumber(out: Scratch, value: number): void {
     out.writeByte(Tag.INT32);
     out.writeInt32(value);
   }
-}
-
-function writeBigInt(out: Scratch, value: bigint): void {
-  if (BigInt.asIntN(64, value) === value) {
-    out.writeByte(Tag.BIGINT64);
-    const offset = out.extend(8);
-    out.view.setBigInt64(offset, value, true);
-  } else {
-    out.writeByte(Tag.BIGINT);
-    writeCountedText(out, value.toString(16));
-  }
-}
-
-function writeObject(out: Scratch, value: object, mode: Mode, depth: number): void {
-  if (depth > MAX_DEPTH) throw new Refusal(value);
-  const prototype = Object.getPrototypeOf(value);
-  if (prototype === OBJECT_PROTOTYPE) writeFields(out, Tag.OBJECT, value, mode, depth);
-  else if (prototype === Array.prototype && Array.isArray(value))
-    writeArray(out, value, mode, depth);
-  else if (prototype === null) writeFields(out, Tag.BARE_OBJECT, value, mode, depth);
-  else writeInstance(out, value, mode, depth);
-}
-
-function writeFields(out: Scratch, tag: number, value: object, mode: Mode, depth: number): void {
-  const fields = value as Record<string, unknown>;
-  let current = '';
-  let count = 0;
-  refuseSymbolKeys(value);
-  out.writeByte(tag);
-  const start = out.extend(1);
-  try {
-    if (mode === 'exact') {
-      // V8 reads `fields[key]` by position inside `for…in`, however many shapes pass through here.
-      for (const key in fields) {
-        if (!hasOwn.call(fields, key)) continue;
-        current = key;
-        writeCountedText(out, key);
-        writeValue(out, fields[key], mode, depth);
-        count++;
-      }
-    } else {
-      for (current of Object.keys(fields).sort()) {
-        writeCountedText(out, current);
-        writeValue(out, fields[current], mode, depth);
-        count++;
-      }
-    }
-  } catch (error) {
-    throw Refusal.within(error, value, stepTo(current));
-  }
-  out.fillCount(start, count);
-}
-
-function writeArray(out: Scratch, items: unknown[], mode: Mode, depth: number): void {
-  const length = items.length;
-  // Refuses a vast sparse array before walking it.
-  out.reserve(length);
-  out.writeByte(Tag.ARRAY);
-  out.writeCount(length);
-  let holes = 0;
-  let i = 0;
-  try {
-    for (; i < length; i++) {
-      const item = items[i];
-      if (item === undefined && !(i in items)) {
-        out.writeByte(Tag.HOLE);
-        holes++;
-      } else {
-        writeValue(out, item, mode, depth);
-      }
-    }
-  } catch (error) {
-    throw Refusal.within(error, items, `[${i}]`);
-  }
-  refuseNamedProperties(items, length - holes);
-}
-
-function refuseSymbolKeys(value: object): void {
-  const symbols = Object.getOwnPropertySymbols(value);
-  for (let i = 0; i < symbols.length; i++) {
-    if (OBJECT_PROTOTYPE.propertyIsEnumerable.call(value, symbols[i])) {
-      throw new Refusal(symbols[i], 'keyed by strings alone');
-    }
-  }
-}
-
-/** Only the contents of an array, a date or a collection come back, so it may have nothing else. */
-function refuseNamedProperties(value: object, items: number): void {
-  // Counting values spares making a string of each index.
-  if (Object.values(value).length > items) {
-    throw new Refusal(Object.keys(value)[items], 'without named properties');
-  }
-}
-
-function writeInstance(out: Scratch, value: object, mode: Mode, depth: number): void {
-  const type = builtinName(value);
-  if (type === 'Object') {
-    writeFields(out, Tag.OBJECT, value, mode, depth);
-  } else if (type === 'Array' && Array.isArray(value)) {
-    writeArray(out, value, mode, depth);
-  } else if (type === 'Date') {
-    refuseNamedProperties(value, 0);
-    out.writeByte(Tag.DATE);
-    out.writeFloat64((value as Date).getTime());
-  } else if (Tag.BINARIES.includes(type)) {
-    writeBinary(out, type, value as ArrayBuffer | ArrayBufferView);
-  } else if (mode === 'key') {
-    throw new Refusal(value, KEY);
-  } else if (type === 'Map' || type === 'Set') {
-    refuseNamedProperties(value, 0);
-    writeCollection(out, type === 'Map', value as Map<unknown, unknown>, mode, depth);
-  } else if (type === 'RegExp') {
-    const { source, flags, lastIndex } = value as RegExp;
-    refuseNamedProperties(value, 0);
-    out.writeByte(Tag.REGEXP);
-    for (const part of [source, flags, lastIndex]) writeValue(out, part, mode, depth);
-  } else if (Tag.ERRORS.includes(type)) {
-    writeError(out, type, value as Error, mode, depth);
-  } else {
-    throw new Refusal(value, DATA);
-  }
-}
-
-function writeBinary(out: Scratch, type: string, value: ArrayBuffer | ArrayBufferView): void {
-  const bytes = ArrayBuffer.isView(value)
-    ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
-    : new Uint8Array(value);
-  out.writeByte(Tag.BINARY);
-  out.writeByte(Tag.BINARIES.indexOf(type));
-  out.writeCount(bytes.length);
-  out.writeBytes(bytes);
-}
-
-function writeCollection(
-  out: Scratch,
-  isMap: boolean,
-  collection: Map<unknown, unknown> | Set<unknown>,
-  mode: Mode,
-  depth: number,
-): void {
-  out.writeByte(isMap ? Tag.MAP : Tag.SET);
-  let index = 0;
-  let part = '';
-  try {
-    for (const [key, value] of collection.entries()) {
-      part = 'keys';
-      if (isMap) writeValue(out, key, mode, depth);
-      part = 'values';
-      writeValue(out, value, mode, depth);
-      index++;
-    }
-  } catch (error) {
-    throw Refusal.within(error, collection, `.${part}()[${index}]`);
-  }
-  out.writeByte(Tag.END);
-}
-
-function writeError(out: Scratch, type: string, error: Error, mode: Mode, depth: number): void {
-  const hidden = {};
-  // Firefox keeps `stack` on the prototype.
-  for (const key of new Set(['stack', ...Object.getOwnPropertyNames(error)])) {
-    if (key in error && !OBJECT_PROTOTYPE.propertyIsEnumerable.call(error, key)) {
-      define(hidden, key, error[key as keyof Error]);
-    }
-  }
-  out.writeByte(Tag.ERROR);
-  out.writeByte(Tag.ERRORS.indexOf(type));
-  writeFields(out, Tag.OBJECT, hidden, mode, depth);
-  writeFields(out, Tag.OBJECT, error, mode, depth);
 }
