@@ -85,11 +85,11 @@ export function copyBytes(
   } else if (length >= 4) {
     const source = from.view;
     const target = to.view;
-    const last = (length - 4) | 0;
-    for (let i = 0; i < last; i = (i + 4) | 0) {
-      target.setInt32((offset + i) | 0, source.getInt32((start + i) | 0, true), true);
+    const last = length - 4;
+    for (let i = 0; i < last; i += 4) {
+      target.setInt32(offset + i, source.getInt32(start + i, true), true);
     }
-    target.setInt32((offset + last) | 0, source.getInt32((start + last) | 0, true), true);
+    target.setInt32(offset + last, source.getInt32(start + last, true), true);
   } else {
     for (let i = 0; i < length; i++) to.bytes[offset + i] = from.bytes[start + i];
   }
