@@ -19,7 +19,7 @@ const FRAME_UNITS = 48;
 /** Code units that an item of a long list gets, so that the first few are of use. */
 const MIN_ITEM_UNITS = 512;
 /** The fields that get room first. */
-const MAIN_KEYS = ['name', 'code', 'message', 'stack'];
+const MAIN_KEYS = ['message', 'stack', 'name', 'code'];
 
 /**
  * What `packError` gives, as bounded JSON. Long text is cut, what finds no room is left out, and a
