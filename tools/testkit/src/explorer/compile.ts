@@ -16,7 +16,8 @@ const refuseTestRunner: Plugin = {
   },
 };
 
-async function compile(file: string): Promise<URL> {
+/** `compileScenarios` with further plugins, and no cache. */
+export async function compile(file: string, plugins: Plugin[] = []): Promise<URL> {
   const { outputFiles } = await build({
     entryPoints: [file],
     bundle: true,
@@ -28,7 +29,7 @@ async function compile(file: string): Promise<URL> {
     tsconfigRaw: {},
     logLevel: 'silent',
     // Our packages' built files go in, so that running the bundle again gives fresh modules.
-    plugins: [refuseTestRunner, leaveOut((path) => path.includes('node_modules'))],
+    plugins: [...plugins, refuseTestRunner, leaveOut((path) => path.includes('node_modules'))],
   });
   const { text } = outputFiles[0];
   // Threads attach to a handle through its class, which they know by its place in this list.

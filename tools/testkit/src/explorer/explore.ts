@@ -3,15 +3,11 @@ import { afterAll, expect, test } from 'vitest';
 import { isDeep, reportCounts } from '../counts.js';
 import { compileScenarios } from './compile.js';
 import { MAIN } from './runtime/control.js';
-import type { Budget, Report, Scenario } from './scenario.js';
+import { DEEP, QUICK, type Report, type Scenario } from './scenario.js';
 import { WorkerSet } from './worker-set.js';
 
 export * from '../history/index.js';
 export type { Budget, Ending, Scenario, ThreadTools } from './scenario.js';
-
-/** A run costs about a millisecond, and the packages have over a hundred scenarios between them. */
-const QUICK: Budget = { preemptions: 2, schedules: 400, samples: 30, deaths: 300 };
-const DEEP: Budget = { preemptions: 2, schedules: 6000, samples: 500, deaths: 2000 };
 
 const names = new Set<string>();
 const summary: string[] = [];

@@ -37,6 +37,10 @@ export interface Budget {
   deaths: number;
 }
 
+/** A run costs about a millisecond, and the packages have over a hundred scenarios between them. */
+export const QUICK: Budget = { preemptions: 2, schedules: 400, samples: 30, deaths: 300 };
+export const DEEP: Budget = { preemptions: 2, schedules: 6000, samples: 500, deaths: 2000 };
+
 /** A small concurrent program, and what must hold however its threads interleave. */
 export interface Scenario<Shared extends object = object, State = Shared> {
   /**

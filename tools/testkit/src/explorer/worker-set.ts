@@ -8,17 +8,25 @@ import type { WorkerData } from './worker.js';
 /** Seconds in which no schedule ends, after which a thread counts as stuck outside the scheduler. */
 const STALL_SECONDS = 30;
 
+/** The compiled program of each worker. */
+export const workerFile = (): Promise<URL> => bundle(new URL('./worker.ts', import.meta.url));
+
 /** The workers of one test file, which all its schedules and scenarios reuse. */
 export class WorkerSet {
   readonly #buffer = new SharedArrayBuffer(Control.BYTES);
   readonly #words = new Control(this.#buffer).words;
   readonly #channels = Array.from({ length: MAIN }, () => new MessageChannel());
   readonly #workers = new Map<number, Worker>();
+  readonly #stallSeconds: number;
   #onError: (error: Error) => void = () => {};
+
+  constructor(stallSeconds = STALL_SECONDS) {
+    this.#stallSeconds = stallSeconds;
+  }
 
   /** After a rejection the workers are in no known state, and the set must be closed. */
   async run(job: Job, threads: number): Promise<Report> {
-    const file = await bundle(new URL('./worker.ts', import.meta.url));
+    const file = await workerFile();
     const toThreads = this.#channels.map(({ port1 }) => port1);
     const main = this.#start(file, MAIN, toThreads);
     for (let i = 0; i < threads; i++) this.#start(file, i, [this.#channels[i].port2]);
@@ -56,7 +64,7 @@ export class WorkerSet {
       const current = Atomics.load(this.#words, Word.epoch);
       beats = current === epoch ? beats + 1 : 0;
       epoch = current;
-      if (beats < STALL_SECONDS) return;
+      if (beats < this.#stallSeconds) return;
       this.#onError(new Error('A thread loops without an Atomics call, or catches every error'));
     }, 1000);
   }

@@ -1,0 +1,115 @@
+/*
+ * Rewrites a package's built code, in memory, so that it holds every mutant at once, each behind a
+ * switch that is off. One bundle then serves them all (Untch, Offutt and Harrold's mutant schemata),
+ * and no file of the package is ever changed.
+ */
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type AnyNode, parse } from 'acorn';
+import { fullAncestor } from 'acorn-walk';
+import { isFunction, OPERATORS, type Place, SWITCH, type Wrap } from './operators.js';
+
+const SWITCH_FILE = fileURLToPath(new URL('./switch.ts', import.meta.url));
+/** The line that the build puts before the code of each source file. */
+const SOURCE_MARKER = /^\/\/ (src\/\S+)$/gm;
+/** Sources with no shared memory to explore: core's watch on real threads, and a one-thread type. */
+const UNEXPLORED = /^src\/threads\/|\/value-watcher\.ts$/;
+
+export interface Mutant {
+  /** Its number in the switch, from 1. */
+  id: number;
+  /** Such as `Futex.wake/drop-wake/1`. An edit to another function does not change it. */
+  name: string;
+  source: string;
+  code: string;
+}
+
+export interface Instrumented {
+  mutants: Mutant[];
+  /** The new text of each built file, by its path. */
+  files: Map<string, string>;
+}
+
+/** Without the suffix by which the bundler tells equal names apart. */
+function plainName(node: AnyNode | null | undefined): string | undefined {
+  if (!node || !('name' in node)) return undefined;
+  return (node.type === 'PrivateIdentifier' ? '#' : '') + node.name.replace(/\$\d+$/, '');
+}
+
+/** The top-level declaration that a node is in, and the member of it. */
+function pathTo(ancestors: AnyNode[]): string[] {
+  const declaration = ancestors.find((node) => 'id' in node && node.id) as { id: AnyNode };
+  const member =
+    ancestors.find(({ type }) => /^(Method|Property)Definition$/.test(type)) ??
+    ancestors.find((node) => node.type === 'Property' && isFunction(node.value));
+  return [declaration?.id, (member as { key: AnyNode })?.key].flatMap((id) => plainName(id) ?? []);
+}
+
+/** Every node that an operator might change, in the order of the text, outer ones first. */
+function placesIn(text: string): Place[] {
+  const textOf = (node: AnyNode) => text.slice(node.start, node.end);
+  const places: Place[] = [];
+  fullAncestor(parse(text, { ecmaVersion: 'latest', sourceType: 'module' }), (node, _, path) => {
+    if (!/^(Call|Binary|Assignment|Update)Expression$/.test(node.type)) return;
+    const ancestors = path.slice(0, -1);
+    const enclosing = ancestors.findLast(isFunction);
+    const repeats = () =>
+      places.filter(
+        (other) =>
+          other.node.start < node.start &&
+          other.ancestors.findLast(isFunction) === enclosing &&
+          textOf(other.node) === textOf(node),
+      );
+    places.push({ node, ancestors, functionName: pathTo(ancestors).at(-1) ?? '', textOf, repeats });
+  });
+  return places.sort((a, b) => a.node.start - b.node.start || b.node.end - a.node.end);
+}
+
+/** An outer node's text goes outside an inner one's, where they start or end together. */
+function applyWraps(text: string, wraps: Wrap[]): string {
+  const depth = ([node]: Wrap) => (/Statement|Declaration/.test(node.type) ? 0 : 1);
+  const outerFirst = wraps.toSorted(
+    (a, b) => b[0].end - b[0].start - (a[0].end - a[0].start) || depth(a) - depth(b),
+  );
+  const [opening, closing] = [new Map<number, string>(), new Map<number, string>()];
+  for (const [{ start, end }, before, after] of outerFirst) {
+    opening.set(start, (opening.get(start) ?? '') + before);
+    closing.set(end, after + (closing.get(end) ?? ''));
+  }
+  const cuts = [...new Set([0, ...opening.keys(), ...closing.keys()])].sort((a, b) => a - b);
+  return cuts
+    .map((at, i) => (closing.get(at) ?? '') + (opening.get(at) ?? '') + text.slice(at, cuts[i + 1]))
+    .join('');
+}
+
+/** Appends the mutants of one built file to `mutants`, and returns its new text. */
+function instrumentFile(text: string, mutants: Mutant[]): string {
+  const markers = [...text.matchAll(SOURCE_MARKER)];
+  const wraps: Wrap[] = [];
+  for (const place of placesIn(text)) {
+    const source = markers.findLast(({ index }) => index < place.node.start)?.[1] ?? '';
+    if (UNEXPLORED.test(source)) continue;
+    for (const [operator, apply] of Object.entries(OPERATORS)) {
+      const id = mutants.length + 1;
+      const found = apply(place, id);
+      if (!found) continue;
+      const prefix = `${pathTo(place.ancestors).join('.')}/${operator}/`;
+      const name = prefix + (mutants.filter((other) => other.name.startsWith(prefix)).length + 1);
+      mutants.push({ id, name, source, code: place.textOf(place.node).replace(/\s+/g, ' ') });
+      wraps.push(...found);
+    }
+  }
+  return `import * as ${SWITCH} from ${JSON.stringify(SWITCH_FILE)};${applyWraps(text, wraps)}`;
+}
+
+/** Finds the mutants of the ES modules in a folder. */
+export function instrument(folder: string): Instrumented {
+  const mutants: Mutant[] = [];
+  const files = new Map<string, string>();
+  for (const name of readdirSync(folder).sort()) {
+    const path = join(folder, name);
+    if (name.endsWith('.js')) files.set(path, instrumentFile(readFileSync(path, 'utf8'), mutants));
+  }
+  return { mutants, files };
+}
