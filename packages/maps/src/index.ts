@@ -27,6 +27,5 @@ export { HashSet } from './local/hash-set.js';
 export { ImmutableMap } from './local/immutable-map.js';
 export { IntMap } from './local/int-map.js';
 export { OrderedSet } from './local/ordered-set.js';
-export { SharedMap } from './shared/shared-map.js';
-export type { SharedMapHandle, SharedMapOptions } from './shared/shared-map-types.js';
+export { SharedMap, type SharedMapHandle, type SharedMapOptions } from './shared/shared-map.js';
 export { SharedSet, type SharedSetHandle, type SharedSetOptions } from './shared/shared-set.js';

@@ -1,5 +1,6 @@
-import { attachCoder, type CodecForm, type Coder, createCoder } from '@syncraft/codec/internal';
-import { type Handle, HandleError } from '@syncraft/core';
+import type { CodecForm } from '@syncraft/codec';
+import { attachCoder, type Coder, createCoder } from '@syncraft/codec/internal';
+import { CapacityError, type Handle, HandleError } from '@syncraft/core';
 import {
   Attachment,
   checkDuration,
@@ -10,18 +11,21 @@ import {
   defaultLockTimeout,
   type Layout,
   mismatch,
+  warnOnce,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import {
+  BUCKETS,
+  CACHE_WORDS,
   FIRST_SHARD,
+  INDEX_END,
   KEY_SIZE,
   LENGTH,
   MULTIPLIER,
-  NEWEST_TABLE,
-  POOL,
+  NEWEST_BUCKETS,
   SEED,
   SHARD_WORDS,
   SHARDS,
-  TABLE,
   TOP,
   VALUE_SIZE,
 } from './table/layout.js';
@@ -43,116 +47,183 @@ export interface AttachOptions<K> {
 
 /** The options of a new `SharedMap` or `SharedSet`, besides its codecs. */
 export interface TableOptions<K> extends AttachOptions<K> {
-  /** The most memory it may grow to, from 1 KiB to 4 GiB. The default is 1 GiB, of address space only. */
+  /**
+   * The most memory it may grow to, from 1 KiB to 4 GiB. That much address space is reserved at once,
+   * so set it if you keep more than a few dozen maps. The default is 1 GiB, or 64 MiB with a warning
+   * if the process has too little address space left.
+   *
+   * It also pays for the index, links and padding: some tens of bytes an entry. A 16th is kept for the
+   * index, and a 32nd of the rest for replacements, which need room for both values for a moment. Up
+   * to an eighth goes to a faster home for short entries, and serves no longer ones before a `clear`.
+   */
   maxBytes?: number | undefined;
   /** How many writers can work at once, from 1 to 1,024. The default is 64, or fewer below 1 MiB. */
   shards?: number | undefined;
 }
 
-export interface EntriesHandle<Kind extends string = string> extends Handle<Kind> {
+/** What the handles of the shared maps, sets and caches have in common. */
+export interface TableHandle<Kind extends string = string> extends Handle<Kind> {
   readonly key: CodecForm;
   readonly value: CodecForm;
   readonly hasShardOf: boolean;
 }
 
-export interface Settings<K, V, Kind extends string> {
-  readonly handle: EntriesHandle<Kind>;
+/** Checked options, and the memory that goes with them. */
+export interface TableSettings<K, V, Kind extends string> {
+  readonly handle: TableHandle<Kind>;
   readonly keys: Coder<K>;
   readonly values: Coder<V>;
   readonly shardOf: ((key: K) => number) | undefined;
   readonly writeTimeout: number;
+  /** What `from` needs to attach to another handle in the same way. */
+  readonly attachOptions: object;
 }
 
 export type AllOptions<K> = TableOptions<K> & { key?: unknown; value?: unknown };
 
+/** A shared type that is built on the table. */
+export interface TableType<Kind extends string> extends Layout<Kind> {
+  readonly optionNames: readonly string[];
+}
+
+/** Raise it when table/layout.ts changes. */
+export const LAYOUT_VERSION = 2;
+/** The options that maps and sets share. */
+export const TABLE_OPTIONS: readonly string[] = ['maxBytes', 'shards', 'shardOf', 'writeTimeout'];
+
 const DEFAULT_MAX_BYTES = 2 ** 30;
+/** Takes the default's place where that cannot be had. Fifteen of these fit in what one failure may leave. */
+const FALLBACK_MAX_BYTES = 2 ** 26;
 const MIN_BYTES = 2 ** 10;
 /** Word addresses stay small integers up to here. */
 const MAX_BYTES = 2 ** 32;
-/** Two writers with random keys then meet once in 64 writes, for 16 KiB of blocks. */
+/** Two writers with random keys then meet once in 64 writes, for 16 KiB of shards. */
 const DEFAULT_SHARDS = 64;
 const MAX_SHARDS = 1024;
-/** Bytes of `maxBytes` for each default shard, so that a small map is not spent on blocks. */
+/** Bytes of `maxBytes` for each default shard, so that a small map is not spent on shards. */
 const BYTES_PER_SHARD = 2 ** 14;
 
-/** Creates the memory that a constructor's argument describes, or checks it against memory that exists. */
-export function resolve<K, V, Kind extends 'SharedMap' | 'SharedSet'>(
-  layout: Layout<Kind>,
-  argument: AllOptions<K> | Attaching<K, Kind>,
-): Settings<K, V, Kind> {
-  const found = argument instanceof Attaching ? argument.handle : undefined;
-  const options = checkOptions(argument instanceof Attaching ? argument.options : argument);
-  const { shardOf, writeTimeout = defaultLockTimeout() } = options;
-  // A set is a map from its values to empty records.
-  const [keyName, key, value] =
-    layout.kind === 'SharedSet'
-      ? ['value', options.value, {}]
-      : ['key', options.key, options.value];
-  if (shardOf !== undefined) checkFunction('shardOf', shardOf);
-  checkDuration('writeTimeout', writeTimeout);
-  const isKey = { isKey: true };
-  const keys = found
-    ? attachCoder<K>(keyName, found.key, key, isKey)
-    : createCoder<K>(keyName, key, isKey);
-  const values = found
-    ? attachCoder<V>('value', found.value, value)
-    : createCoder<V>('value', value);
-  if (found) checkAgreement(found, keys, values, shardOf);
-  const handle = found ?? create(layout, options, keys, values);
-  return { handle, keys, values, shardOf, writeTimeout };
-}
-
 /** Carries the arguments of `from` through a constructor. */
-export class Attaching<K, Kind extends string> extends Attachment<EntriesHandle<Kind>> {
+export class Attaching<K, Kind extends string> extends Attachment<TableHandle<Kind>> {
   readonly options: AllOptions<K>;
 
-  constructor(layout: Layout<Kind>, handle: EntriesHandle<Kind>, options: AllOptions<K>) {
+  constructor(layout: Layout<Kind>, handle: TableHandle<Kind>, options: AllOptions<K>) {
     super(layout, handle);
     this.options = options;
   }
 }
 
-/** Contents, passed as they are to a `Map` or a `Set`, would otherwise be dropped in silence. */
-function checkOptions<O extends object>(options: O): O {
-  if (!(Symbol.iterator in checkObject('options', options))) return options;
-  throw new TypeError(
-    mismatch('options', 'settings, not contents (add those with merge)', options),
+/**
+ * Creates the memory that a constructor's argument describes, or checks it against memory that exists.
+ * A cache passes the number of words that it needs for itself.
+ */
+export function openTable<K, V, Kind extends string>(
+  type: TableType<Kind>,
+  argument: AllOptions<K> | Attaching<K, Kind>,
+  cacheWords = 0,
+): TableSettings<K, V, Kind> {
+  const found = argument instanceof Attaching ? argument.handle : undefined;
+  const options = checkOptions(type, argument instanceof Attaching ? argument.options : argument);
+  const { key, value, shardOf, writeTimeout = defaultLockTimeout() } = options;
+  // A set is a map from its values to empty records.
+  const [keyName, keySpec, valueSpec] =
+    type.kind === 'SharedSet' ? ['value', value, {}] : ['key', key, value];
+  if (shardOf !== undefined) checkFunction('shardOf', shardOf);
+  checkDuration('writeTimeout', writeTimeout);
+  const isKey = { isKey: true };
+  const keys = found
+    ? attachCoder<K>(keyName, found.key, keySpec, isKey)
+    : createCoder<K>(keyName, keySpec, isKey);
+  const values = found
+    ? attachCoder<V>('value', found.value, valueSpec)
+    : createCoder<V>('value', valueSpec);
+  if (found) checkAgreement(found, keys, values, shardOf);
+  const handle = found ?? {
+    ...createTable(type, options, keys, values, cacheWords),
+    key: keys.form,
+    value: values.form,
+    hasShardOf: shardOf !== undefined,
+  };
+  const chosen = Object.entries({ key, value, shardOf, writeTimeout });
+  const attachOptions = Object.fromEntries(
+    chosen.filter(([name]) => type.optionNames.includes(name)),
   );
+  return { handle, keys, values, shardOf, writeTimeout, attachOptions };
 }
 
-function create<K, Kind extends string>(
+/** Contents, passed as they are to a `Map` or a `Set`, would otherwise be dropped in silence. */
+export function checkOptions<O extends object>(type: TableType<string>, options: O): O {
+  if (Symbol.iterator in checkObject('options', options)) {
+    throw new TypeError(
+      mismatch('options', 'settings, not contents (add those with merge)', options),
+    );
+  }
+  warnUnknownOptions(type.kind, options, type.optionNames);
+  return options;
+}
+
+export function checkMaxBytes(maxBytes: number): number {
+  return checkInteger('maxBytes', maxBytes, MIN_BYTES, MAX_BYTES);
+}
+
+function createTable<K, Kind extends string>(
   layout: Layout<Kind>,
-  { maxBytes = DEFAULT_MAX_BYTES, shards, shardOf }: TableOptions<K>,
+  { maxBytes: chosenBytes, shards }: TableOptions<K>,
   keys: Coder,
   values: Coder,
-): EntriesHandle<Kind> {
-  checkInteger('maxBytes', maxBytes, MIN_BYTES, MAX_BYTES);
+  cacheWords: number,
+): Handle<Kind> {
+  const maxBytes = chosenBytes === undefined ? DEFAULT_MAX_BYTES : checkMaxBytes(chosenBytes);
   const count =
     shards === undefined
       ? Math.min(Math.ceil(maxBytes / BYTES_PER_SHARD), DEFAULT_SHARDS)
       : checkInteger('shards', shards, 1, MAX_SHARDS);
-  const length = FIRST_SHARD + count * SHARD_WORDS;
-  if (maxBytes < 8 * length) {
-    const expected = `at least ${8 * length} for ${count} shards`;
+  const shardsEnd = FIRST_SHARD + count * SHARD_WORDS;
+  if (maxBytes < 8 * shardsEnd) {
+    const expected = `at least ${8 * shardsEnd} for ${count} shards`;
     throw new RangeError(mismatch('maxBytes', expected, maxBytes));
   }
-  const region = createRegion(layout, 4 * length, maxBytes);
-  const words = new Int32Array(region.buffer, 0, length);
+  const heapStart = shardsEnd + cacheWords;
+  const region = reserve(layout, 4 * heapStart, maxBytes, chosenBytes === undefined);
+  const words = new Int32Array(region.buffer, 0, shardsEnd);
   const [seed, multiplier] = crypto.getRandomValues(new Int32Array(2));
   words[SEED] = seed;
   words[MULTIPLIER] = multiplier | 1;
   words[SHARDS] = count;
   words[KEY_SIZE] = keys.fixedSize;
   words[VALUE_SIZE] = values.fixedSize;
-  words[LENGTH] = words[POOL + TOP] = length;
-  for (let shard = FIRST_SHARD; shard < length; shard += SHARD_WORDS) {
-    words[shard + TABLE] = words[shard + NEWEST_TABLE] = shard;
+  words[CACHE_WORDS] = cacheWords;
+  words[LENGTH] = Math.floor(region.buffer.byteLength / 4);
+  words[TOP] = words[INDEX_END] = heapStart;
+  for (let shard = FIRST_SHARD; shard < shardsEnd; shard += SHARD_WORDS) {
+    words[shard + BUCKETS] = words[shard + NEWEST_BUCKETS] = shard;
   }
-  return { ...region, key: keys.form, value: values.form, hasShardOf: shardOf !== undefined };
+  return region;
 }
 
-function checkAgreement(handle: EntriesHandle, keys: Coder, values: Coder, shardOf: unknown): void {
-  const words = new Int32Array(handle.buffer);
+/** Where the engine's shared memory cannot grow, all of `maxBytes` is allocated at once. */
+function reserve<Kind extends string>(
+  layout: Layout<Kind>,
+  bytes: number,
+  maxBytes: number,
+  isDefault: boolean,
+): Handle<Kind> {
+  try {
+    const canGrow = typeof globalThis.SharedArrayBuffer?.prototype.grow === 'function';
+    return canGrow ? createRegion(layout, bytes, maxBytes) : createRegion(layout, maxBytes);
+  } catch (error) {
+    if (!(error instanceof CapacityError)) throw error;
+    const problem = `${layout.kind} could not reserve ${maxBytes} bytes of address space`;
+    const cure = `Each live map, set and cache reserves its maxBytes: pass a smaller one`;
+    if (!isDefault) throw new CapacityError(`${problem}. ${cure}`, { cause: error.cause });
+    const region = reserve(layout, bytes, FALLBACK_MAX_BYTES, false);
+    warnOnce(`${problem}, so its maxBytes is ${FALLBACK_MAX_BYTES}. ${cure}`);
+    return region;
+  }
+}
+
+function checkAgreement(handle: TableHandle, keys: Coder, values: Coder, shardOf: unknown): void {
+  const words = new Int32Array(handle.buffer, 0, FIRST_SHARD);
   if (words[KEY_SIZE] !== keys.fixedSize || words[VALUE_SIZE] !== values.fixedSize) {
     throw new HandleError('handle.key and handle.value must be as they were created, got others');
   }

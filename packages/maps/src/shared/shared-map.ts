@@ -1,28 +1,58 @@
-import { checkFunction, checkJSON } from '@syncraft/core/internal';
+import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
+import { ATTACH, checkFunction, checkJSON } from '@syncraft/core/internal';
 import { type Amount, sumOf, toPairs, zeroFor } from '../arguments.js';
 import { MapBase } from '../collection.js';
-import { ABSENT, type Absent, type Decision, Entries } from './entries.js';
-import { type AllOptions, Attaching, resolve } from './options.js';
-import type { SharedMapConstructor, SharedMapHandle } from './shared-map-types.js';
+import { ABSENT, type Absent, type Decision, HashTable } from './hash-table.js';
+import {
+  type AllOptions,
+  Attaching,
+  type AttachOptions,
+  LAYOUT_VERSION,
+  openTable,
+  TABLE_OPTIONS,
+  type TableHandle,
+  type TableOptions,
+} from './options.js';
 import { readSize, readVersion } from './table/reader.js';
 
-// The memory layout is in table/layout.ts.
-const LAYOUT = { kind: 'SharedMap', version: 1 } as const;
+// The memory layout, its invariant and the paths of a read and a write are in table/layout.ts.
+const TYPE = {
+  kind: 'SharedMap',
+  version: LAYOUT_VERSION,
+  optionNames: ['key', 'value', ...TABLE_OPTIONS],
+} as const;
+
+/** Plain data that names a `SharedMap`. Send it to another thread and pass it to `SharedMap.from`. */
+export interface SharedMapHandle<K = unknown, V = unknown> extends TableHandle<'SharedMap'> {
+  /** Carries the types. It is never present. */
+  readonly types?: [key: K, value: V];
+}
+
+/** The options of a new `SharedMap`. */
+export interface SharedMapOptions<K = unknown, V = unknown, KS = CodecFor<K>, VS = CodecFor<V>>
+  extends TableOptions<K> {
+  /** How keys are stored. The default is `'any'`. */
+  key?: KS | undefined;
+  /** How values are stored. The default is `'any'`. */
+  value?: VS | undefined;
+}
 
 class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   /** Pass it to another thread, which attaches with `SharedMap.from`. */
   readonly handle: SharedMapHandle<K, V>;
-  readonly #entries: Entries<K, V>;
+  readonly #table: HashTable<K, V>;
+  readonly #attachOptions: object;
 
   constructor(options: AllOptions<K> | Attaching<K, 'SharedMap'> = {}) {
     super();
-    const settings = resolve<K, V, 'SharedMap'>(LAYOUT, options);
+    const settings = openTable<K, V, 'SharedMap'>(TYPE, options);
     this.handle = settings.handle;
-    this.#entries = new Entries(settings);
+    this.#attachOptions = settings.attachOptions;
+    this.#table = new HashTable(settings);
   }
 
   static from<K, V>(handle: SharedMapHandle<K, V>, options: AllOptions<K> = {}): SharedMap<K, V> {
-    return new SharedMap(new Attaching(LAYOUT, handle, options));
+    return new SharedMap(new Attaching(TYPE, handle, options));
   }
 
   static fromJSON<K, V>(json: readonly (readonly [K, V])[], options?: AllOptions<K>) {
@@ -32,18 +62,23 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
     return map;
   }
 
+  /** @internal */
+  [ATTACH](handle: SharedMapHandle<K, V>): SharedMap<K, V> {
+    return SharedMap.from(handle, this.#attachOptions);
+  }
+
   get [Symbol.toStringTag](): string {
     return 'SharedMap';
   }
 
   /** How many entries there are. While other threads write, it is an estimate. */
   get size(): number {
-    return readSize(this.#entries.store);
+    return readSize(this.#table.memory);
   }
 
   /** Differs from an earlier reading if any thread has changed the map in between. */
   get version(): number {
-    return readVersion(this.#entries.store);
+    return readVersion(this.#table.memory);
   }
 
   /** The memory that the map has grown to. It never shrinks, but freed space is used again. */
@@ -53,39 +88,39 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
 
   /** The most that `byteLength` can become. */
   get maxBytes(): number {
-    return this.handle.buffer.maxByteLength;
+    return this.#table.memory.maxBytes;
   }
 
   /** A copy of the key's value, or `undefined`. */
   get(key: K): V | undefined {
-    return this.#entries.get(key, undefined);
+    return this.#table.get(key, undefined);
   }
 
   /** Whether the key is there. */
   has(key: K): boolean {
-    return this.#entries.has(key);
+    return this.#table.has(key);
   }
 
   /** Stores a copy of `value`. */
   set(key: K, value: V): this {
-    this.#entries.change(key, this.#entries.values.encode(value));
+    this.#table.change('set', key, this.#table.values.encode(value));
     return this;
   }
 
   /** Removes the key, and says whether it was there. */
   delete(key: K): boolean {
-    return this.#entries.change(key, ABSENT);
+    return this.#table.change('delete', key, ABSENT);
   }
 
   /** Removes every entry in one atomic step. */
   clear(): void {
-    this.#entries.clear();
+    this.#table.clear();
   }
 
   /** The key's value. If it has none, stores `value` and returns that. */
   getOrInsert(key: K, value: V): V {
-    this.#entries.values.encode(value).release();
-    return this.getOrInsertComputed(key, () => value);
+    this.#table.values.encode(value).release();
+    return this.#getOrInsert('getOrInsert', key, () => value);
   }
 
   /**
@@ -95,33 +130,27 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
    */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction('compute', compute);
-    let result = this.#entries.get(key, ABSENT);
-    if (result !== ABSENT) return result;
-    this.#entries.change(key, (current) => {
-      result = current === ABSENT ? compute(key) : current;
-      return current === ABSENT ? this.#entries.values.encode(result) : undefined;
-    });
-    return result as V;
+    return this.#getOrInsert('getOrInsertComputed', key, compute);
   }
 
   /** Stores `value`, and returns what was there. */
   swap(key: K, value: V): V | undefined {
-    return this.#exchange(key, this.#entries.values.encode(value));
+    return this.#exchange('swap', key, this.#table.values.encode(value));
   }
 
   /** Removes the key, and returns what was there. */
   take(key: K): V | undefined {
-    return this.#exchange(key, ABSENT);
+    return this.#exchange('take', key, ABSENT);
   }
 
   /** Stores `value` only if the key is there and its value has the same content as `expected`. */
   compareAndSwap(key: K, expected: V, value: V): boolean {
-    return this.#changeIf(key, expected, this.#entries.values.encode(value));
+    return this.#changeIf('compareAndSwap', key, expected, this.#table.values.encode(value));
   }
 
   /** Removes the key only if its value has the same content as `expected`. */
   compareAndDelete(key: K, expected: V): boolean {
-    return this.#changeIf(key, expected, ABSENT);
+    return this.#changeIf('compareAndDelete', key, expected, ABSENT);
   }
 
   /**
@@ -131,8 +160,8 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   update<R extends V | undefined>(key: K, fn: (value: V | undefined, key: K) => R): R {
     checkFunction('fn', fn);
     let result: R | undefined;
-    this.#entries.change(key, (current) => {
-      result = fn(current === ABSENT ? undefined : current, key);
+    this.#table.change('update', key, (current) => {
+      result = fn(current === ABSENT ? undefined : current, this.#table.keys.canonical(key));
       return this.#decisionFor(result);
     });
     return result as R;
@@ -141,9 +170,9 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   /** Adds to a number or a bigint, which starts from 0, and returns the sum. Overflow throws `RangeError`. */
   add(key: K, delta: Amount<V>): Amount<V> {
     let sum: unknown = zeroFor(delta);
-    this.#entries.change(key, (current) => {
+    this.#table.change('add', key, (current) => {
       sum = sumOf<V>(current === ABSENT ? sum : current, delta);
-      return this.#entries.values.encode(sum as V);
+      return this.#table.values.encode(sum as V);
     });
     return sum as Amount<V>;
   }
@@ -154,7 +183,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
    */
   exclusive<R>(fn: (map: this) => R): R {
     checkFunction('fn', fn);
-    return this.#entries.exclusive(() => fn(this));
+    return this.#table.exclusive('exclusive', () => fn(this));
   }
 
   /**
@@ -163,15 +192,15 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
    */
   updateAll(fn: (value: V, key: K) => V | undefined): void {
     checkFunction('fn', fn);
-    const entries = this.#entries;
+    const table = this.#table;
     const compute = (key: K, value: V): [K, V | undefined] => {
       const next = fn(value, key);
-      if (next !== undefined) entries.values.encode(next).release();
+      if (next !== undefined) table.values.encode(next).release();
       return [key, next];
     };
-    entries.exclusive(() => {
-      const changes = entries.readOnly(() => [...entries.walk('both', compute)]);
-      for (const [key, next] of changes) entries.change(key, this.#decisionFor(next));
+    table.exclusive('updateAll', () => {
+      const changes = table.readOnly(() => [...table.walk('both', compute)]);
+      for (const [key, next] of changes) table.change('updateAll', key, this.#decisionFor(next));
     });
   }
 
@@ -185,7 +214,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   ): this {
     if (combine !== undefined) checkFunction('combine', combine);
     const pairs = toPairs('entries', entries);
-    const { keys, values } = this.#entries;
+    const { keys, values } = this.#table;
     for (const [key, value] of pairs) {
       keys.encode(key).release();
       values.encode(value).release();
@@ -193,10 +222,10 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
     for (const [key, value] of pairs) {
       if (combine === undefined) this.set(key, value);
       else {
-        this.#entries.change(key, (current) =>
+        this.#table.change('merge', key, (current) =>
           current === ABSENT
             ? values.encode(value)
-            : this.#decisionFor(combine(current, value, key)),
+            : this.#decisionFor(combine(current, value, keys.canonical(key))),
         );
       }
     }
@@ -205,7 +234,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
 
   /** A copy of the map as it was at one moment. If writes get in its way, it makes them wait. */
   snapshot(): Map<K, V> {
-    return this.#entries.consistently(() => new Map(this));
+    return this.#table.snapshot(() => new Map(this));
   }
 
   /**
@@ -213,17 +242,17 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
    * gives no key twice and misses none that was there throughout.
    */
   entries(): MapIterator<[K, V]> {
-    return this.#entries.walk('both', (key, value): [K, V] => [key, value]);
+    return this.#table.walk('both', (key, value): [K, V] => [key, value]);
   }
 
   /** The keys, as `entries` would give them. */
   override keys(): MapIterator<K> {
-    return this.#entries.walk('keys', (key) => key);
+    return this.#table.walk('keys', (key) => key);
   }
 
   /** The values, as `entries` would give them. */
   override values(): MapIterator<V> {
-    return this.#entries.walk('values', (_, value) => value);
+    return this.#table.walk('values', (_, value) => value);
   }
 
   /**
@@ -231,32 +260,71 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
    * wholly done or not done, and no memory is lost.
    */
   recover(threadId: number): boolean {
-    return this.#entries.locks.recover(threadId);
+    return this.#table.locks.recover(threadId);
   }
 
   #decisionFor(value: V | undefined): Decision {
-    return value === undefined ? ABSENT : this.#entries.values.encode(value);
+    return value === undefined ? ABSENT : this.#table.values.encode(value);
   }
 
-  #exchange(key: K, decision: Decision): V | undefined {
+  #getOrInsert(method: string, key: K, compute: (key: K) => V): V {
+    let result = this.#table.get(key, ABSENT);
+    if (result !== ABSENT) return result;
+    this.#table.change(method, key, (current) => {
+      result = current === ABSENT ? compute(this.#table.keys.canonical(key)) : current;
+      return current === ABSENT ? this.#table.values.encode(result) : undefined;
+    });
+    return result as V;
+  }
+
+  #exchange(method: string, key: K, decision: Decision): V | undefined {
     let previous: V | Absent = ABSENT;
-    this.#entries.change(key, (current) => {
+    this.#table.change(method, key, (current) => {
       previous = current;
       return decision;
     });
     return previous === ABSENT ? undefined : previous;
   }
 
-  #changeIf(key: K, expected: V, decision: Decision): boolean {
-    const { values } = this.#entries;
+  #changeIf(method: string, key: K, expected: V, decision: Decision): boolean {
+    const { values } = this.#table;
     values.encode(expected).release();
     let isMatch = false;
-    this.#entries.change(key, (current) => {
+    this.#table.change(method, key, (current) => {
       isMatch = current !== ABSENT && values.equals(current, expected);
       return isMatch ? decision : undefined;
     });
     return isMatch;
   }
+}
+
+type Inferred<KS, VS> = SharedMapOptions<CodecValue<KS>, CodecValue<VS>, KS, VS>;
+
+/** Infers a map's types from its codecs, or checks the codecs against types that are written out. */
+export interface SharedMapConstructor {
+  new <const KS extends CodecSpec = 'any', const VS extends CodecSpec = 'any'>(
+    options: Inferred<KS, VS> & ({ key: KS } | { value: VS }),
+  ): SharedMap<CodecValue<KS>, CodecValue<VS>>;
+  new <K = unknown, V = unknown>(options?: SharedMapOptions<K, V>): SharedMap<K, V>;
+  /** Attaches to a map made in any thread. Custom codecs and `shardOf` must be passed again. */
+  from<K, V>(
+    handle: SharedMapHandle<K, V>,
+    options?: NoInfer<AttachOptions<K> & Pick<SharedMapOptions<K, V>, 'key' | 'value'>>,
+  ): SharedMap<K, V>;
+  /** A new map with the entries that `toJSON` gave. */
+  fromJSON<const KS extends CodecSpec, const VS extends CodecSpec>(
+    json: NoInfer<readonly (readonly [CodecValue<KS>, CodecValue<VS>])[]>,
+    options: Inferred<KS, VS> & { key: KS; value: VS },
+  ): SharedMap<CodecValue<KS>, CodecValue<VS>>;
+  fromJSON<const KS extends CodecSpec, V = unknown>(
+    json: readonly (readonly [NoInfer<CodecValue<KS>>, V])[],
+    options: Inferred<KS, 'any'> & { key: KS },
+  ): SharedMap<CodecValue<KS>, V>;
+  fromJSON<K, V>(
+    json: readonly (readonly [K, V])[],
+    options?: SharedMapOptions<K, V>,
+  ): SharedMap<K, V>;
+  readonly prototype: SharedMap;
 }
 
 /**

@@ -1,18 +1,18 @@
-import { Scratch } from '@syncraft/codec/internal';
+import type { Scratch } from '@syncraft/codec/internal';
 import { fence } from '@syncraft/core/internal';
-import { hasTakenEffect, stagedValue } from './journal.js';
 import * as layout from './layout.js';
-import { endOfGroup, NextSlots } from './slot-order.js';
+import { hasTakenEffect, stagedValue } from './redo-log.js';
+import { endOfGroup, SlotCursor } from './slot-order.js';
 import { copySlotValue, findSlot } from './slots.js';
-import type { Store } from './store.js';
+import type { ReadFilter, TableMemory } from './table-memory.js';
 
 const { CLEARS, END_OF_SHARD, FIRST_SHARD, freedCount, GROUPS, HASH, LONG_CELLS, NEXT } = layout;
-const { SEQUENCE, SHARD_WORDS, SIZE, TABLE, TABLE_LOG_MASK, wordsFor } = layout;
+const { BUCKETS, RECORD_WORDS, SEQUENCE, SHARD_WORDS, SIZE, LOG_MASK, wordsFor } = layout;
 
 /*
  * A read loads the shard's SEQUENCE, walks and copies with plain loads, and starts again if SEQUENCE
  * has changed. Unlike a sequence lock's reader it does not wait for an even number: a change takes
- * effect at one store, and after it the rest of the change can be read in the journal. So at an odd
+ * effect at one store, and after it the rest of the change can be read in the redo log. So at an odd
  * number the reader notes whether that store has been made (`isDone`), and checks that too at the end.
  * Only a writer's progress makes a reader retry, never its delay or death.
  *
@@ -29,40 +29,78 @@ const { SEQUENCE, SHARD_WORDS, SIZE, TABLE, TABLE_LOG_MASK, wordsFor } = layout;
  * raises that count after the even store and before its `fence`, so the same argument holds.
  */
 
-/** From this many bytes, a key is compared in a private copy, as it is part of a long record. */
-const LONG_KEY_BYTES = 256;
 /** Buckets that one step of an iterator looks at, so that it is as short as any other read. */
 const BUCKETS_PER_STEP = 32;
 
 /** Bytes before each entry that `readNext` appends: the key's length and the value's. */
 export const COPY_HEADER_BYTES = 8;
 
-/** One serves every iterator, as no user code runs within a step. */
-const nextSlots = /* @__PURE__ */ new NextSlots();
+/** The checks before and after the copy of one record. Either gives false if the read must start again. */
+class CopyGuard {
+  keyBytes = 0;
+  valueBytes = 0;
+  /** For a long record: the address of its count in FREED, and what that was. Else 0. */
+  #counter = 0;
+  #freed = 0;
+
+  open(memory: TableMemory, shard: number, sequence: number, isDone: boolean, record: number) {
+    const keyBytes = memory.keyBytes(record);
+    const valueBytes = memory.valueBytes(record);
+    // Lengths from a reused cell can be anything.
+    if (((keyBytes + 3) | (valueBytes + 3) | keyBytes | valueBytes) < 0) return false;
+    this.keyBytes = keyBytes;
+    this.valueBytes = valueBytes;
+    const cells = memory.cellsFor(memory.contentWords(keyBytes, valueBytes));
+    this.#counter = cells >= LONG_CELLS ? freedCount(shard, cells) : 0;
+    if (this.#counter === 0) return true;
+    this.#freed = Atomics.load(memory.words, this.#counter);
+    return isUnchanged(memory, shard, sequence, isDone);
+  }
+
+  close(memory: TableMemory, shard: number, sequence: number, isDone: boolean): boolean {
+    return this.#counter === 0
+      ? isUnchanged(memory, shard, sequence, isDone)
+      : stillHas(memory, this.#counter, this.#freed);
+  }
+}
+
+// One of each serves every table, as no user code runs within a read.
+const slotCursor = new SlotCursor();
+const guard = new CopyGuard();
 
 /** Whether `key` is there. If so, and `out` is given, the value's bytes replace those of `out`. */
 export function read(
-  store: Store,
+  memory: TableMemory,
   shard: number,
   hash: number,
   key: Scratch,
   out: Scratch | undefined,
+  filter: ReadFilter | undefined,
 ): boolean {
-  if (key.length >= LONG_KEY_BYTES) return readLongKey(store, shard, hash, key, out);
-  for (;;) {
-    const sequence = Atomics.load(store.words, shard + SEQUENCE);
-    const words = store.refresh();
+  retry: for (;;) {
+    const sequence = Atomics.load(memory.words, shard + SEQUENCE);
+    const words = memory.refresh();
     if (words[CLEARS] & 1) return false;
     const isDone = isDoneAt(words, shard, sequence);
-    const slot = findSlot(store, shard, hash, key, isDone);
-    const cell = slot === 0 ? store.find(shard, sequence, hash, key) : 0;
-    if (cell === 0 || out === undefined) {
-      if (slot !== 0 && out !== undefined) copySlotValue(words, shard, slot, isDone, out);
-      if (stands(store, shard, sequence, isDone)) return slot !== 0 || cell !== 0;
-      continue;
+    const slot = findSlot(memory, shard, hash, key, isDone);
+    if (slot !== 0 && out !== undefined) copySlotValue(words, shard, slot, isDone, out);
+    let record = slot === 0 ? memory.find(shard, sequence, hash, undefined) : 0;
+    while (record !== 0 && words[record + HASH] === hash) {
+      const next = memory.follow(record + NEXT);
+      if (!guard.open(memory, shard, sequence, isDone, record)) continue retry;
+      const isMatch = memory.hasKey(record, key);
+      if (isMatch && out !== undefined) {
+        out.length = 0;
+        memory.copyOut(record, wordsFor(key.length), wordsFor(guard.valueBytes), out);
+        out.length = guard.valueBytes;
+      }
+      const first = words[record + RECORD_WORDS];
+      const second = filter === undefined ? 0 : words[record + RECORD_WORDS + 1];
+      if (!guard.close(memory, shard, sequence, isDone)) continue retry;
+      if (isMatch) return filter?.accepts(record, first, second, out !== undefined) ?? true;
+      record = next;
     }
-    out.length = 0;
-    if (copy(store, shard, sequence, isDone, cell, false, out)) return true;
+    if (isUnchanged(memory, shard, sequence, isDone)) return slot !== 0;
   }
 }
 
@@ -70,75 +108,79 @@ export function read(
  * Replaces the bytes of `out` with the entries, if any are near, that have the lowest hash from `from`
  * on. Returns the hash to go on from.
  */
-export function readNext(store: Store, shard: number, from: number, out: Scratch): number {
+export function readNext(memory: TableMemory, shard: number, from: number, out: Scratch): number {
   for (;;) {
     out.length = 0;
-    const sequence = Atomics.load(store.words, shard + SEQUENCE);
-    const words = store.refresh();
+    const sequence = Atomics.load(memory.words, shard + SEQUENCE);
+    const words = memory.refresh();
     if (words[CLEARS] & 1) return END_OF_SHARD;
     const isDone = isDoneAt(words, shard, sequence);
     const groups = words[shard + GROUPS];
     const end = endOfGroup(groups, from);
-    nextSlots.find(store, shard, groups, from, isDone);
-    const slotHash = nextSlots.hash;
+    slotCursor.find(memory, shard, groups, from, isDone);
+    const slotHash = slotCursor.hash;
     // Records below `hash` have been ruled out. Those past the group's end wait for the next group.
     let hash = from;
-    let cell = 0;
-    for (let i = 0; cell === 0 && i < BUCKETS_PER_STEP && hash <= slotHash && hash < end; i++) {
-      cell = store.find(shard, sequence, hash, undefined);
-      const bucketMask = (END_OF_SHARD - 1) >>> (words[shard + TABLE] & TABLE_LOG_MASK);
-      hash = cell === 0 ? (hash | bucketMask) + 1 : words[cell + HASH];
+    let record = 0;
+    for (let i = 0; record === 0 && i < BUCKETS_PER_STEP && hash <= slotHash && hash < end; i++) {
+      record = memory.find(shard, sequence, hash, undefined);
+      const bucketMask = (END_OF_SHARD - 1) >>> (words[shard + BUCKETS] & LOG_MASK);
+      hash = record === 0 ? (hash | bucketMask) + 1 : words[record + HASH];
     }
-    if (hash > slotHash || hash >= end) cell = 0;
-    const takesSlots = slotHash < end && (cell === 0 ? slotHash < hash : slotHash === hash);
-    if (takesSlots) nextSlots.appendTo(out, store, shard, isDone);
-    if (cell === 0) {
+    if (hash > slotHash || hash >= end) record = 0;
+    const takesSlots = slotHash < end && (record === 0 ? slotHash < hash : slotHash === hash);
+    if (takesSlots) slotCursor.appendTo(out, memory, shard, isDone);
+    if (record === 0) {
       const next = takesSlots ? slotHash + 1 : Math.min(hash, end);
-      if (stands(store, shard, sequence, isDone)) return next;
+      if (isUnchanged(memory, shard, sequence, isDone)) return next;
       continue;
     }
     for (;;) {
       // Read before the copy, whose check then covers it.
-      const next = store.follow(cell + NEXT);
+      const next = memory.follow(record + NEXT);
       const isLast = next === 0 || words[next + HASH] !== hash;
-      if (!copy(store, shard, sequence, isDone, cell, true, out)) break;
+      if (!guard.open(memory, shard, sequence, isDone, record)) break;
+      out.writeInt32(guard.keyBytes);
+      out.writeInt32(guard.valueBytes);
+      memory.copyOut(record, 0, wordsFor(guard.keyBytes) + wordsFor(guard.valueBytes), out);
+      if (!guard.close(memory, shard, sequence, isDone)) break;
       if (isLast) return hash + 1;
-      cell = next;
+      record = next;
     }
   }
 }
 
 /** The entries in all shards, each shard counted at its own moment. */
-export function readSize(store: Store): number {
-  const size = sum(store, (words, shard, _, isDone) =>
+export function readSize(memory: TableMemory): number {
+  const size = sum(memory, (words, shard, _, isDone) =>
     isDone ? stagedValue(words, shard, shard + SIZE) : words[shard + SIZE],
   );
-  return Atomics.load(store.words, CLEARS) & 1 ? 0 : size;
+  return Atomics.load(memory.words, CLEARS) & 1 ? 0 : size;
 }
 
 /** A sum of counts that only rise, one of them at the very step at which a change takes effect. */
-export function readVersion(store: Store): number {
-  const changes = sum(store, (_words, _shard, sequence, isDone) => (sequence >>> 1) + +isDone);
-  return changes + (Atomics.load(store.words, CLEARS) >>> 0);
+export function readVersion(memory: TableMemory): number {
+  const changes = sum(memory, (_words, _shard, sequence, isDone) => (sequence >>> 1) + +isDone);
+  return changes + (Atomics.load(memory.words, CLEARS) >>> 0);
 }
 
 function sum(
-  store: Store,
+  memory: TableMemory,
   measure: (words: Int32Array, shard: number, sequence: number, isDone: boolean) => number,
 ): number {
   let total = 0;
-  for (let shard = FIRST_SHARD; shard < store.shardsEnd; ) {
-    const sequence = Atomics.load(store.words, shard + SEQUENCE);
-    const words = store.refresh();
+  for (let shard = FIRST_SHARD; shard < memory.shardsEnd; ) {
+    const sequence = Atomics.load(memory.words, shard + SEQUENCE);
+    const words = memory.refresh();
     const part = measure(words, shard, sequence, isDoneAt(words, shard, sequence));
-    if (!holds(store, shard + SEQUENCE, sequence)) continue;
+    if (!stillHas(memory, shard + SEQUENCE, sequence)) continue;
     total += part;
     shard += SHARD_WORDS;
   }
   return total;
 }
 
-/** Whether the journal's change has taken effect, though its writer has not finished. */
+/** Whether the redo log's change has taken effect, though its writer has not finished. */
 function isDoneAt(words: Int32Array, shard: number, sequence: number): boolean {
   if ((sequence & 1) === 0) return false;
   fence();
@@ -148,69 +190,19 @@ function isDoneAt(words: Int32Array, shard: number, sequence: number): boolean {
 }
 
 /** Whether the shard is as it was when a read began. */
-function stands(store: Store, shard: number, sequence: number, isDone: boolean): boolean {
-  return (
-    isDoneAt(store.words, shard, sequence) === isDone && holds(store, shard + SEQUENCE, sequence)
-  );
-}
-
-function holds(store: Store, address: number, value: number): boolean {
-  fence();
-  return Atomics.load(store.words, address) === value;
-}
-
-/** Appends a record's value, or all of it after its lengths. False if the copy may be torn. */
-function copy(
-  store: Store,
+function isUnchanged(
+  memory: TableMemory,
   shard: number,
   sequence: number,
   isDone: boolean,
-  cell: number,
-  withKey: boolean,
-  out: Scratch,
 ): boolean {
-  const keyBytes = store.keyBytes(cell);
-  const valueBytes = store.valueBytes(cell);
-  // Lengths from a reused cell can be anything.
-  if (((keyBytes + 3) | (valueBytes + 3) | keyBytes | valueBytes) < 0) return false;
-  const cells = store.cellsFor(keyBytes, valueBytes);
-  const isLong = cells >= LONG_CELLS;
-  const freed = isLong ? Atomics.load(store.words, freedCount(shard, cells)) : 0;
-  if (isLong && !stands(store, shard, sequence, isDone)) return false;
-  if (withKey) {
-    out.writeInt32(keyBytes);
-    out.writeInt32(valueBytes);
-    store.copyOut(cell, 0, wordsFor(keyBytes) + wordsFor(valueBytes), out);
-  } else {
-    store.copyOut(cell, wordsFor(keyBytes), wordsFor(valueBytes), out);
-    out.length = valueBytes;
-  }
-  return isLong
-    ? holds(store, freedCount(shard, cells), freed)
-    : stands(store, shard, sequence, isDone);
+  return (
+    isDoneAt(memory.words, shard, sequence) === isDone &&
+    stillHas(memory, shard + SEQUENCE, sequence)
+  );
 }
 
-function readLongKey(
-  store: Store,
-  shard: number,
-  hash: number,
-  key: Scratch,
-  out: Scratch | undefined,
-): boolean {
-  const records = Scratch.take();
-  readNext(store, shard, hash, records);
-  let isFound = false;
-  for (let at = 0; at < records.length && !isFound; ) {
-    const keyBytes = records.view.getInt32(at, true);
-    const valueBytes = records.view.getInt32(at + 4, true);
-    const valueAt = at + COPY_HEADER_BYTES + 4 * wordsFor(keyBytes);
-    isFound = key.matches(records, at + COPY_HEADER_BYTES, keyBytes);
-    if (isFound && out !== undefined) {
-      out.length = 0;
-      out.append(records, valueAt, valueBytes);
-    }
-    at = valueAt + 4 * wordsFor(valueBytes);
-  }
-  records.release();
-  return isFound;
+function stillHas(memory: TableMemory, address: number, value: number): boolean {
+  fence();
+  return Atomics.load(memory.words, address) === value;
 }

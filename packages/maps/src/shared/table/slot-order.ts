@@ -2,22 +2,22 @@ import type { Scratch } from '@syncraft/codec/internal';
 import * as mix from '../../hashing/mix.js';
 import * as layout from './layout.js';
 import * as slots from './slots.js';
-import type { Store } from './store.js';
+import type { TableMemory } from './table-memory.js';
 
-const { END_OF_SHARD, MULTIPLIER, SEED, TABLE_LOG_MASK, wordsFor } = layout;
-const { findGroup, GROUP_SLOTS, keyBytesOf, LENGTH_MASK, labelOf, leastHashOf, slotWord } = slots;
+const { END_OF_SHARD, MULTIPLIER, SEED, LOG_MASK, wordsFor } = layout;
+const { findGroup, GROUP_SLOTS, keyBytesOf, LENGTH_MASK, controlOf, leastHashOf, slotWord } = slots;
 const { hashWords } = mix;
 
 /** The first hash after the group of `hash`, given a shard's GROUPS. */
 export function endOfGroup(groups: number, hash: number): number {
-  return (hash | ((END_OF_SHARD - 1) >> (groups & TABLE_LOG_MASK))) + 1;
+  return (hash | ((END_OF_SHARD - 1) >> (groups & LOG_MASK))) + 1;
 }
 
 /**
  * Finds slots in the order of their hashes, for an iterator. That is the order of records too, so an
  * entry that leaves its slot is neither missed nor met twice.
  */
-export class NextSlots {
+export class SlotCursor {
   /** The lowest hash found, or else the end of the group. */
   hash = 0;
   #group = 0;
@@ -25,26 +25,26 @@ export class NextSlots {
   #matches = 0;
 
   /** Looks in the group of `from`, from that hash on. */
-  find(store: Store, shard: number, groups: number, from: number, isDone: boolean): void {
-    const first = labelOf(from, 0);
+  find(memory: TableMemory, shard: number, groups: number, from: number, isDone: boolean): void {
+    const first = controlOf(from, 0);
     this.hash = endOfGroup(groups, from);
-    this.#group = findGroup(store, groups, first);
+    this.#group = findGroup(memory, groups, first);
     this.#matches = 0;
-    // A label has only the top of a hash. So those that tie are hashed again, the lowest first.
+    // A control word has only the top of a hash. So those that tie are hashed again, the lowest first.
     let floor = leastHashOf(first);
     while (this.#group !== 0 && this.#matches === 0 && floor < this.hash) {
-      floor = this.#tryLabels(store, shard, floor, from, isDone);
+      floor = this.#tryControls(memory, shard, floor, from, isDone);
     }
   }
 
   /** Appends what was found to `out`: each entry's two lengths, its key and its value. */
-  appendTo(out: Scratch, { words, slotWords }: Store, shard: number, isDone: boolean): void {
+  appendTo(out: Scratch, { words, slotWords }: TableMemory, shard: number, isDone: boolean): void {
     for (let left = this.#matches; left !== 0; left &= left - 1) {
       const slot = this.#group + (31 - Math.clz32(left & -left)) * slotWords;
-      const label = slotWord(words, shard, slot, isDone);
-      const count = wordsFor(keyBytesOf(label)) + wordsFor(label & LENGTH_MASK);
-      out.writeInt32(keyBytesOf(label));
-      out.writeInt32(label & LENGTH_MASK);
+      const control = slotWord(words, shard, slot, isDone);
+      const count = wordsFor(keyBytesOf(control)) + wordsFor(control & LENGTH_MASK);
+      out.writeInt32(keyBytesOf(control));
+      out.writeInt32(control & LENGTH_MASK);
       const to = out.extend(4 * count) >> 2;
       for (let i = 0; i < count; i++)
         out.words[to + i] = slotWord(words, shard, slot + 1 + i, isDone);
@@ -52,8 +52,14 @@ export class NextSlots {
   }
 
   /** Considers the slots whose least hash is `floor`, and returns the next higher one. */
-  #tryLabels(store: Store, shard: number, floor: number, from: number, isDone: boolean): number {
-    const { words, slotWords } = store;
+  #tryControls(
+    memory: TableMemory,
+    shard: number,
+    floor: number,
+    from: number,
+    isDone: boolean,
+  ): number {
+    const { words, slotWords } = memory;
     let ties = 0;
     let next = END_OF_SHARD;
     // Arithmetic in place of branches, which the processor would often guess wrong.

@@ -1,168 +1,305 @@
 import type { Scratch } from '@syncraft/codec/internal';
-import { CapacityError } from '@syncraft/core';
 import { fence } from '@syncraft/core/internal';
-import type { BlockLocks } from './block-locks.js';
-import { CellPool } from './cell-pool.js';
-import { commit, repairJournal, stage } from './journal.js';
+import { Allocator } from './allocator.js';
 import * as layout from './layout.js';
-import { RecordWriter } from './record-writer.js';
-import { SlotWriter } from './slot-writer.js';
-import { copySlotValue, findSlot, fitsSlot } from './slots.js';
-import type { Store } from './store.js';
+import { commit, replayRedoLog, stage } from './redo-log.js';
+import { copySlotValue, findSlot, fitsSlot, SlotWriter } from './slots.js';
+import type { TableLocks } from './table-locks.js';
+import type { TableMemory } from './table-memory.js';
 
-const { FIRST_SHARD, FREE_COUNT, FREED, IS_DIRTY, SEQUENCE, SHARD_WORDS, SIZE, wordsFor } = layout;
+const { BUCKETS, FIRST_SHARD, FREED, FREED_COUNTS, freedCount, HASH, HASH_BITS, IS_DIRTY } = layout;
+const { LOG_MASK, LONG_CELLS, NEWEST_BUCKETS, NEXT, SEQUENCE, SHARD_WORDS, SIZE } = layout;
+const { SLOTTED, UNLINKED, wordsFor } = layout;
+
+/** Records that a shard keeps in its one built-in bucket before it gets more. */
+const FIRST_BUCKET_RECORDS = 4;
+/** The logarithm of the shortest bucket array that is allocated: one unit of their alignment. */
+const MIN_BUCKETS_LOG = 5;
+/**
+ * Where `maxBytes` has this much for each shard, its buckets grow fourfold until there are
+ * 2^QUICK_GROWTH_LOG. That spares half of the rehashing, and wastes at most 12 KiB a shard.
+ */
+const ROOMY_SHARD_BYTES = 2 ** 20;
+const QUICK_GROWTH_LOG = 12;
+
+/** How a cache keeps its own words in step with a shard's records. */
+export interface WriteHooks {
+  /** Fills the cache's words of a new record, before any reader can reach it. */
+  fill(record: number): void;
+  /** Works out the cache's words afresh, after a repair or a `clear`. */
+  rebuild(shard: number): void;
+}
 
 /**
- * One thread's changes to a map. It remembers where `find` left off, which is safe because a write
+ * One thread's changes to a table. It remembers where `find` left off, which is safe because a write
  * cannot start inside another. All but `find` need the shard's lock, and a `prepare` since taking it.
+ * `put` and `remove` go between `begin` and `end`.
  */
 export class Writer {
-  readonly #store: Store;
-  readonly #locks: BlockLocks;
-  readonly #pool: CellPool;
+  readonly allocator: Allocator;
+  /** Set by a cache. */
+  hooks: WriteHooks | undefined;
+  /** The record of the key that was sought, or 0 if it is absent or in a slot. */
+  record = 0;
+  readonly #memory: TableMemory;
+  readonly #locks: TableLocks;
   readonly #slots: SlotWriter;
-  readonly #records: RecordWriter;
-  /** The key's slot and its record, of which at least one is 0. */
+  /** The key's slot, or 0. */
   #slot = 0;
-  #cell = 0;
   /** If it has no slot: where its record is linked, or would be. */
   #link = 0;
 
-  constructor(store: Store, locks: BlockLocks) {
-    this.#store = store;
+  constructor(memory: TableMemory, locks: TableLocks) {
+    this.#memory = memory;
     this.#locks = locks;
-    this.#pool = new CellPool(store, locks);
-    this.#slots = new SlotWriter(store, this.#pool);
-    this.#records = new RecordWriter(store, this.#pool);
+    this.allocator = new Allocator(memory, locks);
+    this.#slots = new SlotWriter(memory, this.allocator);
   }
 
   /** Whether the key is there. The answer, and the place found, hold while SEQUENCE is `sequence`. */
   find(shard: number, sequence: number, hash: number, key: Scratch): boolean {
-    const store = this.#store;
-    this.#slot = findSlot(store, shard, hash, key, false);
-    this.#cell = this.#slot === 0 ? store.find(shard, sequence, hash, key) : 0;
-    this.#link = store.link;
-    return this.#slot !== 0 || this.#cell !== 0;
+    const memory = this.#memory;
+    this.#slot = findSlot(memory, shard, hash, key, false);
+    this.record = this.#slot === 0 ? memory.find(shard, sequence, hash, key) : 0;
+    this.#link = memory.link;
+    return this.#slot !== 0 || this.record !== 0;
+  }
+
+  /** As `find`, for the key of a record that is in the shard. */
+  select(shard: number, record: number): void {
+    const memory = this.#memory;
+    const { words } = memory;
+    memory.find(shard, words[shard + SEQUENCE], words[record + HASH], undefined);
+    let { link } = memory;
+    while (words[link] !== record) link = words[link] + NEXT;
+    this.#slot = 0;
+    this.record = record;
+    this.#link = link;
   }
 
   /** Repairs the shard if its last holder stopped in the middle of a change. */
   prepare(shard: number): void {
-    if (this.#store.refresh()[shard + IS_DIRTY] !== 0) this.#repair(shard);
+    if (this.#memory.refresh()[shard + IS_DIRTY] !== 0) this.#repair(shard);
+  }
+
+  /** From here until `end`, an exception or a death leaves the shard to be repaired. */
+  begin(shard: number): void {
+    this.#memory.words[shard + IS_DIRTY] = 1;
+  }
+
+  /** The shard stays dirty if a record could not be freed, because the heap's lock stayed held. */
+  end(shard: number): void {
+    const { words } = this.#memory;
+    if (words[shard + UNLINKED] === 0) words[shard + IS_DIRTY] = 0;
   }
 
   /** Fills an empty scratch with the value that was found. */
   copyValue(shard: number, out: Scratch): void {
-    const store = this.#store;
+    const memory = this.#memory;
     if (this.#slot !== 0) {
-      copySlotValue(store.words, shard, this.#slot, false, out);
+      copySlotValue(memory.words, shard, this.#slot, false, out);
     } else {
-      const length = store.valueBytes(this.#cell);
-      store.copyOut(this.#cell, wordsFor(store.keyBytes(this.#cell)), wordsFor(length), out);
+      const length = memory.valueBytes(this.record);
+      memory.copyOut(this.record, wordsFor(memory.keyBytes(this.record)), wordsFor(length), out);
       out.length = length;
     }
   }
 
   /**
-   * Stores a value for the key that was sought. `holdsAll` says that the caller has every shard's lock.
-   * Throws `CapacityError` if there is no room.
+   * Stores a value for the key that was sought, or returns false if there is no room. `holdsAll` says
+   * that the caller has every shard's lock.
    */
-  put(shard: number, hash: number, key: Scratch, value: Scratch, holdsAll: boolean): void {
-    const store = this.#store;
-    store.words[shard + IS_DIRTY] = 1;
-    const isShort = this.#cell === 0 && fitsSlot(store, key.length, value.length);
-    if (isShort && this.#slot !== 0) this.#slots.replace(shard, this.#slot, key, value);
-    else if (!isShort || !this.#slots.insert(shard, hash, key, value)) {
-      this.#putRecord(shard, hash, key, value, holdsAll);
+  put(shard: number, hash: number, key: Scratch, value: Scratch, holdsAll: boolean): boolean {
+    if (this.record === 0 && fitsSlot(this.#memory, key.length, value.length)) {
+      if (this.#slot !== 0) {
+        this.#slots.replace(shard, this.#slot, key, value);
+        return true;
+      }
+      if (this.#slots.insert(shard, hash, key, value)) return true;
     }
-    store.words[shard + IS_DIRTY] = 0;
+    return this.#putRecord(shard, hash, key, value, holdsAll);
   }
 
   /** Removes the entry that was found. */
   remove(shard: number): void {
-    const { words } = this.#store;
-    words[shard + IS_DIRTY] = 1;
-    if (this.#slot === 0) {
-      this.#records.remove(shard, this.#link, this.#cell);
-    } else {
-      this.#slots.stageRemoval(shard, this.#slot);
-      stage(words, shard, shard + SIZE, words[shard + SIZE] - 1);
-      commit(words, shard);
-    }
-    words[shard + IS_DIRTY] = 0;
+    const { words } = this.#memory;
+    if (this.#slot !== 0) this.#slots.stageRemoval(shard, this.#slot);
+    else stage(words, shard, this.#link, words[this.record + NEXT]);
+    stage(words, shard, shard + SIZE, words[shard + SIZE] - 1);
+    if (this.#slot !== 0) commit(words, shard);
+    else this.#commitAndFree(shard, this.record);
   }
 
   /** Needs every shard's lock. */
   clear(): void {
-    const { words, shardsEnd } = this.#store;
-    for (let at = FIRST_SHARD + IS_DIRTY; at < shardsEnd; at += SHARD_WORDS) words[at] = 1;
-    this.#pool.settle(true);
-    for (let at = FIRST_SHARD + IS_DIRTY; at < shardsEnd; at += SHARD_WORDS) words[at] = 0;
+    const { shardsEnd } = this.#memory;
+    for (let shard = FIRST_SHARD; shard < shardsEnd; shard += SHARD_WORDS) this.begin(shard);
+    this.allocator.settle(true);
+    for (let shard = FIRST_SHARD; shard < shardsEnd; shard += SHARD_WORDS) {
+      this.hooks?.rebuild(shard);
+      this.end(shard);
+    }
   }
 
-  #putRecord(shard: number, hash: number, key: Scratch, value: Scratch, holdsAll: boolean): void {
-    const store = this.#store;
-    const records = this.#records;
-    const old = this.#cell;
-    if (old !== 0 && records.patch(shard, old, key, value)) return;
-    const cells = store.cellsFor(key.length, value.length);
-    if (store.words[shard + FREE_COUNT] < cells) this.#borrow(shard, cells, holdsAll);
-    const { words } = store;
+  #putRecord(
+    shard: number,
+    hash: number,
+    key: Scratch,
+    value: Scratch,
+    holdsAll: boolean,
+  ): boolean {
+    const memory = this.#memory;
+    const old = this.record;
+    if (old !== 0 && this.hooks === undefined && this.#patch(shard, old, key, value)) return true;
+    if (!this.#allocate(shard, memory.contentWords(key.length, value.length), holdsAll))
+      return false;
+    const { words } = memory;
+    if (this.#slot !== 0) {
+      memory.find(shard, words[shard + SEQUENCE], hash, key);
+      this.#link = memory.link;
+    }
+    const record = words[shard + UNLINKED];
+    memory.copyIn(record, hash, key, value);
+    this.hooks?.fill(record);
+    words[record + NEXT] = words[old === 0 ? this.#link : old + NEXT];
+    stage(words, shard, this.#link, record);
+    this.record = record;
     if (old !== 0) {
-      records.replace(shard, this.#link, old, hash, key, value);
-      return;
+      this.#commitAndFree(shard, old);
+      return true;
     }
-    if (this.#slot === 0) {
-      records.stageInsert(shard, this.#link, hash, key, value);
-      stage(words, shard, shard + SIZE, words[shard + SIZE] + 1);
-    } else {
-      store.find(shard, words[shard + SEQUENCE], hash, key);
-      records.stageInsert(shard, store.link, hash, key, value);
-      this.#slots.stageRemoval(shard, this.#slot);
-    }
+    if (this.#slot !== 0) this.#slots.stageRemoval(shard, this.#slot);
+    else stage(words, shard, shard + SIZE, words[shard + SIZE] + 1);
+    stage(words, shard, shard + UNLINKED, 0);
     commit(words, shard);
-    records.growIfCrowded(shard);
+    const records = words[shard + SIZE] - words[shard + SLOTTED];
+    const log = words[shard + BUCKETS] & LOG_MASK;
+    if (records > 1 << log && records > FIRST_BUCKET_RECORDS) this.#addBuckets(shard, log);
+    return true;
   }
 
-  #borrow(shard: number, cells: number, holdsAll: boolean): void {
-    const store = this.#store;
-    const needed = cells - store.words[shard + FREE_COUNT];
-    // An entry in a slot gives up the cell that the pool held back for it.
-    const freed = this.#cell === 0 ? Math.sign(this.#slot) : store.cellsOf(this.#cell);
-    if (this.#pool.lend(shard, needed, cells <= freed)) return;
-    for (let other = FIRST_SHARD; other < store.shardsEnd; other += SHARD_WORDS) {
-      if (other !== shard && store.words[other + FREE_COUNT] > 0) this.#reclaim(other, holdsAll);
+  /**
+   * Changes a value where it lies, if the record is one cell or the value is empty, and at most one
+   * word differs, as with most counters. It needs no free memory.
+   */
+  #patch(shard: number, record: number, key: Scratch, value: Scratch): boolean {
+    const memory = this.#memory;
+    if (memory.valueBytes(record) !== value.length) return false;
+    if (value.length > 0 && memory.cellsOf(record) > 1) return false;
+    const { words } = memory;
+    const source = value.words;
+    const start = record + memory.dataOffset + wordsFor(key.length);
+    let changed = -1;
+    for (let i = wordsFor(value.length) - 1; i >= 0; i--) {
+      if (words[start + i] === source[i]) continue;
+      if (changed >= 0) return false;
+      changed = i;
     }
-    if (this.#pool.lend(shard, needed, cells <= freed)) return;
-    store.words[shard + IS_DIRTY] = 0;
-    throw new CapacityError(
-      `No room for an entry of ${4 * cells * store.cellWords} bytes within maxBytes ` +
-        `(${store.buffer.maxByteLength}): delete entries, or raise maxBytes`,
-    );
+    if (changed >= 0) {
+      stage(words, shard, start + changed, source[changed]);
+      commit(words, shard);
+    }
+    return true;
   }
 
-  /** Moves another shard's free cells to the pool. Waiting for its lock could deadlock. */
+  /** Commits a change that unlinks `old`. */
+  #commitAndFree(shard: number, old: number): void {
+    const { words } = this.#memory;
+    stage(words, shard, shard + UNLINKED, old);
+    commit(words, shard);
+    const cells = this.#memory.cellsOf(old);
+    if (cells >= LONG_CELLS) {
+      Atomics.add(words, freedCount(shard, cells), 1);
+      fence();
+    }
+    this.allocator.release(shard);
+  }
+
+  #allocate(shard: number, contentWords: number, holdsAll: boolean): boolean {
+    const memory = this.#memory;
+    const { allocator } = this;
+    // An entry in a slot gives up the cell that was held back for it.
+    const freed = this.record === 0 ? Math.sign(this.#slot) : memory.cellsOf(this.record);
+    const mayUseReserve = memory.cellsFor(contentWords) <= freed;
+    if (allocator.allocate(shard, contentWords, mayUseReserve)) return true;
+    for (let other = FIRST_SHARD; other < memory.shardsEnd; other += SHARD_WORDS) {
+      if (!allocator.hasSpares(other)) continue;
+      if (other === shard) allocator.emptyQuickLists(shard);
+      else this.#reclaim(other, holdsAll);
+    }
+    return allocator.allocate(shard, contentWords, mayUseReserve);
+  }
+
+  /** Moves another shard's spare extents to the heap. Waiting for its lock could deadlock. */
   #reclaim(shard: number, isHeld: boolean): void {
     const lock = this.#locks.of(shard);
     if (!isHeld && !lock.tryLock()) return;
     try {
       this.prepare(shard);
-      const { words } = this.#store;
-      words[shard + IS_DIRTY] = 1;
-      this.#pool.takeBack(shard, words[shard + FREE_COUNT]);
-      words[shard + IS_DIRTY] = 0;
+      this.begin(shard);
+      this.allocator.emptyQuickLists(shard);
+      this.end(shard);
     } finally {
       if (!isHeld) lock.unlock();
     }
   }
 
+  /**
+   * Points a longer bucket array into the lists as they are, publishes it, and only then cuts them
+   * where its buckets end. With no room for an array the lists just get longer. The old one is left
+   * unused until `clear`: all of them together are shorter than the newest.
+   */
+  #addBuckets(shard: number, oldLog: number): void {
+    const memory = this.#memory;
+    const old = memory.words[shard + BUCKETS];
+    if (memory.words[shard + NEWEST_BUCKETS] === old) {
+      const isRoomy = memory.maxBytes >= ROOMY_SHARD_BYTES * memory.shards;
+      const log = Math.max(oldLog + 1, MIN_BUCKETS_LOG);
+      this.allocator.allocateBuckets(
+        shard,
+        isRoomy && log < QUICK_GROWTH_LOG ? log + (log & 1) : log,
+      );
+    }
+    const { words } = memory;
+    const buckets = words[shard + NEWEST_BUCKETS];
+    if (buckets === old) return;
+    const log = buckets & LOG_MASK;
+    const start = buckets - log;
+    words.fill(0, start, start + (1 << log));
+    for (let bucket = old - oldLog, end = bucket + (1 << oldLog); bucket < end; bucket++) {
+      for (let record = words[bucket]; record !== 0; record = words[record + NEXT]) {
+        words[start + (words[record + HASH] >>> (HASH_BITS - log))] ||= record;
+      }
+    }
+    stage(words, shard, shard + BUCKETS, buckets);
+    commit(words, shard);
+    this.#cutLists(shard);
+  }
+
+  /** An uncut list misleads no reader, who stops at a higher hash, but a delete would leave it dangling. */
+  #cutLists(shard: number): void {
+    const { words } = this.#memory;
+    const log = words[shard + BUCKETS] & LOG_MASK;
+    const start = words[shard + BUCKETS] - log;
+    for (let bucket = 0; bucket < 1 << log; bucket++) {
+      let link = start + bucket;
+      while (words[link] !== 0 && words[words[link] + HASH] >>> (HASH_BITS - log) === bucket) {
+        link = words[link] + NEXT;
+      }
+      words[link] = 0;
+    }
+  }
+
   #repair(shard: number): void {
-    // The pool comes first: its journal may hold stores to this shard.
-    this.#pool.settle(false);
-    const { words } = this.#store;
-    repairJournal(words, shard);
-    for (let at = shard + FREED; at < shard + SHARD_WORDS; at++) words[at]++;
+    // The heap comes first: its undo log may hold stores to this shard.
+    this.allocator.settle(false);
+    const { words } = this.#memory;
+    replayRedoLog(words, shard);
+    for (let i = 0; i < FREED_COUNTS; i++) words[shard + FREED + i]++;
     fence();
-    this.#records.cutLists(shard);
+    this.allocator.releaseLeftover(shard);
+    this.#cutLists(shard);
+    this.hooks?.rebuild(shard);
     words[shard + IS_DIRTY] = 0;
   }
 }

@@ -1,17 +1,16 @@
 import { type Coder, Scratch } from '@syncraft/codec/internal';
 import * as ordering from '@syncraft/core/internal';
-import * as mix from '../hashing/mix.js';
-import type { Keys } from './keys.js';
-import * as pack from './pack.js';
-import * as layout from './table/layout.js';
-import * as slots from './table/slots.js';
-import type { Store } from './table/store.js';
+import * as mix from '../../hashing/mix.js';
+import * as keyPacking from '../keys.js';
+import * as layout from './layout.js';
+import * as slots from './slots.js';
+import type { ReadFilter, TableMemory } from './table-memory.js';
 
-const { CLEARS, FIRST_SHARD, GROUPS, HASH, HASH_BITS, LENGTHS, MORE, NEXT } = layout;
-const { SEQUENCE, SHARD_WORDS, TABLE, TABLE_LOG_MASK, ZERO } = layout;
-const { EMPTY, GROUP_SLOTS, groupOf, homeOf, LENGTH_MASK, labelOf } = slots;
+const { BUCKETS, CLEARS, FIRST_SHARD, GROUPS, HAS_SIZE, HASH, HASH_BITS, LOG_MASK, NEXT } = layout;
+const { RECORD_WORDS, SEQUENCE, SHARD_WORDS, SIZE_SHIFT, ZERO } = layout;
+const { EMPTY, GROUP_SLOTS, groupOf, homeOf, LENGTH_MASK, controlOf } = slots;
 const { shardOfHash } = mix;
-const { packed, packInt32, packText } = pack;
+const { packed, packInt32, packText } = keyPacking;
 const { fence, IS_ORDERED } = ordering;
 
 /*
@@ -31,14 +30,14 @@ const { fence, IS_ORDERED } = ordering;
  * overflow checks.
  */
 
-/** Quick reads between two atomic ones, which then add about a thousandth to the cost. */
+/** Fast reads between two atomic ones, which then add about a thousandth to the cost. */
 const READS_PER_ATOMIC = 4096;
-/** Records looked at before giving up. A list is this long only in a map too full to grow its tables. */
+/** Records looked at before giving up. A list is this long only in a map too full to add buckets. */
 const MAX_HOPS = 8;
-/** The longest value that is tried. Beyond it the copy costs more than the slow path adds. */
-const MAX_VALUE_BYTES = 128;
+/** The longest value that is copied by a loop. Beyond it a native copy is faster. */
+const MAX_LOOP_BYTES = 128;
 
-/** The result of a quick read that must be done again by reader.ts. */
+/** The result of a fast read that must be done again by reader.ts. */
 const unsure: unique symbol = Symbol('unsure');
 export const UNSURE: typeof unsure = unsure;
 type Unsure = typeof unsure;
@@ -51,37 +50,41 @@ const loadSequence = (words: Int32Array, address: number): number => {
 };
 
 /** Whether the shard's SEQUENCE is still `sequence`, after the loads that went into `seen`. */
-const holds = (words: Int32Array, shard: number, sequence: number, seen: number): boolean =>
+const isUnchanged = (words: Int32Array, shard: number, sequence: number, seen: number): boolean =>
   loadSequence(words, (shard + SEQUENCE) | (seen & words[ZERO])) === sequence;
 
 /** Where the two words of a float64 meet. */
 const halves = new Int32Array(2);
 const float = new Float64Array(halves.buffer);
 
-/** One try at the usual read: a key that pack.ts takes, and a short value. It never retries. */
-export class QuickRead<K, V> {
-  readonly #store: Store;
+/** One try at the usual read: a key that can be packed, in a slot or in one extent. It never retries. */
+export class FastRead<K, V> {
+  readonly #memory: TableMemory;
+  /** Set by a cache. */
+  filter: ReadFilter | undefined;
   readonly #values: Coder<V>;
   readonly #seed: number = 0;
   readonly #multiplier: number = 0;
   readonly #packsText: boolean;
   readonly #packsInt32: boolean;
+  readonly #isBytes: boolean;
   /** 1 for an int32 and 2 for a float64, which need no decoder. Else 0. */
   readonly #numberWords: number = 0;
   #readsLeft = READS_PER_ATOMIC;
   /** No user code runs while the value is in it. */
   readonly #scratch = Scratch.take();
 
-  constructor(store: Store, keys: Keys<K>, values: Coder<V>) {
-    this.#store = store;
+  constructor(memory: TableMemory, keys: keyPacking.Keys<K>, values: Coder<V>) {
+    this.#memory = memory;
     this.#values = values;
     this.#seed = keys.seed;
     this.#multiplier = keys.multiplier;
     this.#packsText = keys.packsText;
     this.#packsInt32 = keys.packsInt32;
+    this.#isBytes = values.kind === 'bytes';
     if (values.kind === 'int32' || values.kind === 'float64')
       this.#numberWords = values.fixedSize >> 2;
-    this.#scratch.reserve(MAX_VALUE_BYTES);
+    this.#scratch.reserve(MAX_LOOP_BYTES);
   }
 
   /** Without `withValue`, all that matters is whether the result is `ifAbsent` or `UNSURE`. */
@@ -98,7 +101,7 @@ export class QuickRead<K, V> {
     } else if (typeof key === 'number' && (key | 0) === key && this.#packsInt32 === true) {
       hash = packInt32(key, this.#seed, this.#multiplier);
     }
-    const { words, shards, slotWords } = this.#store;
+    const { words, shards, slotWords } = this.#memory;
     const shard = (FIRST_SHARD + Math.imul(shardOfHash(hash, shards), SHARD_WORDS)) | 0;
     const sequence = loadSequence(words, (shard + SEQUENCE) | 0);
     if (hash < 0 || (sequence | words[CLEARS]) & 1) return unsure;
@@ -109,16 +112,16 @@ export class QuickRead<K, V> {
       // What lies beyond this thread's view is left to `read`, which renews it.
       const limit = (words.length - Math.imul(GROUP_SLOTS + 1, slotWords)) | 0;
       if (groups >= limit) return unsure;
-      const wanted = labelOf(hash, keyBytes);
+      const wanted = controlOf(hash, keyBytes);
       const group = groupOf(words, groups, wanted, slotWords);
       if (group < 0 || group >= limit) return unsure;
       const home = homeOf(wanted);
       let at = home;
       do {
         const slot = (group + Math.imul(at, slotWords)) | 0;
-        const label = words[slot];
-        seen |= label;
-        if ((label & ~LENGTH_MASK) === wanted) {
+        const control = words[slot];
+        seen |= control;
+        if ((control & ~LENGTH_MASK) === wanted) {
           let difference = keyWords > 0 ? words[(slot + 1) | 0] ^ packed[0] : 0;
           if (keyWords > 1) difference |= words[(slot + 2) | 0] ^ packed[1];
           if (keyWords > 2) difference |= words[(slot + 3) | 0] ^ packed[2];
@@ -127,23 +130,25 @@ export class QuickRead<K, V> {
           const start = (slot + 1 + keyWords) | 0;
           if (this.#numberWords === 1) {
             const value = words[start];
-            return holds(words, shard, sequence, seen | difference | value) ? (value as V) : unsure;
+            return isUnchanged(words, shard, sequence, seen | difference | value)
+              ? (value as V)
+              : unsure;
           }
           if (this.#numberWords === 2) {
             const low = words[start];
             const high = words[(start + 1) | 0];
-            if (!holds(words, shard, sequence, seen | difference | low | high)) return unsure;
+            if (!isUnchanged(words, shard, sequence, seen | difference | low | high)) return unsure;
             halves[0] = low;
             halves[1] = high;
             return float[0] as V;
           }
-          const length = withValue ? label & LENGTH_MASK : 0;
+          const length = withValue ? control & LENGTH_MASK : 0;
           const copy = this.#scratch.words;
           for (let i = 0; 4 * i < length; i++) seen |= copy[i] = words[start + i];
-          if (!holds(words, shard, sequence, seen | difference)) return unsure;
+          if (!isUnchanged(words, shard, sequence, seen | difference)) return unsure;
           return (withValue ? this.#values.decode(this.#scratch, 0, length) : undefined) as V;
         }
-        if (label === EMPTY) break;
+        if (control === EMPTY) break;
         at = (at + 1) & (GROUP_SLOTS - 1);
       } while (at !== home);
     }
@@ -159,41 +164,62 @@ export class QuickRead<K, V> {
     withValue: boolean,
     ifAbsent: A,
   ): V | A | Unsure {
-    const { words, cellWords, dataOffset, keySize, valueSize } = this.#store;
-    const table = words[(shard + TABLE) | (seenInSlots & words[ZERO])];
-    const bucket = (table & ~TABLE_LOG_MASK) + (hash >> (HASH_BITS - (table & TABLE_LOG_MASK)));
+    const { words, cellWords, lengthsOffset, dataOffset, keySize, valueSize } = this.#memory;
+    const buckets = words[(shard + BUCKETS) | (seenInSlots & words[ZERO])];
+    const bucket = ((buckets & ~LOG_MASK) + (hash >> (HASH_BITS - (buckets & LOG_MASK)))) | 0;
     const lastCell = words.length - cellWords;
     if (bucket > lastCell) return unsure;
-    let cell = words[bucket];
+    let record = words[bucket];
     let found = 0;
     for (let hops = 0; ; hops++) {
-      if (cell < 0 || cell > lastCell || hops === MAX_HOPS) return unsure;
-      found = cell === 0 ? hash + 1 : words[cell + HASH];
+      if (record < 0 || record > lastCell || hops === MAX_HOPS) return unsure;
+      found = record === 0 ? hash + 1 : words[(record + HASH) | 0];
       if (found >= hash) break;
-      cell = words[cell + NEXT];
+      record = words[(record + NEXT) | 0];
     }
-    let seen = cell | found;
-    if (found > hash) return holds(words, shard, sequence, seen) ? ifAbsent : unsure;
+    let seen = record | found;
+    if (found > hash) return isUnchanged(words, shard, sequence, seen) ? ifAbsent : unsure;
 
-    let difference = keySize < 0 ? words[cell + LENGTHS] ^ keyBytes : 0;
     const keyWords = (keyBytes + 3) >> 2;
-    let at = cell + dataOffset;
-    const valueBytes = !withValue ? 0 : valueSize < 0 ? words[at - 1] : valueSize;
-    if (valueBytes >>> 0 > MAX_VALUE_BYTES) return unsure;
+    const keyAt = (record + dataOffset) | 0;
+    const start = (keyAt + keyWords) | 0;
+    const length = !withValue ? 0 : valueSize < 0 ? words[(keyAt - 1) | 0] : valueSize;
+    const tag = words[record];
+    const end =
+      record + (tag & HAS_SIZE ? Math.imul(tag >>> SIZE_SHIFT, cellWords) - 1 : cellWords);
+    if (length < 0 || end > words.length || start + ((length + 3) >>> 2) > end) return unsure;
+    let difference = keySize < 0 ? words[(record + lengthsOffset) | 0] ^ keyBytes : 0;
+    for (let i = 0; i < keyWords; i++) difference |= words[(keyAt + i) | 0] ^ packed[i];
+    if (difference !== 0) return unsure;
+    const { filter } = this;
+    const first = filter === undefined ? 0 : words[(record + RECORD_WORDS) | 0];
+    const second = filter === undefined ? 0 : words[(record + RECORD_WORDS + 1) | 0];
+    seen |= difference | length | tag | first | second;
     const copy = this.#scratch.words;
-    for (let i = -keyWords; 4 * i < valueBytes; i++) {
-      if (at === cell + cellWords) {
-        cell = words[cell + MORE];
-        if (cell <= 0 || cell > lastCell) return unsure;
-        at = cell + 1;
-      }
-      const word = words[at++];
-      seen |= word;
-      if (i < 0) difference |= word ^ packed[i + keyWords];
-      else copy[i] = word;
+    if (length <= MAX_LOOP_BYTES) {
+      for (let i = 0; 4 * i < length; i++) seen |= copy[i] = words[(start + i) | 0];
     }
-    if (!holds(words, shard, sequence, seen | difference | valueBytes) || difference !== 0)
-      return unsure;
-    return (withValue ? this.#values.decode(this.#scratch, 0, valueBytes) : undefined) as V;
+    if (!isUnchanged(words, shard, sequence, seen)) return unsure;
+    if (filter !== undefined && !filter.accepts(record, first, second, withValue)) return ifAbsent;
+    if (!withValue) return undefined as V;
+    if (length > MAX_LOOP_BYTES) return this.#getLongValue(shard, sequence, 4 * start, length);
+    return this.#numberWords === 1 ? (copy[0] as V) : this.#values.decode(this.#scratch, 0, length);
+  }
+
+  /** The bytes were a value when SEQUENCE was last checked, and it is checked again after the copy. */
+  #getLongValue(shard: number, sequence: number, offset: number, length: number): V | Unsure {
+    const { words, views } = this.#memory;
+    if (this.#isBytes) {
+      const bytes = views.slice(offset, length);
+      fence();
+      return Atomics.load(words, shard + SEQUENCE) === sequence ? (bytes as V) : unsure;
+    }
+    const copy = Scratch.take();
+    copy.append(views, offset, length);
+    fence();
+    const isWhole = Atomics.load(words, shard + SEQUENCE) === sequence;
+    const value = isWhole ? this.#values.decode(copy, 0, length) : unsure;
+    copy.release();
+    return value;
   }
 }
