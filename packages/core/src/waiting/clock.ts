@@ -16,7 +16,12 @@ export function now(): number {
   return clock.now();
 }
 
-/** `now`, counted from a moment that all threads agree on, so that it can go in shared memory. */
+/**
+ * `now`, counted from a moment that all threads agree on, so that it can go in shared memory. A
+ * change of the system time never moves it. Node has one origin for the whole process. Bun and Deno
+ * read a worker's origin from the system time as it starts, so there two threads that started on
+ * either side of such a change disagree by that much.
+ */
 export function sharedNow(): number {
   return clock.timeOrigin + clock.now();
 }
