@@ -4,16 +4,21 @@ import { badNumber, isThenable, mismatch } from '@syncraft/core/internal';
 import { shardOfHash } from '../hashing/mix.js';
 import { Keys } from './keys.js';
 import type { TableSettings } from './options.js';
-import * as fastRead from './table/fast-read.js';
-import * as layout from './table/layout.js';
+import { FastRead, UNSURE } from './table/fast-read.js';
+import {
+  END_OF_SHARD,
+  FIRST_SHARD,
+  IS_EXCLUSIVE,
+  MULTIPLIER,
+  SEED,
+  SEQUENCE,
+  SHARD_WORDS,
+  wordsFor,
+} from './table/layout.js';
 import { COPY_HEADER_BYTES, read, readNext, readVersion } from './table/reader.js';
 import { TableLocks } from './table/table-locks.js';
 import { type ReadFilter, TableMemory } from './table/table-memory.js';
 import { type WriteHooks, Writer } from './table/writer.js';
-
-const { END_OF_SHARD, FIRST_SHARD, IS_EXCLUSIVE, MULTIPLIER, SEED, SEQUENCE, SHARD_WORDS } = layout;
-const { wordsFor } = layout;
-const { FastRead, UNSURE } = fastRead;
 
 /** In place of a value: the key is not there. As a decision: delete it. */
 export const ABSENT: unique symbol = Symbol('absent');
@@ -38,7 +43,7 @@ export class HashTable<K, V> {
   readonly writer: Writer;
   readonly keys: Keys<K>;
   readonly values: Coder<V>;
-  readonly #fast: fastRead.FastRead<K, V> | undefined;
+  readonly #fast: FastRead<K, V> | undefined;
   readonly #shardOf: ((key: never) => number) | undefined;
   /** 53 random bits that tell this table from others. */
   readonly #id: number;

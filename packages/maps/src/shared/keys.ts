@@ -1,7 +1,5 @@
 import { type Coder, createCoder, Scratch } from '@syncraft/codec/internal';
-import * as mix from '../hashing/mix.js';
-
-const { finishHash, hashWords, mixWord } = mix;
+import { finishHash, hashWords, mixWord } from '../hashing/mix.js';
 
 /*
  * Packing is what `Keys.encode` does, in one pass, for the commonest keys. A key's words go to `packed`, which

@@ -1,13 +1,31 @@
 import { CapacityError } from '@syncraft/core';
 import { fence } from '@syncraft/core/internal';
 import { ExtentHeap } from './extent-heap.js';
-import * as layout from './layout.js';
+import {
+  BUCKETS,
+  CELL_COUNT,
+  CLEARS,
+  DIRECTORY,
+  DIRECTORY_WORDS,
+  FIRST_SHARD,
+  FREE_COUNT,
+  FREED,
+  FREED_COUNTS,
+  GROUPS,
+  NEWEST_BUCKETS,
+  NEXT,
+  QUICK_LIST_COUNT,
+  QUICK_LISTS,
+  SEQUENCE,
+  SHARD_WORDS,
+  SIZE,
+  SLOT_COUNT,
+  SLOTTED,
+  TOP,
+  UNLINKED,
+} from './layout.js';
 import type { TableLocks } from './table-locks.js';
 import type { TableMemory } from './table-memory.js';
-
-const { BUCKETS, CELL_COUNT, CLEARS, DIRECTORY, DIRECTORY_WORDS, FIRST_SHARD, FREE_COUNT } = layout;
-const { FREED, FREED_COUNTS, GROUPS, NEWEST_BUCKETS, NEXT, QUICK_LIST_COUNT, QUICK_LISTS } = layout;
-const { SEQUENCE, SHARD_WORDS, SIZE, SLOT_COUNT, SLOTTED, TOP, UNLINKED } = layout;
 
 /** In an extent of a quick list: how many the list has from this one on. */
 const DEPTH = 2;
@@ -101,12 +119,15 @@ export class Allocator {
     this.#giveBack(shard, 1, QUICK_LIST_COUNT, 0);
   }
 
-  /** Puts in NEWEST_BUCKETS an unfilled array of 2^`log` buckets, if there is room. */
-  allocateBuckets(shard: number, log: number): void {
-    if (!this.#hasRoomForBuckets(log) || !this.#locks.lockHeapIfPossible()) return;
+  /**
+   * Puts in NEWEST_BUCKETS an unfilled array of 2^`log` buckets, if there is room. Only if `isUrgent`
+   * may it go beyond the buckets' share, and take memory that records could have had.
+   */
+  allocateBuckets(shard: number, log: number, isUrgent: boolean): void {
+    if (!this.#hasRoomForBuckets(log, isUrgent) || !this.#locks.lockHeapIfPossible()) return;
     try {
       this.#repairHeap();
-      const start = this.#hasRoomForBuckets(log) ? this.#heap.carveIndex(2 ** log) : 0;
+      const start = this.#hasRoomForBuckets(log, isUrgent) ? this.#heap.carveIndex(2 ** log) : 0;
       if (start === 0) return;
       this.#heap.set(shard + NEWEST_BUCKETS, start | log);
       this.#heap.commit();
@@ -363,9 +384,10 @@ export class Allocator {
     return this.#lendable(top, 0, this.#reserve) === 0;
   }
 
-  #hasRoomForBuckets(log: number): boolean {
+  #hasRoomForBuckets(log: number, isUrgent: boolean): boolean {
     const top = this.#heap.indexStart() + 2 ** log;
-    return top <= this.#maxWords && this.#keepsReserve(top);
+    if (top > this.#maxWords || !this.#keepsReserve(top)) return false;
+    return isUrgent || this.#uncarved(top) === this.#uncarved(this.#memory.words[TOP]);
   }
 
   #hasRoomForSlots(count: number): boolean {

@@ -1,9 +1,23 @@
-import * as layout from './layout.js';
+import {
+  AFTER_FREE,
+  CELL_COUNT,
+  FREE_COUNT,
+  FREE_LIST_COUNT,
+  FREE_LISTS,
+  HAS_SIZE,
+  INDEX_END,
+  IS_FREE,
+  LENGTH,
+  LOG_MASK,
+  NEXT,
+  NEXT_SHIFT,
+  SIZE_SHIFT,
+  SLOT_COUNT,
+  TOP,
+  UNDO_LENGTH,
+  UNDO_LOG,
+} from './layout.js';
 import type { TableMemory } from './table-memory.js';
-
-const { AFTER_FREE, CELL_COUNT, FREE_COUNT, FREE_LIST_COUNT, FREE_LISTS, HAS_SIZE } = layout;
-const { INDEX_END, IS_FREE, LENGTH, LOG_MASK, NEXT, NEXT_SHIFT, SIZE_SHIFT, SLOT_COUNT } = layout;
-const { TOP, UNDO_LENGTH, UNDO_LOG } = layout;
 
 /** In a free extent: the one before it in its list, or 0. */
 const PREVIOUS = 2;

@@ -1,17 +1,25 @@
 import { type Coder, Scratch } from '@syncraft/codec/internal';
-import * as ordering from '@syncraft/core/internal';
-import * as mix from '../../hashing/mix.js';
-import * as keyPacking from '../keys.js';
-import * as layout from './layout.js';
-import * as slots from './slots.js';
+import { fence, IS_ORDERED } from '@syncraft/core/internal';
+import { shardOfHash } from '../../hashing/mix.js';
+import { type Keys, packed, packInt32, packText } from '../keys.js';
+import {
+  BUCKETS,
+  CLEARS,
+  FIRST_SHARD,
+  GROUPS,
+  HAS_SIZE,
+  HASH,
+  HASH_BITS,
+  LOG_MASK,
+  NEXT,
+  RECORD_WORDS,
+  SEQUENCE,
+  SHARD_WORDS,
+  SIZE_SHIFT,
+  ZERO,
+} from './layout.js';
+import { controlOf, EMPTY, GROUP_SLOTS, groupOf, homeOf, LENGTH_MASK } from './slots.js';
 import type { ReadFilter, TableMemory } from './table-memory.js';
-
-const { BUCKETS, CLEARS, FIRST_SHARD, GROUPS, HAS_SIZE, HASH, HASH_BITS, LOG_MASK, NEXT } = layout;
-const { RECORD_WORDS, SEQUENCE, SHARD_WORDS, SIZE_SHIFT, ZERO } = layout;
-const { EMPTY, GROUP_SLOTS, groupOf, homeOf, LENGTH_MASK, controlOf } = slots;
-const { shardOfHash } = mix;
-const { packed, packInt32, packText } = keyPacking;
-const { fence, IS_ORDERED } = ordering;
 
 /*
  * The protocol is that of reader.ts, with two differences. A read that finds SEQUENCE odd gives up.
@@ -74,7 +82,7 @@ export class FastRead<K, V> {
   /** No user code runs while the value is in it. */
   readonly #scratch = Scratch.take();
 
-  constructor(memory: TableMemory, keys: keyPacking.Keys<K>, values: Coder<V>) {
+  constructor(memory: TableMemory, keys: Keys<K>, values: Coder<V>) {
     this.#memory = memory;
     this.#values = values;
     this.#seed = keys.seed;

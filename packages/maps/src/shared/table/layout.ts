@@ -35,8 +35,6 @@
  * record out of sight, links it with one store (redo-log.ts), and then frees the old one. Threads
  * sleep only in a `LockWord`, whose invariant rules out a lost wake-up. Shards are locked in address
  * order, and the heap last.
- *
- * Hot files copy these names into local constants, which V8 folds; it loads an import at each use.
  */
 
 // The header. Words 0 to 3 are the region's.

@@ -1,13 +1,26 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import { fence } from '@syncraft/core/internal';
-import * as layout from './layout.js';
+import {
+  BUCKETS,
+  CLEARS,
+  END_OF_SHARD,
+  FIRST_SHARD,
+  freedCount,
+  GROUPS,
+  HASH,
+  LOG_MASK,
+  LONG_CELLS,
+  NEXT,
+  RECORD_WORDS,
+  SEQUENCE,
+  SHARD_WORDS,
+  SIZE,
+  wordsFor,
+} from './layout.js';
 import { hasTakenEffect, stagedValue } from './redo-log.js';
 import { endOfGroup, SlotCursor } from './slot-order.js';
 import { copySlotValue, findSlot } from './slots.js';
 import type { ReadFilter, TableMemory } from './table-memory.js';
-
-const { CLEARS, END_OF_SHARD, FIRST_SHARD, freedCount, GROUPS, HASH, LONG_CELLS, NEXT } = layout;
-const { BUCKETS, RECORD_WORDS, SEQUENCE, SHARD_WORDS, SIZE, LOG_MASK, wordsFor } = layout;
 
 /*
  * A read loads the shard's SEQUENCE, walks and copies with plain loads, and starts again if SEQUENCE

@@ -1,7 +1,5 @@
 import { fence, IS_ORDERED } from '@syncraft/core/internal';
-import * as layout from './layout.js';
-
-const { REDO_LENGTH, REDO_LOG, SEQUENCE } = layout;
+import { REDO_LENGTH, REDO_LOG, SEQUENCE } from './layout.js';
 
 /*
  * A redo log of up to eight stores, in a shard whose lock the caller holds:

@@ -1,12 +1,16 @@
 import type { Scratch } from '@syncraft/codec/internal';
-import * as mix from '../../hashing/mix.js';
-import * as layout from './layout.js';
-import * as slots from './slots.js';
+import { hashWords } from '../../hashing/mix.js';
+import { END_OF_SHARD, LOG_MASK, MULTIPLIER, SEED, wordsFor } from './layout.js';
+import {
+  controlOf,
+  findGroup,
+  GROUP_SLOTS,
+  keyBytesOf,
+  LENGTH_MASK,
+  leastHashOf,
+  slotWord,
+} from './slots.js';
 import type { TableMemory } from './table-memory.js';
-
-const { END_OF_SHARD, MULTIPLIER, SEED, LOG_MASK, wordsFor } = layout;
-const { findGroup, GROUP_SLOTS, keyBytesOf, LENGTH_MASK, controlOf, leastHashOf, slotWord } = slots;
-const { hashWords } = mix;
 
 /** The first hash after the group of `hash`, given a shard's GROUPS. */
 export function endOfGroup(groups: number, hash: number): number {

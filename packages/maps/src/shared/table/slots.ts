@@ -1,11 +1,8 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import type { Allocator } from './allocator.js';
-import * as layout from './layout.js';
-import * as redoLog from './redo-log.js';
+import { DIRECTORY, GROUPS, HASH_BITS, LOG_MASK, SIZE, SLOTTED, wordsFor } from './layout.js';
+import { commit, stage, stagedValue } from './redo-log.js';
 import type { TableMemory } from './table-memory.js';
-
-const { DIRECTORY, GROUPS, HASH_BITS, LOG_MASK, SIZE, SLOTTED, wordsFor } = layout;
-const { commit, stage, stagedValue } = redoLog;
 
 /*
  * Short entries use open addressing, in groups as in Abseil's Swiss tables. A slot is a control word,

@@ -1,8 +1,6 @@
 import { LockWord, lockTimedOut, lockWithin } from '@syncraft/core/internal';
-import * as layout from './layout.js';
+import { FIRST_SHARD, HEAP_LOCK, LOCK, SHARD_WORDS } from './layout.js';
 import type { TableMemory } from './table-memory.js';
-
-const { FIRST_SHARD, HEAP_LOCK, LOCK, SHARD_WORDS } = layout;
 
 /** The locks of a table's shards and of its heap. */
 export class TableLocks {

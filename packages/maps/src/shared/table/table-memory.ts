@@ -1,9 +1,25 @@
 import { Memory, type Scratch } from '@syncraft/codec/internal';
-import * as layout from './layout.js';
-
-const { BUCKETS, CACHE_RECORD_WORDS, CACHE_WORDS, FIRST_SHARD, HAS_SIZE, HASH, HASH_BITS } = layout;
-const { KEY_SIZE, LENGTH, LOG_MASK, NEXT, NEXT_SHIFT, RECORD_WORDS, SEQUENCE } = layout;
-const { SHARD_WORDS, SHARDS, SIZE_SHIFT, VALUE_SIZE, wordsFor } = layout;
+import {
+  BUCKETS,
+  CACHE_RECORD_WORDS,
+  CACHE_WORDS,
+  FIRST_SHARD,
+  HAS_SIZE,
+  HASH,
+  HASH_BITS,
+  KEY_SIZE,
+  LENGTH,
+  LOG_MASK,
+  NEXT,
+  NEXT_SHIFT,
+  RECORD_WORDS,
+  SEQUENCE,
+  SHARD_WORDS,
+  SHARDS,
+  SIZE_SHIFT,
+  VALUE_SIZE,
+  wordsFor,
+} from './layout.js';
 
 /**
  * Words in a slot or a one-cell record for a key, and for a value, of varying size. Most words, ids and

@@ -1,18 +1,35 @@
 import type { Scratch } from '@syncraft/codec/internal';
 import { fence } from '@syncraft/core/internal';
 import { Allocator } from './allocator.js';
-import * as layout from './layout.js';
+import {
+  BUCKETS,
+  FIRST_SHARD,
+  FREED,
+  FREED_COUNTS,
+  freedCount,
+  HASH,
+  HASH_BITS,
+  IS_DIRTY,
+  LOG_MASK,
+  LONG_CELLS,
+  NEWEST_BUCKETS,
+  NEXT,
+  SEQUENCE,
+  SHARD_WORDS,
+  SIZE,
+  SLOTTED,
+  UNLINKED,
+  wordsFor,
+} from './layout.js';
 import { commit, replayRedoLog, stage } from './redo-log.js';
 import { copySlotValue, findSlot, fitsSlot, SlotWriter } from './slots.js';
 import type { TableLocks } from './table-locks.js';
 import type { TableMemory } from './table-memory.js';
 
-const { BUCKETS, FIRST_SHARD, FREED, FREED_COUNTS, freedCount, HASH, HASH_BITS, IS_DIRTY } = layout;
-const { LOG_MASK, LONG_CELLS, NEWEST_BUCKETS, NEXT, SEQUENCE, SHARD_WORDS, SIZE } = layout;
-const { SLOTTED, UNLINKED, wordsFor } = layout;
-
 /** Records that a shard keeps in its one built-in bucket before it gets more. */
 const FIRST_BUCKET_RECORDS = 4;
+/** Records for each bucket at which more buckets are worth the room of some records. */
+const MAX_LOAD = 3;
 /** The logarithm of the shortest bucket array that is allocated: one unit of their alignment. */
 const MIN_BUCKETS_LOG = 5;
 /**
@@ -174,7 +191,7 @@ export class Writer {
     commit(words, shard);
     const records = words[shard + SIZE] - words[shard + SLOTTED];
     const log = words[shard + BUCKETS] & LOG_MASK;
-    if (records > 1 << log && records > FIRST_BUCKET_RECORDS) this.#addBuckets(shard, log);
+    if (records > 1 << log && records > FIRST_BUCKET_RECORDS) this.#addBuckets(shard, log, records);
     return true;
   }
 
@@ -249,7 +266,7 @@ export class Writer {
    * where its buckets end. With no room for an array the lists just get longer. The old one is left
    * unused until `clear`: all of them together are shorter than the newest.
    */
-  #addBuckets(shard: number, oldLog: number): void {
+  #addBuckets(shard: number, oldLog: number, records: number): void {
     const memory = this.#memory;
     const old = memory.words[shard + BUCKETS];
     if (memory.words[shard + NEWEST_BUCKETS] === old) {
@@ -258,6 +275,7 @@ export class Writer {
       this.allocator.allocateBuckets(
         shard,
         isRoomy && log < QUICK_GROWTH_LOG ? log + (log & 1) : log,
+        records > MAX_LOAD * Math.max(1 << oldLog, 2 * FIRST_BUCKET_RECORDS),
       );
     }
     const { words } = memory;
