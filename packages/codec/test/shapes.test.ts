@@ -69,7 +69,7 @@ test('a getter may encode the same shapes, and add and delete fields', () => {
   };
   assert.deepEqual(roundTrip('any', [{ text }, meddler, { text }]), [
     { text },
-    { a: 1, c: 3 },
+    { a: 1, c: 3, d: 4 },
     { text },
   ]);
 });

@@ -36,7 +36,6 @@ export const OBJECT = 9;
 export const BARE_OBJECT = 10;
 /** A count, and that many values or `HOLE`s. */
 export const ARRAY = 11;
-/** A missing item, or a field that a getter deleted after its shape was written. */
 export const HOLE = 12;
 /** Keys and values in turn; then `END`. */
 export const MAP = 13;

@@ -134,7 +134,6 @@ class Reader {
   private readShaped({ keys, hasInheritedKey }: Shape): object {
     const target = new blanks[Math.min(keys.length, MAX_INLINE_FIELDS)]();
     for (let i = 0; i < keys.length; i++) {
-      if (skipTag(this.memory, Tag.HOLE)) continue;
       const value = this.readValue();
       if (hasInheritedKey) define(target, keys[i], value);
       else target[keys[i]] = value;

@@ -61,8 +61,16 @@ class ShapeTable {
 const written = new ShapeTable();
 const read = new ShapeTable();
 
+/** The slot of the last shape that was written. Rows and repeated messages need no hash. */
+let lastSlot = 0;
+
 /** The shape with these names, or `undefined` if there are none or too many. It may keep `keys`. */
 export function shapeOf(keys: readonly string[]): Shape | undefined {
+  const last = written.slots[lastSlot];
+  return last !== undefined && haveSameKeys(last.keys, keys) ? last : findShape(keys);
+}
+
+function findShape(keys: readonly string[]): Shape | undefined {
   const count = keys.length;
   if (count === 0 || count > MAX_FIELDS) return undefined;
   let hash = 0;
@@ -76,6 +84,7 @@ export function shapeOf(keys: readonly string[]): Shape | undefined {
   }
   const slot = hash >>> (32 - SLOT_BITS);
   const cached = written.slots[slot];
+  lastSlot = slot;
   if (cached !== undefined && haveSameKeys(cached.keys, keys)) return cached;
   if (units > MAX_NAME_UNITS) return undefined;
   const start = written.makeRoom();

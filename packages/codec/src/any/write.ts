@@ -6,7 +6,7 @@ import { COMPACT, FAST, KEY, type Style } from '../style.js';
 import { writeCountedText, writeText } from '../text/write.js';
 import * as Tag from './format.js';
 import { MAX_DEPTH, Refusal, refuseNamedProperties, refuseSymbolKeys } from './refusal.js';
-import { type Shape, shapeOf, writeNames } from './shapes.js';
+import { shapeOf, writeNames } from './shapes.js';
 
 const DATA =
   "data that the 'any' codec carries (no function, symbol, class instance or shared buffer)";
@@ -109,7 +109,7 @@ class Writer {
   private writeString(text: string): void {
     const { out } = this;
     const { length } = text;
-    if (length === 0 || length > MAX_JOINED_UNITS || (this.chunk === '' && !this.open(length))) {
+    if (length === 0 || length > MAX_JOINED_UNITS || !(this.chunk.length > 0 || this.open(length))) {
       out.writeByte(Tag.STRING);
       writeCountedText(out, text, this.style);
       return;
@@ -159,34 +159,41 @@ class Writer {
   }
 
   private writePlain(value: object, depth: number): void {
+    if (this.style === FAST || this.style === COMPACT) this.writeShaped(value, depth);
+    else this.writeFields(Tag.OBJECT, value, depth);
+  }
+
+  private writeShaped(value: object, depth: number): void {
+    if (!this.isChecked) refuseSymbolKeys(value);
     const keys = Object.keys(value);
-    const shape = this.style === FAST || this.style === COMPACT ? shapeOf(keys) : undefined;
-    if (shape === undefined || !this.writeShape(shape)) {
-      this.writeFields(Tag.OBJECT, value, depth, keys);
+    // The getters run here, before the shape is looked up: one that calls back in may evict it.
+    const values = Object.values(value);
+    if (values.length !== keys.length) {
+      // A getter has deleted a field, so the names no longer line up with the values.
+      this.writeFields(Tag.OBJECT, value, depth);
       return;
     }
-    if (!this.isChecked) refuseSymbolKeys(value);
-    const fields = value as Record<string, unknown>;
+    const hasShape = this.writeShape(keys);
+    if (!hasShape) writeTagAndCount(this.out, Tag.OBJECT, keys.length);
     let i = 0;
     try {
-      // V8 reads `fields[key]` by position inside `for…in`, however many shapes pass through here.
-      for (const key in fields) {
-        if (key !== keys[i] || !hasOwn.call(fields, key)) break;
-        this.writeValue(fields[key], depth);
-        i++;
-      }
-      // Fields remain only if a getter has changed the object.
-      for (; i < keys.length; i++) {
-        if (hasOwn.call(fields, keys[i])) this.writeValue(fields[keys[i]], depth);
-        else this.out.writeByte(Tag.HOLE);
+      for (; i < values.length; i++) {
+        const field = values[i];
+        if (!hasShape) writeCountedText(this.out, keys[i], this.style);
+        // The usual fields come first, as `writeValue` is too large for V8 to inline.
+        if (typeof field === 'string') this.writeString(field);
+        else if (typeof field === 'number') writeNumber(this.out, field);
+        else this.writeValue(field, depth);
       }
     } catch (error) {
-      throw Refusal.within(error, value, stepTo(keys[i] ?? ''));
+      throw Refusal.within(error, value, stepTo(keys[i]));
     }
   }
 
-  /** Returns false if the style has no bytes to spare for it. */
-  private writeShape(shape: Shape): boolean {
+  /** Returns false if the names make no shape, or the style has no bytes to spare for it. */
+  private writeShape(keys: string[]): boolean {
+    const shape = shapeOf(keys);
+    if (shape === undefined) return false;
     if (shape.message === this.message) {
       // The names would take at least two bytes each, and the number takes at most two.
       this.savedBytes += shape.keys.length - 1;
@@ -204,7 +211,8 @@ class Writer {
   }
 
   /** Writes each name beside its value. */
-  private writeFields(tag: number, value: object, depth: number, keys = Object.keys(value)): void {
+  private writeFields(tag: number, value: object, depth: number): void {
+    const keys = Object.keys(value);
     const { out, style } = this;
     const fields = value as Record<string, unknown>;
     if (!this.isChecked) refuseSymbolKeys(value);
@@ -238,7 +246,9 @@ class Writer {
     try {
       for (; i < length; i++) {
         const item = items[i];
-        if (item === undefined && !(i in items)) {
+        if (typeof item === 'string') {
+          this.writeString(item);
+        } else if (item === undefined && !(i in items)) {
           out.writeByte(Tag.HOLE);
           holes++;
         } else {
