@@ -35,7 +35,7 @@ export function isBytes(value: unknown): value is Uint8Array {
  * `__proto__`, or throw, as for `constructor` where the prototype is frozen. Use `define`.
  */
 export function isInherited(key: string): boolean {
-  return key in OBJECT_PROTOTYPE;
+  return Object.hasOwn(OBJECT_PROTOTYPE, key);
 }
 
 export function define(target: object, key: string, value: unknown): void {

@@ -10,3 +10,7 @@ export const CANONICAL = 2;
 export const KEY = 3;
 
 export type Style = typeof COMPACT | typeof FAST | typeof CANONICAL | typeof KEY;
+
+export function isCanonical(style: Style): boolean {
+  return style >= CANONICAL;
+}

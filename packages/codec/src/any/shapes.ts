@@ -9,8 +9,8 @@ import { readShapeName, writeShapeName } from './names.js';
  * on what they hold.
  */
 
-/** A table has 2^12 slots. A new shape replaces the one in its slot. */
-const SLOT_BITS = 12;
+/** A table has 2^12 pairs of slots. A new shape replaces the older one of its pair. */
+const PAIR_BITS = 12;
 /** A table is emptied once it has taken in this many bytes of names. */
 const MAX_TABLE_BYTES = 2 ** 18;
 /** An object with more fields, or more code units in their names, is a dictionary and has no shape. */
@@ -45,7 +45,7 @@ export class Shape {
 }
 
 class ShapeTable {
-  readonly slots: (Shape | undefined)[] = new Array(2 ** SLOT_BITS);
+  readonly slots: (Shape | undefined)[] = new Array(2 * 2 ** PAIR_BITS);
   readonly names: Scratch = Scratch.take();
 
   /** Returns where the next shape's names go. */
@@ -56,6 +56,16 @@ class ShapeTable {
     }
     return this.names.length;
   }
+
+  add(pair: number, shape: Shape): void {
+    this.slots[pair + 1] = this.slots[pair];
+    this.slots[pair] = shape;
+  }
+}
+
+/** The index of the first slot of a pair. */
+function pairOf(hash: number): number {
+  return 2 * (hash >>> (32 - PAIR_BITS));
 }
 
 const written = new ShapeTable();
@@ -82,10 +92,12 @@ function findShape(keys: readonly string[]): Shape | undefined {
     const sample = length === 0 ? 0 : key.charCodeAt(length - 1);
     hash = Math.imul(hash ^ (hash >>> 15) ^ (sample << 8) ^ length, GOLDEN_RATIO);
   }
-  const slot = hash >>> (32 - SLOT_BITS);
-  const cached = written.slots[slot];
-  lastSlot = slot;
-  if (cached !== undefined && haveSameKeys(cached.keys, keys)) return cached;
+  const pair = pairOf(hash);
+  for (lastSlot = pair; lastSlot <= pair + 1; lastSlot++) {
+    const cached = written.slots[lastSlot];
+    if (cached !== undefined && haveSameKeys(cached.keys, keys)) return cached;
+  }
+  lastSlot = pair;
   if (units > MAX_NAME_UNITS) return undefined;
   const start = written.makeRoom();
   // The count of the names' bytes can take a byte more than the count of fields.
@@ -93,7 +105,7 @@ function findShape(keys: readonly string[]): Shape | undefined {
   for (let i = 0; i < count; i++) extraBytes += writeShapeName(written.names, keys[i]);
   const shape = new Shape(keys, start, written.names.length - start);
   shape.extraBytes = extraBytes;
-  written.slots[slot] = shape;
+  written.add(pair, shape);
   return shape;
 }
 
@@ -106,10 +118,11 @@ export function writeNames(out: Scratch, shape: Shape): void {
 export function readShape(memory: Memory): Shape {
   const length = memory.readCount();
   const start = memory.skip(length);
-  const slot = hashBytes(memory, start, length) >>> (32 - SLOT_BITS);
-  const cached = read.slots[slot];
-  if (cached?.length === length && haveSameBytes(read.names, cached.start, memory, start, length)) {
-    return cached;
+  const pair = pairOf(hashBytes(memory, start, length));
+  for (let slot = pair; slot <= pair + 1; slot++) {
+    const cached = read.slots[slot];
+    if (cached?.length !== length) continue;
+    if (haveSameBytes(read.names, cached.start, memory, start, length)) return cached;
   }
   const keys: string[] = [];
   memory.cursor = start;
@@ -117,7 +130,7 @@ export function readShape(memory: Memory): Shape {
   const shape = new Shape(keys, read.makeRoom(), length);
   shape.hasInheritedKey = keys.some(isInherited);
   read.names.append(memory, start, length);
-  read.slots[slot] = shape;
+  read.add(pair, shape);
   return shape;
 }
 

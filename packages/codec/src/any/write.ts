@@ -2,7 +2,7 @@ import { builtinName, errorKeys } from '@syncraft/core/internal';
 import { isInt32 } from '../numbers.js';
 import { define, stepTo } from '../objects.js';
 import type { Scratch } from '../scratch.js';
-import { COMPACT, FAST, KEY, type Style } from '../style.js';
+import { COMPACT, FAST, isCanonical, KEY, type Style } from '../style.js';
 import { writeCountedText, writeText } from '../text/write.js';
 import * as Tag from './format.js';
 import { MAX_DEPTH, Refusal, refuseNamedProperties, refuseSymbolKeys } from './refusal.js';
@@ -159,11 +159,10 @@ class Writer {
   }
 
   private writePlain(value: object, depth: number): void {
-    if (this.style === FAST || this.style === COMPACT) this.writeShaped(value, depth);
-    else this.writeFields(Tag.OBJECT, value, depth);
-  }
-
-  private writeShaped(value: object, depth: number): void {
+    if (isCanonical(this.style)) {
+      this.writeFields(Tag.OBJECT, value, depth);
+      return;
+    }
     if (!this.isChecked) refuseSymbolKeys(value);
     const keys = Object.keys(value);
     // The getters run here, before the shape is looked up: one that calls back in may evict it.
@@ -216,7 +215,7 @@ class Writer {
     const { out, style } = this;
     const fields = value as Record<string, unknown>;
     if (!this.isChecked) refuseSymbolKeys(value);
-    if (style !== FAST && style !== COMPACT) keys.sort();
+    if (isCanonical(style)) keys.sort();
     out.writeByte(tag);
     const start = out.extend(1);
     let count = 0;
@@ -297,7 +296,7 @@ class Writer {
     const offset = isView ? value.byteOffset : 0;
     const bytes = new Uint8Array(buffer, offset, value.byteLength);
     // Keys, and values that are being compared, are equal if their contents are.
-    if (buffer.resizable && (this.style === FAST || this.style === COMPACT)) {
+    if (buffer.resizable && !isCanonical(this.style)) {
       out.writeByte(Tag.RESIZABLE);
       writeNumber(out, buffer.maxByteLength - offset);
       out.writeByte(offset + bytes.length === buffer.byteLength ? Tag.TRUE : Tag.FALSE);
