@@ -109,7 +109,11 @@ class Writer {
   private writeString(text: string): void {
     const { out } = this;
     const { length } = text;
-    if (length === 0 || length > MAX_JOINED_UNITS || !(this.chunk.length > 0 || this.open(length))) {
+    if (
+      length === 0 ||
+      length > MAX_JOINED_UNITS ||
+      !(this.chunk.length > 0 || this.open(length))
+    ) {
       out.writeByte(Tag.STRING);
       writeCountedText(out, text, this.style);
       return;
