@@ -8,6 +8,9 @@ export interface AsyncScope {
   runInAsyncScope<R>(fn: () => R): R;
 }
 
+/** Milliseconds that a closing pool or group waits for a hook whose result it no longer needs. */
+export const CLOSE_GRACE_MS = 2000;
+
 /** The defaults. Node's own stand-in for them is a dictionary, which is slower to read. */
 const SCOPE_OPTIONS = { triggerAsyncId: undefined, requireManualDestroy: false };
 

@@ -33,7 +33,12 @@ export { WorkerGroup } from './groups/worker-group.js';
 export { BufferPool, type BufferPoolOptions } from './reuse/buffer-pool.js';
 export type { Lease } from './reuse/lease.js';
 export { type LeaseOptions, Pool, type PoolOptions } from './reuse/pool.js';
-export { ResourcePool, type ResourcePoolOptions } from './reuse/resource-pool.js';
+export { ResourcePool } from './reuse/resource-pool.js';
+export type {
+  HookContext,
+  ResourcePoolOptions,
+  UseOptions,
+} from './reuse/resource-pool-options.js';
 export {
   type AllocateOptions,
   SharedSlab,

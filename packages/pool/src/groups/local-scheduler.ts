@@ -110,18 +110,17 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
   // It runs inside `run` and abort listeners, where a task must not start.
   protected dispatch(): void {
     while (this.#idle.length > 0 && this.#busy < this.size) {
+      if (this.isPaused || this.queue.size + this.round.size === 0) return;
+      // Before the job is taken, in case the stack overflows.
+      if (this.#lastAssigned === undefined) defer(this.#startAssigned);
       const job = this.next();
       if (job === undefined) return;
       const worker = this.#idle.pop() as LocalWorker;
       worker.job = job;
       job.worker = worker;
       this.#busy++;
-      if (this.#lastAssigned === undefined) {
-        this.#firstAssigned = worker;
-        defer(this.#startAssigned);
-      } else {
-        this.#lastAssigned.nextAssigned = worker;
-      }
+      if (this.#lastAssigned === undefined) this.#firstAssigned = worker;
+      else this.#lastAssigned.nextAssigned = worker;
       this.#lastAssigned = worker;
     }
   }

@@ -34,6 +34,8 @@ import { type WorkerHost, WorkerSet } from './worker-set.js';
 /** The default `maxIdle` at a size of `Infinity`, so that one burst does not keep its memory. */
 const UNBOUNDED_MAX_IDLE = 1024;
 
+const SETTLED = Promise.resolve();
+
 /** What a subclass says of its kind of group. All but `size` has been checked. */
 export interface GroupShape {
   /** The public class, for messages. */
@@ -161,16 +163,14 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   }
 
   run(argument: A, options: O | undefined, method = 'run'): Promise<R> {
-    let job: J;
     try {
-      job = this.#open(argument, options, method);
+      const job = this.#open(argument, options);
+      const result = job.createPromise<R>();
+      this.#enqueue(job, options, method);
+      return result;
     } catch (error) {
       return Promise.reject(error);
     }
-    const result = job.createPromise<R>();
-    if (this.pending < this.#maxPending) this.#admit(job);
-    else this.#overflow.add(job);
-    return result;
   }
 
   tryRun(argument: A, options: O | undefined): Promise<R> | undefined {
@@ -180,16 +180,11 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
 
   submit(argument: A, options: O | undefined): Promise<{ result: Promise<R> }> {
     return new Promise((resolve, reject) => {
-      const job = this.#open(argument, options, 'submit');
+      const job = this.#open(argument, options);
       const result = job.createPromise<R>();
-      if (this.pending < this.#maxPending) {
-        this.#admit(job);
-        resolve({ result });
-      } else {
-        this.#overflow.add(job);
-        // Only a refusal is caught here, so that an ignored failure of the task still surfaces.
-        this.#submitted.set(job, (isIn) => (isIn ? resolve({ result }) : result.catch(reject)));
-      }
+      if (this.#enqueue(job, options, 'submit')) resolve({ result });
+      // Only a refusal is caught here, so that an ignored failure of the task still surfaces.
+      else this.#submitted.set(job, (isIn) => (isIn ? resolve({ result }) : result.catch(reject)));
     });
   }
 
@@ -404,15 +399,34 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     return Math.max(this.workerSet.ready - Math.max(this.#countActive(), this.#minWorkers()), 0);
   }
 
-  #open(argument: A, options: O | undefined, method: string): J {
+  #open(argument: A, options: O | undefined): J {
     const priority = options === undefined ? 0 : checkRunOptions(options);
     if (this.isClosed) throw closedError();
     const job = this.createJob(argument, priority, options);
-    if (options !== undefined) this.#watch(job, options, method);
     if (this.#sampler.isDue()) job.ensureExtras().timing = this.#sampler.take();
-    job.arrival = this.#calls++;
     return job;
   }
+
+  /**
+   * Says whether the job was accepted, and not left waiting for room. If the caller's stack overflows
+   * in here, either the job is in no queue and this throws, or the job will run.
+   */
+  #enqueue(job: J, options: O | undefined, method: string): boolean {
+    if (options !== undefined) this.#watch(job, options, method);
+    const hasRoom = this.pending < this.#maxPending;
+    job.arrival = this.#calls;
+    if (hasRoom) this.#accept(job);
+    else this.#overflow.add(job);
+    this.#calls++;
+    try {
+      if (hasRoom && !this.isSaturated()) this.update();
+    } catch {
+      void SETTLED.then(this.#updateLater);
+    }
+    return hasRoom;
+  }
+
+  readonly #updateLater = (): void => this.update();
 
   #watch(job: J, options: O, method: string): void {
     const { signal, timeout } = options;
@@ -430,14 +444,11 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   }
 
   #accept(job: J): void {
-    this.pending++;
-    job.flushBatch = this.#flushes.add();
+    const batch = this.#flushes.current;
     this.queue.add(job);
-  }
-
-  #admit(job: J): void {
-    this.#accept(job);
-    if (!this.isSaturated()) this.update();
+    job.flushBatch = batch;
+    batch.unfinished++;
+    this.pending++;
   }
 
   #admitOverflow(): void {
@@ -479,10 +490,9 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   }
 
   #cancel(job: J, reason: unknown): void {
-    if (job.isCancelled) return;
     if (job.queue !== undefined) {
       this.#withdraw(job, reason);
-    } else {
+    } else if (job.flushBatch !== undefined && !job.isCancelled) {
       job.ensureExtras().isCancelled = true;
       job.extras?.cancellation?.stop();
       job.reject(reason);

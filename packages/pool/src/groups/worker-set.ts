@@ -1,11 +1,15 @@
-import { afterDelay, holdProcess, releaseProcess } from '@syncraft/core/internal';
-import { type AsyncScope, checkHook, type ErrorHandler } from '../hooks.js';
+import { Delay } from '../delay.js';
+import { type AsyncScope, CLOSE_GRACE_MS, checkHook, type ErrorHandler } from '../hooks.js';
 import type { TaskGroupOptions } from './options.js';
 
 /** Milliseconds between tries to add a worker, after a start failed while others were working. */
 const RETRY_MS = 1000;
-/** Milliseconds that a closing group waits for a hook or a module load that it does not need. */
-const GRACE_MS = 2000;
+/**
+ * Stack slots that starting a worker may need. V8 wants 40 KB free to compile a function on its
+ * first call, so the first start needs more than later ones.
+ */
+const FIRST_START_SLOTS = 6144;
+const START_SLOTS = 512;
 
 /** What a worker set needs from its group. */
 export interface WorkerHost {
@@ -87,6 +91,7 @@ export class WorkerSet {
       let isShort = this.#isShort();
       for (; isShort; isShort = this.#isShort()) {
         if (this.#retry.isPending && this.#ready + this.#starting > 0) break;
+        reserveStack(this.count === 0 ? FIRST_START_SLOTS : START_SLOTS);
         const id = this.#takeId();
         if (id === undefined) break;
         this.#scope.runInAsyncScope(() => void this.#start(id));
@@ -222,7 +227,7 @@ export class WorkerSet {
 
   #afterGrace(giveUp: () => void): void {
     if (this.#grace.isPending) return;
-    this.#grace.start(GRACE_MS, () => {
+    this.#grace.start(CLOSE_GRACE_MS, () => {
       giveUp();
       this.#host.update();
     });
@@ -230,34 +235,7 @@ export class WorkerSet {
   }
 }
 
-/** A timer on the real clock that can be cancelled, and that holds the process only when told to. */
-class Delay {
-  #callback: (() => void) | undefined;
-  #isHolding = false;
-
-  get isPending(): boolean {
-    return this.#callback !== undefined;
-  }
-
-  /** Replaces a pending callback. Each call must pass a new function. */
-  start(ms: number, callback: () => void): void {
-    this.#callback = callback;
-    afterDelay(ms, () => {
-      if (this.#callback !== callback) return;
-      this.cancel();
-      callback();
-    });
-  }
-
-  holdProcess(isWanted: boolean): void {
-    if (this.#isHolding === (isWanted && this.isPending)) return;
-    this.#isHolding = !this.#isHolding;
-    if (this.#isHolding) holdProcess();
-    else releaseProcess();
-  }
-
-  cancel(): void {
-    this.#callback = undefined;
-    this.holdProcess(false);
-  }
+/** Overflows the stack now, while nothing has changed, unless it has room for so many values. */
+function reserveStack(slots: number): void {
+  Reflect.apply(Function.prototype, undefined, new Array(slots));
 }

@@ -7,10 +7,11 @@ import {
   type InspectArguments,
   mismatch,
   show,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { Lease } from './lease.js';
+import { newState, RecordField, UNOWNED } from './loan-record.js';
 import { Pool } from './pool.js';
-import { newMark, Tagged, UNMARKED } from './tag.js';
 
 const DEFAULT_MIN_BYTES = 64;
 const DEFAULT_MAX_BYTES = 64 * 1024;
@@ -18,6 +19,7 @@ const DEFAULT_MAX_BYTES = 64 * 1024;
 const DEFAULT_CAPACITY = 64;
 /** Keeps the arithmetic of size classes within 32 bits. */
 const MAX_POOLED_BYTES = 2 ** 30;
+const OPTIONS = ['minBytes', 'maxBytes', 'capacity', 'zero', 'idleTimeout'];
 
 export interface BufferPoolOptions {
   /** Bytes in the smallest size class; 64 by default. Each next class is twice as large. */
@@ -32,15 +34,13 @@ export interface BufferPoolOptions {
   idleTimeout?: number | undefined;
 }
 
-type Bytes = Uint8Array<ArrayBuffer>;
-
 /** Reuses byte buffers, in size classes. */
 export class BufferPool {
   readonly #minBytes: number;
   readonly #maxBytes: number;
   readonly #classes: Pool<ArrayBuffer>[] = [];
-  /** Each loan is a fresh view that bears this mark, so a stale view can never be put back. */
-  readonly #lent = newMark();
+  /** Each loan is a fresh view whose record has this state, so a stale view can never be put back. */
+  readonly #lent = newState();
 
   constructor(options: BufferPoolOptions = {}) {
     const {
@@ -48,6 +48,7 @@ export class BufferPool {
       zero = false,
       idleTimeout,
     } = checkObject('options', options);
+    warnUnknownOptions('BufferPool', options, OPTIONS);
     const { maxBytes = DEFAULT_MAX_BYTES } = options;
     this.#maxBytes = checkInteger('maxBytes', maxBytes, 1, MAX_POOLED_BYTES);
     const { minBytes = Math.min(DEFAULT_MIN_BYTES, maxBytes) } = options;
@@ -70,9 +71,9 @@ export class BufferPool {
    * A view of exactly `length` bytes, at the start of a buffer that may be longer. Unless `zero` is
    * set, it may hold what an earlier user wrote.
    */
-  get(length: number): Bytes {
+  get(length: number): Uint8Array<ArrayBuffer> {
     const bytes = this.#take(length);
-    Tagged.attach(bytes).mark = this.#lent;
+    RecordField.attach(bytes).state = this.#lent;
     return bytes;
   }
 
@@ -83,10 +84,10 @@ export class BufferPool {
    * @throws LockStateError if it is not out on loan from this pool, as on a second `put`.
    */
   put(bytes: Uint8Array): boolean {
-    const tag = Tagged.find(bytes);
-    if (tag?.mark === this.#lent) {
-      tag.mark = UNMARKED;
-      return this.#keep(bytes as Bytes);
+    const record = RecordField.find(bytes);
+    if (record?.state === this.#lent) {
+      record.state = UNOWNED;
+      return this.#keep(bytes as Uint8Array<ArrayBuffer>);
     }
     if (!ArrayBuffer.isView(bytes)) throw new TypeError(mismatch('bytes', 'a Uint8Array', bytes));
     throw new LockStateError(
@@ -95,13 +96,18 @@ export class BufferPool {
   }
 
   /** `get`, as a lease for `using`. */
-  lease(length: number): Lease<Bytes> {
+  lease(length: number): Lease<Uint8Array<ArrayBuffer>> {
     return new Lease(this.#take(length), this.#endLease);
   }
 
   /** Drops idle buffers until at most `keep` remain in each class, and says how many went. */
   trim(keep = 0): number {
     return this.#classes.reduce((sum, pool) => sum + pool.trim(keep), 0);
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'BufferPool';
   }
 
   /** @internal */
@@ -114,21 +120,21 @@ export class BufferPool {
     return length <= this.#minBytes ? 0 : 32 - Math.clz32((length - 1) / this.#minBytes);
   }
 
-  #take(length: number): Bytes {
+  #take(length: number): Uint8Array<ArrayBuffer> {
     checkInteger('length', length, 0);
     const pooled = length > 0 && length <= this.#maxBytes;
     const buffer = pooled ? this.#classes[this.#classOf(length)].get() : allocate(length);
     return new Uint8Array(buffer, 0, length);
   }
 
-  #keep(bytes: Bytes): boolean {
+  #keep(bytes: Uint8Array<ArrayBuffer>): boolean {
     // A transferred buffer's views have length 0.
     const { length } = bytes;
     if (length === 0 || length > this.#maxBytes) return false;
     return this.#classes[this.#classOf(length)].put(bytes.buffer);
   }
 
-  readonly #endLease = (bytes: Bytes, keep: boolean): void => {
+  readonly #endLease = (bytes: Uint8Array<ArrayBuffer>, keep: boolean): void => {
     if (keep) this.#keep(bytes);
   };
 }

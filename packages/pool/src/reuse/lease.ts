@@ -34,6 +34,11 @@ export class Lease<T> implements Disposable {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Lease';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('Lease', this.#end ? { value: this.#value } : { released: true }, args);
   }

@@ -10,17 +10,18 @@ import {
   isThenable,
   mismatch,
   show,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { checkHook } from '../hooks.js';
 import { IdleTimer } from '../idle-timer.js';
 import { Lease } from './lease.js';
-import { newMark, type Tag, Tagged, UNMARKED } from './tag.js';
+import { type LoanRecord, newState, RecordField, UNOWNED } from './loan-record.js';
 
 /** Idle objects kept by default: enough for a burst, without pinning a spike's memory for good. */
 const DEFAULT_CAPACITY = 1024;
 
 // Read once: V8 folds a local constant, and loads an imported one at every use.
-const findTag = Tagged.find;
+const findRecord = RecordField.find;
 
 export interface PoolOptions<T> {
   /** Makes an object when none is idle. */
@@ -32,7 +33,7 @@ export interface PoolOptions<T> {
   recycle?: ((object: T) => unknown) | undefined;
   /** The most idle objects to keep; 1024 by default. It does not limit how many are out. */
   capacity?: number | undefined;
-  /** Milliseconds after which an unused object is dropped; `Infinity` by default. */
+  /** Milliseconds after which an unused object is dropped, up to a quarter late; `Infinity` by default. */
   idleTimeout?: number | undefined;
 }
 
@@ -50,17 +51,18 @@ export class Pool<T extends object> {
   readonly #recycle: PoolOptions<T>['recycle'];
   readonly #capacity: number;
   readonly #timer: IdleTimer | undefined;
-  readonly #lent = newMark();
+  readonly #lent = newState();
   /** Idle, or out under a lease: either way `put` must refuse it. */
-  readonly #held = newMark();
+  readonly #held = newState();
   /** A stack of `#size` objects. It keeps its length, which is faster than push and pop. */
-  readonly #idle: (Tag<T> | undefined)[] = [];
+  readonly #idle: (LoanRecord<T> | undefined)[] = [];
   #size = 0;
-  #collected: FinalizationRegistry<Tag<T>> | undefined;
+  #collected: FinalizationRegistry<LoanRecord<T>> | undefined;
 
   constructor(options: PoolOptions<T>) {
     const { create, recycle, capacity = DEFAULT_CAPACITY } = checkObject('options', options);
     const { idleTimeout = Infinity } = options;
+    warnUnknownOptions('Pool', options, ['create', 'recycle', 'capacity', 'idleTimeout']);
     this.#create = checkFunction('create', create);
     this.#recycle = checkHook('recycle', recycle);
     this.#capacity = checkLimit('capacity', capacity, 0);
@@ -89,13 +91,14 @@ export class Pool<T extends object> {
   /**
    * Takes back an object that `get` gave out, and says whether it was kept.
    *
-   * @throws LockStateError if it is not out on loan from this pool, as on a second `put`.
+   * @throws LockStateError if it is not out on loan from this pool, as on a second `put`. Once the
+   * object has been lent again, a stale `put` looks like the new borrower's. A lease is safe from that.
    */
   put(object: T): boolean {
-    const tag = findTag(object);
-    if (tag === undefined || tag.mark !== this.#lent) throw notLent(object);
-    tag.mark = this.#held;
-    return this.#keep(tag);
+    const record = findRecord(object);
+    if (record === undefined || record.state !== this.#lent) throw notLent(object);
+    record.state = this.#held;
+    return this.#keep(record);
   }
 
   /** `get`, as a lease for `using`. */
@@ -103,11 +106,11 @@ export class Pool<T extends object> {
     const { releaseOnCollect = false } =
       options === undefined ? {} : checkObject('options', options);
     checkBoolean('releaseOnCollect', releaseOnCollect);
-    const tag = this.#take(this.#held);
-    const lease = new Lease(tag.object, this.#endLease);
+    const record = this.#take(this.#held);
+    const lease = new Lease(record.object, this.#endLease);
     if (releaseOnCollect) {
       this.#collected ??= new FinalizationRegistry((lost) => this.#reclaim(lost));
-      this.#collected.register(lease, tag, tag);
+      this.#collected.register(lease, record, record);
     }
     return lease;
   }
@@ -122,73 +125,78 @@ export class Pool<T extends object> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Pool';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('Pool', { size: this.#size, capacity: this.#capacity }, args);
   }
 
-  #take(mark: number): Tag<T> {
-    if (this.#size === 0) return this.#make(mark);
+  #take(state: number): LoanRecord<T> {
+    if (this.#size === 0) return this.#make(state);
     const top = --this.#size;
-    const tag = this.#idle[top] as Tag<T>;
+    const record = this.#idle[top] as LoanRecord<T>;
     this.#idle[top] = undefined;
-    tag.mark = mark;
+    record.state = state;
     this.#timer?.note(top);
-    return tag;
+    return record;
   }
 
-  #make(mark: number): Tag<T> {
+  #make(state: number): LoanRecord<T> {
     const object = this.#create();
     if (Object(object) !== object || isThenable(object)) {
       throw new TypeError(mismatch('the result of create', 'an object, and no promise', object));
     }
-    const tag = Tagged.attach(object);
-    if (tag.mark !== UNMARKED) {
+    const record = RecordField.attach(object);
+    if (record.state !== UNOWNED) {
       throw new TypeError(mismatch('the result of create', 'an object that no pool has', object));
     }
-    tag.mark = mark;
-    return tag;
+    record.state = state;
+    return record;
   }
 
-  #keep(tag: Tag<T>): boolean {
-    if (this.#recycle !== undefined && !this.#clean(tag, this.#recycle)) return false;
-    if (this.#size >= this.#capacity) return this.#drop(tag);
-    this.#idle[this.#size++] = tag;
+  #keep(record: LoanRecord<T>): boolean {
+    if (this.#recycle !== undefined && !this.#clean(record, this.#recycle)) return false;
+    if (this.#size >= this.#capacity) return this.#drop(record);
+    this.#idle[this.#size++] = record;
     this.#timer?.note(this.#size);
     return true;
   }
 
-  #clean(tag: Tag<T>, recycle: (object: T) => unknown): boolean {
+  #clean(record: LoanRecord<T>, recycle: (object: T) => unknown): boolean {
     try {
-      const verdict = recycle(tag.object);
+      const verdict = recycle(record.object);
       if (typeof verdict === 'object' && isThenable(verdict)) throw stillCleaning(verdict);
-      return verdict !== false || this.#drop(tag);
+      return verdict !== false || this.#drop(record);
     } catch (error) {
-      this.#drop(tag);
+      this.#drop(record);
       throw error;
     }
   }
 
-  #drop(tag: Tag<T>): false {
-    tag.mark = UNMARKED;
+  #drop(record: LoanRecord<T>): false {
+    record.state = UNOWNED;
     return false;
   }
 
   #dropOldest(count: number): void {
     this.#idle.length = this.#size;
     this.#size -= count;
-    for (const tag of this.#idle.splice(0, count)) this.#drop(tag as Tag<T>);
+    for (const record of this.#idle.splice(0, count)) this.#drop(record as LoanRecord<T>);
   }
 
   readonly #endLease = (object: T, keep: boolean): void => {
-    const tag = findTag(object) as Tag<T>;
-    this.#collected?.unregister(tag);
-    if (keep) this.#keep(tag);
-    else this.#drop(tag);
+    const record = findRecord(object) as LoanRecord<T>;
+    this.#collected?.unregister(record);
+    if (keep) this.#keep(record);
+    else this.#drop(record);
   };
 
-  #reclaim(tag: Tag<T>): void {
+  #reclaim(record: LoanRecord<T>): void {
     try {
-      this.#keep(tag);
+      this.#keep(record);
     } catch {
       // `recycle` threw with no caller to tell. The object is dropped, as if it had never come back.
     }

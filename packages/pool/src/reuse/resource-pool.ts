@@ -1,5 +1,6 @@
-import { ClosedError, type WaitOptions } from '@syncraft/core';
+import { CapacityError, ClosedError, type WaitOptions } from '@syncraft/core';
 import {
+  checkDuration,
   checkFunction,
   checkInteger,
   checkLimit,
@@ -7,33 +8,35 @@ import {
   checkWait,
   INSPECT,
   type InspectArguments,
+  labelWait,
+  mismatch,
+  now,
   refuseWait,
   show,
   WaitQueue,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
-import { checkHook, type ErrorHandler, errorReporter } from '../hooks.js';
+import { Delay } from '../delay.js';
+import {
+  CLOSE_GRACE_MS,
+  checkHook,
+  type ErrorHandler,
+  errorReporter,
+  scopeFactory,
+} from '../hooks.js';
 import { IdleTimer } from '../idle-timer.js';
+import { HookCall } from './hook-call.js';
 import { Lease } from './lease.js';
+import {
+  RESOURCE_POOL_OPTIONS,
+  type ResourcePoolOptions,
+  type UseOptions,
+} from './resource-pool-options.js';
 
-export interface ResourcePoolOptions<T> {
-  /**
-   * Opens a resource. The signal aborts if the pool closes, with nobody waiting, before this call has
-   * finished. It never aborts afterwards, so a socket may keep it.
-   */
-  create: (context: { signal: AbortSignal }) => T | PromiseLike<T>;
-  /** Checks a used resource before it is lent again. On a falsy answer or an error it is destroyed. */
-  validate?: ((resource: T) => boolean | PromiseLike<boolean>) | undefined;
-  /** Closes a resource, which counts toward `max` until this has finished. */
-  destroy?: ((resource: T) => unknown) | undefined;
-  /** The most resources that may exist at once. */
-  max: number;
-  /** Resources to open at once and keep open; 0 by default. */
-  min?: number | undefined;
-  /** Milliseconds after which an unused resource above `min` is destroyed; `Infinity` by default. */
-  idleTimeout?: number | undefined;
-  /** Receives the failures that no caller is waiting for; `console.error` by default. */
-  onError?: ErrorHandler | undefined;
-}
+type Hook = 'create' | 'validate' | 'destroy';
+
+/** Milliseconds after which a `validate` counts as stuck, and its caller is offered another resource. */
+const SLOW_VALIDATE_MS = 200;
 
 /**
  * Lends a limited number of resources that are opened and closed asynchronously, such as
@@ -46,29 +49,45 @@ export class ResourcePool<T> implements AsyncDisposable {
   readonly #destroy: ResourcePoolOptions<T>['destroy'];
   readonly #min: number;
   readonly #max: number;
+  readonly #maxWaiting: number;
+  readonly #timeouts: Record<Hook, number>;
+  readonly #scope = scopeFactory('ResourcePool')();
   readonly #report: ErrorHandler;
   readonly #timer: IdleTimer | undefined;
   /** A stack, so that the resources which a lighter load does not need age out. */
   readonly #idle: T[] = [];
   readonly #waiters = new WaitQueue<Lease<T>>({ onCancel: () => this.#afterCancel() });
   readonly #closers = new WaitQueue<void>();
-  /** One for each `create` under way, whether or not a waiter counts on it. */
-  readonly #opening = new Set<AbortController>();
-  /** One token for each `create` and `validate` that waiters count on, oldest first. */
-  readonly #creating = new Set<object>();
-  readonly #validating = new Set<object>();
+  /** Each `create` and `validate` under way, whether or not a waiter counts on it. */
+  readonly #supplying = new Set<HookCall>();
+  /** Those of them that waiters count on, oldest first. A `validate` has the time of its start. */
+  readonly #creating = new Set<HookCall>();
+  readonly #validating = new Map<HookCall, number>();
+  readonly #slowValidate = new Delay();
+  readonly #closeGrace = new Delay();
   #size = 0;
   #destroying = 0;
+  /** Calls of `destroy` on resources that came too late, and so have no place in `#size`. */
+  #destroyingLate = 0;
   #isClosed = false;
 
   constructor(options: ResourcePoolOptions<T>) {
     const { create, max, min = 0, idleTimeout = Infinity } = checkObject('options', options);
+    const { maxWaiting = Infinity, createTimeout = Infinity } = options;
+    const { validateTimeout = Infinity, destroyTimeout = Infinity } = options;
+    warnUnknownOptions('ResourcePool', options, RESOURCE_POOL_OPTIONS);
     this.#create = checkFunction('create', create);
     this.#validate = checkHook('validate', options.validate);
     this.#destroy = checkHook('destroy', options.destroy);
     this.#max = checkLimit('max', max, 1);
     this.#min = checkInteger('min', min, 0, Math.min(max, Number.MAX_SAFE_INTEGER));
-    this.#report = errorReporter(options.onError);
+    this.#maxWaiting = checkLimit('maxWaiting', maxWaiting, 0);
+    this.#timeouts = {
+      create: checkDuration('createTimeout', createTimeout),
+      validate: checkDuration('validateTimeout', validateTimeout),
+      destroy: checkDuration('destroyTimeout', destroyTimeout),
+    };
+    this.#report = errorReporter(options.onError, this.#scope);
     this.#timer = IdleTimer.for(
       idleTimeout,
       () => this.#idle.length,
@@ -100,40 +119,48 @@ export class ResourcePool<T> implements AsyncDisposable {
   /**
    * Leases a resource. Callers are served in arrival order, and a cancelled one takes nothing.
    * A failed `create` rejects the longest waiter with its error. Rejects with `ClosedError` after
-   * `close`.
+   * `close`, and with `CapacityError` beyond `maxWaiting`.
    */
   acquire(options?: WaitOptions): Promise<Lease<T>> {
-    const refused = options === undefined ? undefined : refuseWait(options);
-    if (refused !== undefined) return refused;
-    if (this.#isClosed) return Promise.reject(new ClosedError('The pool is closed'));
-    // Without `validate`, nothing stays idle while anyone waits, so this overtakes nobody.
-    if (this.#idle.length > 0 && this.#validate === undefined) {
-      return Promise.resolve(new Lease(this.#takeIdle(), this.#endLease));
-    }
-    const lease = this.#waiters.wait(undefined, options);
-    this.#supply();
-    return lease;
+    return this.#acquire(options, 'ResourcePool.acquire');
   }
 
-  /** Runs `fn` with a resource, and returns the resource however `fn` ends. Waits as `acquire` does. */
-  async use<R>(fn: (resource: T) => R | PromiseLike<R>, options?: WaitOptions): Promise<R> {
+  /**
+   * Runs `fn` with a resource, and returns the resource however `fn` ends, unless `discardOnError`
+   * says to destroy it. Waits as `acquire` does.
+   */
+  async use<R>(fn: (resource: T) => R | PromiseLike<R>, options?: UseOptions): Promise<R> {
     checkFunction('fn', fn);
-    const lease = await this.acquire(options);
+    const { discardOnError = false } = options ?? {};
+    if (typeof discardOnError !== 'boolean' && typeof discardOnError !== 'function') {
+      throw new TypeError(mismatch('discardOnError', 'true, false or a function', discardOnError));
+    }
+    const lease = await this.#acquire(options, 'ResourcePool.use');
+    let isBroken = false;
     try {
       return await fn(lease.value);
+    } catch (error) {
+      // Set first, so that the resource is also destroyed if the function throws.
+      isBroken = discardOnError !== false;
+      if (typeof discardOnError === 'function') isBroken = discardOnError(error);
+      throw error;
     } finally {
-      lease.release();
+      if (isBroken) lease.discard();
+      else lease.release();
     }
   }
 
   /**
    * Refuses new calls, serves those already waiting, and resolves when every resource has come back
    * and been destroyed. A timeout or a later abort ends only the wait: the pool goes on closing.
+   *
+   * Once nobody waits, the signal of each `create` and `validate` under way aborts. One that ignores
+   * it is waited for two seconds at most. Only `destroyTimeout` limits the wait for `destroy`.
    */
   async close(options?: WaitOptions): Promise<void> {
     checkWait(options);
     this.#isClosed = true;
-    const closed = this.#closers.wait(undefined, options);
+    const closed = this.#closers.wait(undefined, labelWait(options, 'ResourcePool.close'));
     this.#supply();
     await closed;
   }
@@ -144,20 +171,50 @@ export class ResourcePool<T> implements AsyncDisposable {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'ResourcePool';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     const { size, available, waiting, isClosed } = this;
     return show('ResourcePool', { size, available, waiting, max: this.#max, isClosed }, args);
   }
 
+  #acquire(options: WaitOptions | undefined, call: string): Promise<Lease<T>> {
+    const refused = options === undefined ? undefined : refuseWait(options);
+    if (refused !== undefined) return refused;
+    if (this.#isClosed) return Promise.reject(new ClosedError('The pool is closed'));
+    const idle = this.#idle;
+    // Without `validate`, nothing stays idle while anyone waits, so this overtakes nobody.
+    if (idle.length > 0 && this.#validate === undefined) {
+      // The resource leaves the stack last, so that a stack overflow cannot lose it.
+      const lease = Promise.resolve(new Lease(idle[idle.length - 1], this.#endLease));
+      this.#takeIdle();
+      return lease;
+    }
+    const obtainable = idle.length + this.#expected() + this.#max - this.#size;
+    if (this.#waiters.size - obtainable >= this.#maxWaiting) {
+      const message = `The pool has no resource free, and maxWaiting is ${this.#maxWaiting}`;
+      return Promise.reject(new CapacityError(message));
+    }
+    const lease = this.#waiters.wait(undefined, labelWait(options, call));
+    this.#supply();
+    return lease;
+  }
+
   /** Starts whatever the waiters need and is not yet under way. */
   #supply(): void {
     const waiters = this.#waiters;
+    // A `validate` whose caller got another resource may be stuck: the next must not count on it.
+    while (this.#validating.size > waiters.size) deleteOldest(this.#validating);
     while (this.#idle.length > 0 && waiters.size > this.#validating.size) {
       const resource = this.#takeIdle();
       if (this.#validate === undefined) this.#lend(resource);
       else void this.#check(resource, this.#validate);
     }
     while (this.#size < this.#max && waiters.size > this.#expected()) void this.#open();
+    this.#slowValidate.holdProcess(this.#validating.size > 0);
     if (this.#isClosed && waiters.size === 0) this.#windDown();
   }
 
@@ -173,16 +230,14 @@ export class ResourcePool<T> implements AsyncDisposable {
   /** The work that a caller gave up on may hang, so later callers must not count on it. */
   #afterCancel(): void {
     if (this.#expected() > this.#waiters.size) {
-      const tokens = this.#creating.size > 0 ? this.#creating : this.#validating;
-      tokens.delete(tokens.values().next().value as object);
+      deleteOldest(this.#creating.size > 0 ? this.#creating : this.#validating);
     }
     this.#supply();
   }
 
   #takeIdle(): T {
-    const resource = this.#idle.pop() as T;
-    this.#timer?.note(this.#idle.length);
-    return resource;
+    this.#timer?.note(this.#idle.length - 1);
+    return this.#idle.pop() as T;
   }
 
   #addIdle(resource: T): void {
@@ -199,59 +254,94 @@ export class ResourcePool<T> implements AsyncDisposable {
   readonly #endLease = (resource: T, keep: boolean): void => {
     if (!keep) void this.#retire(resource);
     else if (this.#validate === undefined) this.#lend(resource);
+    // Even if other checks are under way, as those may be stuck.
+    else if (this.#waiters.size > 0) void this.#check(resource, this.#validate);
     else this.#addIdle(resource);
     if (this.#validate !== undefined || this.#isClosed) this.#supply();
   };
 
+  #newCall(hook: Hook): HookCall {
+    return new HookCall(`ResourcePool.${hook}`, this.#timeouts[hook], this.#scope);
+  }
+
   async #open(): Promise<void> {
-    const token = new AbortController();
-    const { signal } = token;
+    const call = this.#newCall('create');
+    const create = this.#create;
     this.#size++;
-    this.#creating.add(token);
-    this.#opening.add(token);
+    this.#creating.add(call);
+    this.#supplying.add(call);
     try {
-      const resource = await later(this.#create, { signal });
-      this.#opening.delete(token);
-      this.#creating.delete(token);
+      const resource = await call.run(create, (late) => void this.#destroyLate(late));
+      this.#supplying.delete(call);
+      this.#creating.delete(call);
       this.#lend(resource);
       // It works again, so make up for any that failed earlier.
       this.#fill();
     } catch (error) {
-      this.#opening.delete(token);
+      this.#supplying.delete(call);
       this.#size--;
       const waiter = this.#waiters.first;
-      const wasCountedOn = this.#creating.delete(token) && this.#waiters.size > this.#expected();
+      const wasCountedOn = this.#creating.delete(call) && this.#waiters.size > this.#expected();
       if (waiter !== undefined && wasCountedOn) this.#waiters.reject(waiter, error);
-      else if (!signal.aborted) this.#report(error);
+      else if (!call.isCancelled) this.#report(error);
     }
     this.#supply();
   }
 
-  async #check(resource: T, validate: (resource: T) => unknown): Promise<void> {
-    const token = {};
-    this.#validating.add(token);
-    let isValid: unknown = false;
+  async #check(
+    resource: T,
+    validate: NonNullable<ResourcePoolOptions<T>['validate']>,
+  ): Promise<void> {
+    const call = this.#newCall('validate');
+    this.#validating.set(call, now());
+    this.#supplying.add(call);
+    if (!this.#slowValidate.isPending) this.#watchValidations(SLOW_VALIDATE_MS);
+    let isValid = false;
     try {
-      isValid = await later(validate, resource);
+      isValid = await call.run((context) => validate(resource, context));
     } catch (error) {
-      this.#report(error);
+      if (!call.isCancelled) this.#report(error);
     }
-    this.#validating.delete(token);
+    this.#supplying.delete(call);
+    this.#validating.delete(call);
     if (isValid) this.#lend(resource);
     else void this.#retire(resource);
     this.#supply();
   }
 
+  /** Stops counting on each `validate` that has become slow. Its resource is still lent if it passes. */
+  #watchValidations(delay: number): void {
+    this.#slowValidate.start(delay, () => {
+      for (const [call, startedAt] of this.#validating) {
+        const left = startedAt + SLOW_VALIDATE_MS - now();
+        if (left <= 0) this.#validating.delete(call);
+        else if (!this.#slowValidate.isPending) this.#watchValidations(left);
+      }
+      this.#supply();
+    });
+  }
+
+  async #callDestroy(resource: T): Promise<void> {
+    const destroy = this.#destroy;
+    if (destroy === undefined) return;
+    await this.#newCall('destroy')
+      .run((context) => destroy(resource, context))
+      .catch(this.#report);
+  }
+
   async #retire(resource: T): Promise<void> {
     this.#destroying++;
-    try {
-      await (this.#destroy && later(this.#destroy, resource));
-    } catch (error) {
-      this.#report(error);
-    }
+    await this.#callDestroy(resource);
     this.#destroying--;
     this.#size--;
     this.#fill();
+    this.#supply();
+  }
+
+  async #destroyLate(resource: T): Promise<void> {
+    this.#destroyingLate++;
+    await this.#callDestroy(resource);
+    this.#destroyingLate--;
     this.#supply();
   }
 
@@ -262,19 +352,20 @@ export class ResourcePool<T> implements AsyncDisposable {
   #windDown(): void {
     this.#timer?.stop();
     this.#retireIdle(this.#idle.length);
-    for (const token of this.#opening) {
-      this.#opening.delete(token);
-      token.abort(new ClosedError('The pool is closed'));
+    if (this.#supplying.size === 0) {
+      this.#closeGrace.cancel();
+    } else if (!this.#closeGrace.isPending) {
+      const reason = new ClosedError('The pool is closed');
+      this.#closeGrace.start(CLOSE_GRACE_MS, () => {
+        for (const call of this.#supplying) call.abandon(reason);
+      });
+      this.#closeGrace.holdProcess(true);
+      for (const call of this.#supplying) call.cancel(reason);
     }
-    if (this.#size === 0) this.#closers.resolveAll();
+    if (this.#size + this.#destroyingLate === 0) this.#closers.resolveAll();
   }
 }
 
-/** Calls a hook so that even a synchronous throw arrives later, outside the loop that started it. */
-function later<A, R>(hook: (argument: A) => R | PromiseLike<R>, argument: A): R | PromiseLike<R> {
-  try {
-    return hook(argument);
-  } catch (error) {
-    return Promise.reject(error);
-  }
+function deleteOldest(calls: Set<HookCall> | Map<HookCall, number>): void {
+  calls.delete(calls.keys().next().value as HookCall);
 }

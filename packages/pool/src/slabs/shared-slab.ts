@@ -12,10 +12,12 @@ import {
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
+  labelWait,
   OWN_TAG,
   PENDING,
   show,
   tagOf,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { FreeTree, NONE } from './free-tree.js';
 import {
@@ -40,6 +42,9 @@ import {
  * Allocating, claiming and freeing are each one compare-and-swap on the block's state, so they are
  * lock-free, and a thread that dies has done all of one or none of it.
  *
+ * `allocate` walks down the free tree to a block and swaps its state. `free` swaps the state back,
+ * marks the block's path in the tree, and wakes the futex.
+ *
  * No wake-up is lost: a waiter sleeps only after it has found the tree's root empty, and a free marks
  * the tree before it wakes the futex. If the thread dies between those steps, `recover` does the rest.
  */
@@ -48,6 +53,8 @@ const BLOCK_SIZE = HEADER_WORDS;
 const CAPACITY = HEADER_WORDS + 1;
 const FUTEX = HEADER_WORDS + 2;
 const LINE_BYTES = 4 * LINE_WORDS;
+
+const SETTLED = Promise.resolve();
 
 export interface SharedSlabOptions {
   /** Bytes in each block, up to 1 GiB. */
@@ -66,6 +73,7 @@ export interface SharedSlabHandle extends Handle<'SharedSlab'> {}
 /**
  * Fixed-size blocks of shared memory, named by number. One thread fills a block and sends its
  * reference, a safe integer that fits the `'float64'` codec; another reads the block and frees it.
+ * A stale reference is refused until its block has been reused 2^30 times.
  */
 export class SharedSlab {
   /** Plain data that `SharedSlab.from` attaches to in another thread. */
@@ -79,6 +87,8 @@ export class SharedSlab {
   readonly #states: BigInt64Array;
   readonly #tree: FreeTree;
   readonly #futex: Futex;
+  /** Blocks whose `free` was cut short before it had marked the tree and woken the waiters. */
+  readonly #unmarked: number[] = [];
 
   constructor(options: SharedSlabOptions) {
     const isNew = !(options instanceof Attachment);
@@ -92,7 +102,7 @@ export class SharedSlab {
     this.#blocksAt = blocksAt;
     this.#states = new BigInt64Array(buffer, statesAt, this.capacity);
     this.#tree = new FreeTree(new Int32Array(buffer, LINE_BYTES, treeWords));
-    this.#futex = new Futex(header, FUTEX);
+    this.#futex = new Futex(header, FUTEX, 'fifo');
     if (isNew) this.#tree.fill(this.capacity);
   }
 
@@ -116,6 +126,7 @@ export class SharedSlab {
    */
   tryAllocate(options?: AllocateOptions): number | undefined {
     const take = this.#taker(options);
+    if (this.#unmarked.length > 0) this.#finishFrees();
     const reference = this.#futex.queued > 0 ? NONE : this.#tree.search(take);
     return reference === NONE ? undefined : reference;
   }
@@ -126,13 +137,19 @@ export class SharedSlab {
    */
   async allocate(options?: AllocateOptions & WaitOptions): Promise<number> {
     checkWait(options);
-    return this.tryAllocate(options) ?? (await this.#futex.wait(this.#attempt(options), options));
+    return (
+      this.tryAllocate(options) ??
+      (await this.#futex.wait(this.#attempt(options), labelWait(options, 'SharedSlab.allocate')))
+    );
   }
 
-  /** `allocate` that blocks the thread. Throws `TimeoutError` after `timeout`. */
+  /** `allocate` that blocks the thread, and comes after this object's waiting calls. Throws `TimeoutError` after `timeout`. */
   allocateSync(options?: AllocateOptions & SyncWaitOptions): number {
     checkSync(options);
-    return this.tryAllocate(options) ?? this.#futex.waitSync(this.#attempt(options), options);
+    return (
+      this.tryAllocate(options) ??
+      this.#futex.waitSync(this.#attempt(options), labelWait(options, 'SharedSlab.allocateSync'))
+    );
   }
 
   /** Whether the reference names a block that is in use. */
@@ -157,9 +174,16 @@ export class SharedSlab {
    * @throws HandleError if the reference is stale, as on a second `free`.
    */
   free(reference: number): void {
+    const index = indexOf(reference);
     this.#replace(reference, BigInt(nextGeneration(generationOf(reference))));
-    this.#tree.mark(indexOf(reference));
-    this.#futex.wake();
+    try {
+      this.#tree.mark(index);
+      this.#futex.wake();
+    } catch {
+      // The stack has overflowed. The block is free, so the rest must follow when there is room.
+      this.#unmarked[this.#unmarked.length] = index;
+      void SETTLED.then(this.#finishFrees);
+    }
   }
 
   /**
@@ -183,7 +207,7 @@ export class SharedSlab {
 
   /**
    * Frees the blocks that a dead thread had claimed, and says whether there were any. It also
-   * finishes a `free` that the death cut short.
+   * finishes a `free` that the death cut short. It reads every block's state.
    */
   recover(threadId: number): boolean {
     const tag = BigInt(tagOf(threadId));
@@ -204,10 +228,21 @@ export class SharedSlab {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedSlab';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     const { size, capacity, blockSize } = this;
     return show('SharedSlab', { size, capacity, blockSize }, args);
   }
+
+  readonly #finishFrees = (): void => {
+    for (const index of this.#unmarked) this.#tree.mark(index);
+    this.#futex.forceWake();
+    this.#unmarked.length = 0;
+  };
 
   #stateOf(reference: number): bigint | undefined {
     const index = indexOf(reference);
@@ -229,9 +264,10 @@ export class SharedSlab {
     const state = Atomics.load(this.#states, index);
     const generation = nextGeneration(generationIn(state));
     if (!isInUse(generation)) return NONE;
+    const reference = referenceTo(index, generation);
     // A lost race means that the block was in use after the load, which is all that NONE claims.
     const found = Atomics.compareExchange(this.#states, index, state, stateFor(generation, tag));
-    return found === state ? referenceTo(index, generation) : NONE;
+    return found === state ? reference : NONE;
   }
 
   readonly #takeUnclaimed = (index: number): number => this.#take(index, 0);
@@ -269,6 +305,7 @@ function measure(capacity: number): { treeWords: number; statesAt: number; block
 
 function createSlab(options: SharedSlabOptions): SharedSlabHandle {
   const { blockSize, capacity } = checkObject('options', options);
+  warnUnknownOptions('SharedSlab', options, ['blockSize', 'capacity']);
   const stride = strideOf(blockSize);
   checkInteger('capacity', capacity, 1, MAX_BLOCKS);
   const handle = createRegion(LAYOUT, measure(capacity).blocksAt + capacity * stride);

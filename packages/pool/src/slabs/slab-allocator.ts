@@ -5,8 +5,10 @@ import {
   checkWait,
   INSPECT,
   type InspectArguments,
+  labelWait,
   show,
   WaitQueue,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import {
   generationOf,
@@ -31,7 +33,7 @@ export interface SlabAllocatorOptions {
 
 /**
  * Fixed-size blocks of bytes, named by number. It grows in chunks as needed, never moves a block
- * and never shrinks.
+ * and never shrinks. A stale reference is refused until its block has been reused 2^30 times.
  */
 export class SlabAllocator {
   /** Bytes in each block. */
@@ -47,6 +49,7 @@ export class SlabAllocator {
 
   constructor(options: SlabAllocatorOptions) {
     const { blockSize, capacity = MAX_BLOCKS } = checkObject('options', options);
+    warnUnknownOptions('SlabAllocator', options, ['blockSize', 'capacity']);
     this.#stride = strideOf(blockSize);
     this.blockSize = blockSize;
     this.capacity = checkInteger('capacity', capacity, 1, MAX_BLOCKS);
@@ -65,14 +68,23 @@ export class SlabAllocator {
    * @throws CapacityError if the slab has to grow and there is no memory.
    */
   tryAllocate(): number | undefined {
-    const index = this.#free.pop() ?? this.#grow();
-    return index === undefined ? undefined : this.#use(index);
+    if (this.#free.length === 0 && !this.#grow()) return undefined;
+    // Here and in `free`, the calls come before the changes, in case the stack overflows.
+    const index = this.#free[this.#free.length - 1];
+    const generation = nextGeneration(this.#generations[index]);
+    const reference = referenceTo(index, generation);
+    this.#free.pop();
+    this.#generations[index] = generation;
+    return reference;
   }
 
   /** `tryAllocate` that waits for a block, in arrival order. A cancelled call takes none. */
   async allocate(options?: WaitOptions): Promise<number> {
     checkWait(options);
-    return this.tryAllocate() ?? (await this.#waiters.wait(undefined, options));
+    return (
+      this.tryAllocate() ??
+      (await this.#waiters.wait(undefined, labelWait(options, 'SlabAllocator.allocate')))
+    );
   }
 
   /** Whether the reference names a block that is in use. */
@@ -101,10 +113,17 @@ export class SlabAllocator {
   free(reference: number): void {
     if (!this.has(reference)) throw staleReference(reference);
     const index = indexOf(reference);
-    this.#generations[index] = nextGeneration(this.#generations[index]);
+    const freed = nextGeneration(this.#generations[index]);
     const waiter = this.#waiters.first;
+    const generation = waiter === undefined ? freed : nextGeneration(freed);
     if (waiter === undefined) this.#free.push(index);
-    else this.#waiters.resolve(waiter, this.#use(index));
+    else this.#waiters.resolve(waiter, referenceTo(index, generation));
+    this.#generations[index] = generation;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SlabAllocator';
   }
 
   /** @internal */
@@ -113,15 +132,11 @@ export class SlabAllocator {
     return show('SlabAllocator', { size, capacity, blockSize }, args);
   }
 
-  #use(index: number): number {
-    this.#generations[index] = nextGeneration(this.#generations[index]);
-    return referenceTo(index, this.#generations[index]);
-  }
-
-  #grow(): number | undefined {
+  /** Adds one free block, unless the slab is at its capacity. */
+  #grow(): boolean {
     const index = this.#generations.length;
-    if (index === this.capacity) return undefined;
-    if (index % this.#chunkBlocks === 0) {
+    if (index === this.capacity) return false;
+    if (index === this.#chunks.length * this.#chunkBlocks) {
       const bytes = this.#chunkBlocks * this.#stride;
       try {
         this.#chunks.push(new ArrayBuffer(bytes));
@@ -130,6 +145,7 @@ export class SlabAllocator {
       }
     }
     this.#generations.push(0);
-    return index;
+    this.#free.push(index);
+    return true;
   }
 }

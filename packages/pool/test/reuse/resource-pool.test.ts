@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as turn } from 'node:timers/promises';
-import { ClosedError, ResourcePool, TimeoutError } from '@syncraft/pool';
+import { CapacityError, ClosedError, ResourcePool, TimeoutError } from '@syncraft/pool';
 import { isPending, waitContract } from '@syncraft/testkit';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -212,4 +212,98 @@ test('names a bad option', () => {
   expect(() => counting({ max: undefined })).toThrow(/max.*undefined/);
   expect(() => counting({ min: 3 })).toThrow(/min.*0 to 2, got 3/);
   expect(() => counting({ validate: true })).toThrow(/validate must be a function/);
+  for (const name of ['createTimeout', 'validateTimeout', 'destroyTimeout', 'maxWaiting']) {
+    expect(() => counting({ [name]: -1 })).toThrow(new RegExp(`^${name} must be`));
+  }
+});
+
+test('createTimeout aborts a hung create, frees its place and destroys a late resource', async () => {
+  vi.useFakeTimers();
+  const late = deferred();
+  const signals = [];
+  const create = ({ signal }) => (signals.push(signal) === 1 ? late : 'fresh');
+  const { pool, log } = counting({ max: 1, create, createTimeout: 100 });
+  const calls = Promise.allSettled([pool.use((r) => r), pool.use((r) => r)]);
+  await vi.advanceTimersByTimeAsync(100);
+  const [first, second] = await calls;
+  expect(first.reason.message).toBe('ResourcePool.create timed out after 100 ms');
+  expect([second.value, signals[0].reason]).toEqual(['fresh', first.reason]);
+  late.resolve('late');
+  await vi.runAllTimersAsync();
+  expect([log.destroyed, log.errors, pool.size]).toEqual([['late'], [], 1]);
+  expect(signals[1].aborted).toBe(false);
+});
+
+test('validateTimeout and destroyTimeout get past hooks that never end', async () => {
+  vi.useFakeTimers();
+  const signals = [];
+  const hang = (_, { signal }) => signals.push(signal) && deferred();
+  const limits = { validateTimeout: 10, destroyTimeout: 20 };
+  const { pool, log } = counting({ max: 1, validate: hang, destroy: hang, ...limits });
+  await pool.use(() => {});
+  const done = Promise.all([pool.use((n) => n), pool.close()]);
+  await vi.advanceTimersByTimeAsync(50);
+  expect([(await done)[0], pool.size]).toEqual([1, 0]);
+  expect(log.errors).toEqual(signals.map(({ reason }) => reason));
+  expect(log.errors.join()).toMatch(/validate timed out.*destroy timed out.*destroy timed out/);
+});
+
+test('a resource that comes back goes to a caller whose validate hangs, and to the next', async () => {
+  const { pool } = counting({ validate: (n) => n === 1 || deferred() });
+  const [stuck, healthy] = [await pool.acquire(), await pool.acquire()];
+  stuck.release();
+  const waiting = pool.use((n) => n);
+  healthy.release();
+  expect(await Promise.race([waiting, turn('held up')])).toBe(1);
+  expect(await Promise.race([pool.use((n) => n), turn('held up')])).toBe(1);
+});
+
+test('a caller whose validate hangs is offered an idle resource', async () => {
+  const { pool } = counting({ validate: (n) => n === 0 || deferred() });
+  for (const lease of [await pool.acquire(), await pool.acquire()]) lease.release();
+  expect(await pool.use((n) => n)).toBe(0);
+});
+
+test('close ends though create and validate ignore their signals', async () => {
+  const late = deferred();
+  const results = ['checked', late];
+  const { pool, log } = counting({ create: () => results.shift(), validate: () => deferred() });
+  await pool.use(() => {});
+  await Promise.allSettled([1, 2].map(() => pool.acquire({ timeout: 1 })));
+  await pool.close();
+  late.resolve('late');
+  await turn();
+  expect([log.destroyed, log.errors, pool.size]).toEqual([['checked', 'late'], [], 0]);
+});
+
+test.each([0, 2])(
+  'maxWaiting of %d refuses only calls that no resource is coming for',
+  async (n) => {
+    const { pool } = counting({ maxWaiting: n, validate: () => true });
+    for (let round = 0; round < 2; round++) {
+      const calls = await Promise.allSettled(Array.from({ length: n + 3 }, () => pool.use(turn)));
+      expect(calls.map(({ reason }) => reason?.name).lastIndexOf(undefined)).toBe(n + 1);
+      expect(calls.at(-1).reason).toBeInstanceOf(CapacityError);
+    }
+  },
+);
+
+test('use destroys the resource on the failures that discardOnError names', async () => {
+  const { pool, log } = counting({ max: 1 });
+  const fail = (error, discardOnError) =>
+    pool.use(() => Promise.reject(error), { discardOnError }).catch((reason) => reason);
+  const isReset = (error) => error.startsWith('reset');
+  expect(await pool.use((n) => n, { discardOnError: true })).toBe(0);
+  expect([await fail('syntax', isReset), log.destroyed]).toEqual(['syntax', []]);
+  expect([await fail('reset', isReset), await fail('any', true)]).toEqual(['reset', 'any']);
+  expect(await fail(7, isReset)).toBeInstanceOf(TypeError);
+  expect((await fail('', 'yes')).message).toMatch(/^discardOnError must be/);
+  expect(log.destroyed).toEqual([0, 1, 2]);
+});
+
+test("the hooks run in the context that made the pool, and not in a caller's", async () => {
+  const storage = new AsyncLocalStorage();
+  const { pool } = storage.run('owner', counting, { create: () => storage.getStore() });
+  expect(await storage.run('caller', () => pool.use((made) => made))).toBe('owner');
+  storage.disable();
 });
