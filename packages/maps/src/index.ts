@@ -11,6 +11,7 @@ export {
   TimeoutError,
   type WaitOptions,
 } from '@syncraft/core';
+export type { SetLike } from './collection.js';
 export { fnv1a64, fnv1a64Hasher } from './hashing/fnv.js';
 export type { Hasher, HasherOptions } from './hashing/hasher.js';
 export {

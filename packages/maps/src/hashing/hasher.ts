@@ -1,4 +1,4 @@
-import { badNumber, checkFunction, checkObject } from '@syncraft/core/internal';
+import { badNumber, checkFunction, checkObject, warnUnknownOptions } from '@syncraft/core/internal';
 
 /** Says which keys are the same. A key must not change while it is in a collection. */
 export interface Hasher<T> {
@@ -20,10 +20,16 @@ export function checkHasher<T>(name: string, hasher: Hasher<T>): Hasher<T> {
   return hasher;
 }
 
-export function hasherIn<T>(options: HasherOptions<T>): Hasher<T> | undefined {
+/** Checks the options of the collection called `type`, which has `others` beside `hasher`. */
+export function hasherIn<T>(
+  type: string,
+  options: HasherOptions<T>,
+  ...others: string[]
+): Hasher<T> | undefined {
   const { hasher } = checkObject('options', options);
   // A hasher passed in place of the options would otherwise be ignored.
   if ('hash' in options) throw new TypeError('options must be { hasher }, got the hasher itself');
+  warnUnknownOptions(type, options, ['hasher', ...others]);
   return hasher === undefined ? undefined : checkHasher('hasher', hasher);
 }
 

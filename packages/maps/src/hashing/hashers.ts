@@ -7,6 +7,11 @@ import { hashString, hashValue, isSameKey, MULTIPLIER, SEED } from './value-hash
 /** Compares as a `Map` does: primitives by value, objects by identity. */
 export const defaultHasher: Hasher<unknown> = { hash: hashValue, equals: isSameKey };
 
+/** The key as it is stored and shown to callbacks. Where keys compare as in a `Map`, -0 is 0. */
+export function canonicalKey<K>(key: K, hasher: Hasher<K> | undefined): K {
+  return key === 0 && (hasher === undefined || hasher === defaultHasher) ? (0 as K) : key;
+}
+
 /** Lower case first, so that `ẞ` and `ß` both become `SS`. */
 function foldCase(key: string): string {
   if (typeof key !== 'string') throw new TypeError(mismatch('key', 'a string', key));

@@ -1,10 +1,10 @@
 import { LockStateError, type WaitOptions } from '@syncraft/core';
 import { isThenable, WaitQueue } from '@syncraft/core/internal';
 import type { Hasher } from '../hashing/hasher.js';
+import { type KeyLock, KeyLocks } from './key-locks.js';
 import { createTable, type KeyTable } from './key-table.js';
-import { type EndTurn, Turns } from './turns.js';
 
-/** Runs of one update's callback before it gives up. It ends a callback that keeps upsetting itself. */
+/** Runs of one update's callback before it gives up. It stops one that keeps writing its own key. */
 const MAX_RUNS = 100;
 
 /**
@@ -18,48 +18,73 @@ export type Watchers<K> = KeyTable<K, (kind: WriteKind) => void>;
 
 type Compute<K, V> = (key: K, signal: AbortSignal) => V | PromiseLike<V>;
 
-/** The calls on a `ConcurrentMap` that span an `await`. */
+/** An update's callback, given what the key holds. */
+type Update<V, R> = (value: V | undefined, isPresent: boolean) => R | PromiseLike<R>;
+
+/**
+ * The calls on a `ConcurrentMap` that span an `await`. Each takes effect at one moment while it is in
+ * flight: when it stores its result, or else just before the synchronous write that replaces it.
+ *
+ * A failure is handled in a later microtask, since it may be a stack overflow.
+ */
 export class AsyncWrites<K, V> {
-  readonly turns: Turns<K>;
+  readonly locks: KeyLocks<K>;
   readonly #table: KeyTable<K, V>;
   readonly #watchers: Watchers<K>;
   /** The callers of each computation that a new caller may still join. */
   readonly #callers: KeyTable<K, WaitQueue<V>>;
 
   constructor(table: KeyTable<K, V>, watchers: Watchers<K>, hasher: Hasher<K> | undefined) {
-    this.turns = new Turns(hasher);
+    this.locks = new KeyLocks(hasher);
     this.#table = table;
     this.#watchers = watchers;
     this.#callers = createTable(hasher);
   }
 
-  /** Stores what `run` gives. `run` reads the key itself, as it may have to run again. */
+  /** Stores what `run` gives. It runs again if a write that read the value has come in between. */
   async update<R extends V | undefined>(
     key: K,
-    run: () => R | PromiseLike<R>,
+    run: Update<V, R>,
     options: WaitOptions | undefined,
   ): Promise<R> {
-    const turn = this.turns.forKey(key, options);
-    const endTurn = typeof turn === 'function' ? turn : await turn;
-    let upset: WriteKind | undefined;
-    this.#watchers.set(key, (kind) => {
-      if (upset !== 'blind') upset = kind;
-    });
+    const table = this.#table;
+    const lock = this.locks.forKey(key);
+    let value: V | undefined;
+    let isPresent = false;
+    let isStale = true;
+    let isReplaced = false;
+    // It follows the key only as far as the first blind write, just before which the update counts.
+    const watch = (kind: WriteKind): void => {
+      isReplaced ||= kind === 'blind';
+      if (isReplaced) return;
+      value = table.get(key);
+      isPresent = value !== undefined || table.has(key);
+      isStale = true;
+    };
     try {
-      for (let runs = 0; runs < MAX_RUNS; runs++) {
-        upset = undefined;
-        const pending = run();
-        const result = (isThenable(pending) ? await pending : pending) as R;
-        if (upset === 'dependent') continue;
-        if (upset === 'blind') return result;
-        if (result === undefined) this.#table.delete(key);
-        else this.#table.set(key, result);
-        return result;
+      const wait = lock.acquire(options);
+      if (wait !== undefined) await wait;
+      this.#watchers.set(key, watch);
+      watch('dependent');
+      let result!: R;
+      for (let runs = 0; isStale; runs++) {
+        if (runs === MAX_RUNS) {
+          throw new LockStateError(`The key changed during each of ${MAX_RUNS} runs of its update`);
+        }
+        isStale = false;
+        const pending = run(value, isPresent);
+        result = (isThenable(pending) ? await pending : pending) as R;
       }
-      throw new LockStateError(`The key changed during each of ${MAX_RUNS} runs of its update`);
-    } finally {
-      this.#watchers.delete(key);
-      endTurn();
+      // Nothing that can fail comes after the write, and the next holder resumes in a later microtask.
+      this.#unlock(key, lock, watch);
+      if (isReplaced) return result;
+      if (result === undefined) table.delete(key);
+      else table.set(key, result as V);
+      return result;
+    } catch (error) {
+      await undefined;
+      this.#unlock(key, lock, watch);
+      throw error;
     }
   }
 
@@ -68,14 +93,18 @@ export class AsyncWrites<K, V> {
     const joined = this.#callers.get(key);
     if (joined !== undefined) return joined.wait(undefined, options);
     const abandon = new AbortController();
-    let endTurn: EndTurn | undefined;
+    const table = this.#table;
+    const lock = this.locks.forKey(key);
+    let isLocked = false;
     let isDetached = false;
+    /** What a write that saw the key absent has stored. The computed result cannot come before it. */
+    let stored: { value: V } | undefined;
     // From here on the result is not stored, so the key is free for other calls.
-    const detach = (): void => {
-      if (!isDetached) this.#callers.delete(key);
-      if (endTurn !== undefined && this.#watchers.get(key) === detach) this.#watchers.delete(key);
+    const detach = (kind?: WriteKind): void => {
+      if (kind === 'dependent') stored = { value: table.get(key) as V };
+      if (this.#callers.get(key) === callers) this.#callers.delete(key);
       isDetached = true;
-      endTurn?.();
+      if (isLocked) this.#unlock(key, lock, detach);
     };
     const callers = new WaitQueue<V>({
       onCancel() {
@@ -86,24 +115,34 @@ export class AsyncWrites<K, V> {
     });
     const run = async (): Promise<void> => {
       try {
-        const turn = this.turns.forKey(key, abandon);
-        endTurn = typeof turn === 'function' ? turn : await turn;
-        if (!isDetached && !this.#table.has(key)) {
+        this.#callers.set(key, callers);
+        const wait = lock.acquire({ signal: abandon.signal });
+        if (wait !== undefined) await wait;
+        isLocked = true;
+        if (!isDetached && !table.has(key)) {
           this.#watchers.set(key, detach);
           const pending = compute(key, abandon.signal);
           const result = (isThenable(pending) ? await pending : pending) as V;
-          if (!isDetached) this.#table.set(key, result);
-          else if (!this.#table.has(key)) callers.resolveAll(result);
+          // With no caller left, all were cancelled, though the last may not have been told yet.
+          if (!isDetached && callers.size > 0) table.set(key, result);
+          else if (!table.has(key)) callers.resolveAll(stored ? stored.value : result);
         }
-        callers.resolveAll(this.#table.get(key) as V);
+        callers.resolveAll(table.get(key) as V);
+        detach();
       } catch (error) {
+        await undefined;
         callers.rejectAll(error);
+        this.#unlock(key, lock, detach);
+        detach();
       }
-      detach();
     };
     const result = callers.wait(undefined, options);
-    this.#callers.set(key, callers);
     void run();
     return result;
+  }
+
+  #unlock(key: K, lock: KeyLock, watcher: (kind: WriteKind) => void): void {
+    lock.release();
+    if (this.#watchers.get(key) === watcher) this.#watchers.delete(key);
   }
 }

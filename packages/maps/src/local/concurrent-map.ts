@@ -1,8 +1,9 @@
 import type { WaitOptions } from '@syncraft/core';
-import { checkFunction, checkJSON, checkWait } from '@syncraft/core/internal';
+import { checkFunction, checkJSON, checkWait, labelWait } from '@syncraft/core/internal';
 import { type Amount, initialPairs, sumOf, toPairs, zeroFor } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { type Hasher, type HasherOptions, hasherIn } from '../hashing/hasher.js';
+import { canonicalKey } from '../hashing/hashers.js';
 import { AsyncWrites, type Watchers, type WriteKind } from './async-writes.js';
 import { createTable, type KeyTable } from './key-table.js';
 
@@ -17,7 +18,7 @@ export interface ConcurrentMapOptions<K, V> extends HasherOptions<K> {
 /**
  * A map in insertion order whose read-then-write methods stay atomic across `await`.
  *
- * `getOrInsertComputed`, `update`, `updateAll` and `exclusive` take turns, in call order. Every other
+ * `getOrInsertComputed`, `update`, `updateAll` and `exclusive` run in call order. Every other
  * method acts at once, even inside another task's `exclusive`, and no callback in flight overwrites it.
  * A callback must not await a call that waits for it: one on the same key, or any while an `exclusive`
  * is queued.
@@ -29,13 +30,15 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
   #table: KeyTable<K, V>;
   #watchers: Watchers<K>;
   #async: AsyncWrites<K, V> | undefined;
+  /** For the map that `exclusive` gave to a callback, once that has ended: the map it was called on. */
+  #parent: ConcurrentMap<K, V> | undefined;
 
   constructor(
     entries?: Iterable<readonly [K, V]> | null,
     options: ConcurrentMapOptions<K, V> = {},
   ) {
     super();
-    this.#hasher = hasherIn(options);
+    this.#hasher = hasherIn('ConcurrentMap', options, 'equals', 'defaultValue');
     const { equals = Object.is, defaultValue } = options;
     this.#equals = checkFunction('equals', equals);
     if (defaultValue !== undefined) checkFunction('defaultValue', defaultValue);
@@ -78,7 +81,10 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
     return this;
   }
 
-  /** Removes the key, and says whether it was there. A callback in flight will not bring it back. */
+  /**
+   * Removes the key, and says whether it had a value. The result of a callback in flight for the key
+   * will not be stored, and does not count as a value.
+   */
   delete(key: K): boolean {
     return this.#remove(key, 'blind');
   }
@@ -99,7 +105,9 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
   /** The key's value. If it has none, stores and returns what the `defaultValue` option makes. */
   getOrInsertDefault(key: K): V {
     const create = checkFunction('the defaultValue option', this.#defaultValue) as (key: K) => V;
-    return this.has(key) ? (this.get(key) as V) : this.getOrInsert(key, create(key));
+    return this.has(key)
+      ? (this.get(key) as V)
+      : this.getOrInsert(key, create(this.#canonical(key)));
   }
 
   /**
@@ -107,7 +115,8 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
    * the key, and all get its result or its error. An error is not kept.
    *
    * A caller that is cancelled leaves alone; when all have, `signal` aborts and nothing is stored. If
-   * the key is written meanwhile, callers get its value then, or the unstored result if it has none.
+   * the key is written meanwhile, the result is not stored, and callers get the key's value. If it has
+   * none by then, they get what `add`, `swap` or the like had stored, or else the result.
    */
   async getOrInsertComputed(
     key: K,
@@ -118,7 +127,8 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
     checkWait(options);
     const value = this.get(key);
     if (value !== undefined || this.has(key)) return value as V;
-    return this.#asyncWrites().compute(key, compute, options);
+    const wait = labelWait(options, 'ConcurrentMap.getOrInsertComputed');
+    return this.#asyncWrites().compute(this.#canonical(key), compute, wait);
   }
 
   /** Stores `value`, and returns what was there. */
@@ -149,14 +159,14 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
 
   /** Adds to a number or a bigint, which starts from its default or 0, and returns the sum. */
   add(key: K, delta: Amount<V>): Amount<V> {
-    const sum = sumOf<V>(this.#startOf(key, zeroFor(delta)), delta);
+    const sum = sumOf<V>(this.#startOfSum(key, zeroFor(delta)), delta);
     this.#store(key, sum, 'dependent');
     return sum;
   }
 
   /**
    * Stores what `fn` makes of the current value, and resolves with it; `undefined` stands for no entry,
-   * both ways. Calls on one key run in order, and `options` cancel only the wait for that turn. If `fn`
+   * both ways. Calls on one key run in order, and `options` cancel only the wait for earlier ones. If `fn`
    * fails, nothing is stored.
    *
    * After a `set`, `delete` or `clear` in flight, the result is not stored. After a write that read the
@@ -170,7 +180,13 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
   ): Promise<R> {
     checkFunction('fn', fn);
     checkWait(options);
-    return this.#asyncWrites().update(key, () => fn(this.#startOf(key, undefined), key), options);
+    const stored = this.#canonical(key);
+    const create = this.#defaultValue;
+    return this.#asyncWrites().update(
+      stored,
+      (value, isPresent) => fn(isPresent ? value : create?.(stored), stored),
+      labelWait(options, 'ConcurrentMap.update'),
+    );
   }
 
   /**
@@ -182,11 +198,17 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
     options?: WaitOptions,
   ): Promise<void> {
     checkFunction('fn', fn);
-    await this.exclusive(async (map) => {
+    const updateEach = async (map: ConcurrentMap<K, V>): Promise<void> => {
+      const writes = map.#asyncWrites();
       for (const key of [...map.keys()]) {
-        await map.update(key, (value) => (map.has(key) ? fn(value as V, key) : undefined));
+        await writes.update(
+          key,
+          (value, isPresent) => (isPresent ? fn(value as V, key) : undefined),
+          undefined,
+        );
       }
-    }, options);
+    };
+    await this.exclusive(updateEach, labelWait(options, 'ConcurrentMap.updateAll'));
   }
 
   /**
@@ -199,25 +221,23 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
     options?: WaitOptions,
   ): Promise<R> {
     checkFunction('fn', fn);
-    const outer = this.#asyncWrites();
-    return outer.turns.withWhole(async () => {
+    const run = async (): Promise<R> => {
       const view = this.#sibling(undefined);
       view.#table = this.#table;
       view.#watchers = this.#watchers;
       try {
         return await fn(view);
       } finally {
-        // Calls that `fn` did not await belong to its turn. Later ones queue like anyone else's.
-        const inner = view.#async;
-        view.#async = outer;
-        if (inner !== undefined) await inner.turns.withWhole(() => {});
+        await view.#rejoin(this);
       }
-    }, options);
+    };
+    return this.#asyncWrites().locks.withWhole(run, labelWait(options, 'ConcurrentMap.exclusive'));
   }
 
   /**
    * Stores the given entries at once. Where a key is already there, `combine` decides, and `undefined`
-   * deletes; without it the given value wins.
+   * deletes; without it the given value wins. What `combine` returns replaces any write of its own to
+   * that key.
    */
   merge(
     entries: Iterable<readonly [K, V]>,
@@ -231,7 +251,7 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
       if (combine === undefined) this.set(key, incoming);
       else if (!this.has(key)) this.#store(key, incoming, 'dependent');
       else {
-        const value = combine(this.get(key) as V, incoming, key);
+        const value = combine(this.get(key) as V, incoming, this.#canonical(key));
         if (value === undefined) this.#remove(key, 'dependent');
         else this.#store(key, value, 'dependent');
       }
@@ -260,8 +280,28 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
   }
 
   #asyncWrites(): AsyncWrites<K, V> {
+    if (this.#parent !== undefined) return this.#parent.#asyncWrites();
     this.#async ??= new AsyncWrites(this.#table, this.#watchers, this.#hasher);
     return this.#async;
+  }
+
+  /**
+   * Ends the map that `exclusive` gave out. The calls that its callback did not await, and those that
+   * they make, still belong to that `exclusive`. Later calls queue on `parent` like anyone else's.
+   */
+  #rejoin(parent: ConcurrentMap<K, V>): Promise<void> {
+    return new Promise((resolve) => {
+      const end = (): void => {
+        this.#parent = parent;
+        resolve();
+      };
+      if (this.#async === undefined) end();
+      else this.#async.locks.whenIdle(end);
+    });
+  }
+
+  #canonical(key: K): K {
+    return canonicalKey(key, this.#hasher);
   }
 
   #sibling(entries: Iterable<[K, V]> | undefined): ConcurrentMap<K, V> {
@@ -273,16 +313,22 @@ export class ConcurrentMap<K, V> extends MapBase<K, V> {
     return new ConcurrentMap(entries, options);
   }
 
-  #startOf<Z>(key: K, otherwise: Z): V | Z {
+  #startOfSum<Z>(key: K, zero: Z): V | Z {
     const value = this.get(key);
     if (value !== undefined || this.has(key)) return value as V;
     const create = this.#defaultValue;
-    return create === undefined ? otherwise : create(key);
+    if (create === undefined) return zero;
+    const start = create(this.#canonical(key));
+    // The callback may have written the key.
+    return this.has(key) ? (this.get(key) as V) : start;
   }
 
   #holds(key: K, expected: V): boolean {
     const equals = this.#equals;
-    return this.has(key) && Boolean(equals(this.get(key) as V, expected));
+    const value = this.get(key) as V;
+    if ((value === undefined && !this.has(key)) || !equals(value, expected)) return false;
+    // A custom `equals` may have written the key, and that write must not be lost.
+    return equals === Object.is || (this.has(key) && Object.is(this.get(key), value));
   }
 
   #store(key: K, value: V, kind: WriteKind): void {

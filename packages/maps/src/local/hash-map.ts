@@ -1,8 +1,8 @@
-import { checkJSON } from '@syncraft/core/internal';
+import { checkFunction, checkJSON } from '@syncraft/core/internal';
 import { initialPairs } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { type Hasher, type HasherOptions, hasherIn, hashWith } from '../hashing/hasher.js';
-import { defaultHasher } from '../hashing/hashers.js';
+import { canonicalKey, defaultHasher } from '../hashing/hashers.js';
 
 interface Entry<K, V> {
   readonly key: K;
@@ -19,7 +19,7 @@ export class HashMap<K, V> extends MapBase<K, V> {
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options: HasherOptions<K> = {}) {
     super();
-    this.#hasher = hasherIn(options) ?? defaultHasher;
+    this.#hasher = hasherIn('HashMap', options) ?? defaultHasher;
     for (const [key, value] of initialPairs(entries)) this.set(key, value);
   }
 
@@ -54,28 +54,43 @@ export class HashMap<K, V> extends MapBase<K, V> {
   set(key: K, value: V): this {
     const hash = hashWith(this.#hasher, key);
     const found = this.#find(hash, key);
-    if (found !== undefined) {
-      found.value = value;
-      return this;
-    }
-    const entry = { key, value, next: this.#byHash.get(hash) };
-    this.#inOrder.add(entry);
-    this.#byHash.set(hash, entry);
+    if (found === undefined) this.#insert(hash, key, value);
+    else found.value = value;
     return this;
+  }
+
+  /** The value of the equal key. If there is none, stores `value` and returns that. */
+  getOrInsert(key: K, value: V): V {
+    const hash = hashWith(this.#hasher, key);
+    return (this.#find(hash, key) ?? this.#insert(hash, key, value)).value;
+  }
+
+  /**
+   * The value of the equal key. If there is none, stores and returns what `compute` makes. As in a
+   * `Map`, that replaces a value which `compute` itself has stored under the key.
+   */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V {
+    checkFunction('compute', compute);
+    const found = this.#find(hashWith(this.#hasher, key), key);
+    if (found !== undefined) return found.value;
+    const value = compute(canonicalKey(key, this.#hasher));
+    this.set(key, value);
+    return value;
   }
 
   /** Removes the equal key, and says whether there was one. */
   delete(key: K): boolean {
     const hash = hashWith(this.#hasher, key);
     const entry = this.#find(hash, key);
-    if (entry === undefined) return false;
+    // The hasher's `equals` may have removed it.
+    if (entry === undefined || !this.#inOrder.delete(entry)) return false;
     let before = this.#byHash.get(hash) as Entry<K, V>;
     if (before !== entry) {
       while (before.next !== entry) before = before.next as Entry<K, V>;
       before.next = entry.next;
     } else if (entry.next === undefined) this.#byHash.delete(hash);
     else this.#byHash.set(hash, entry.next);
-    return this.#inOrder.delete(entry);
+    return true;
   }
 
   /** Removes every entry. */
@@ -87,6 +102,13 @@ export class HashMap<K, V> extends MapBase<K, V> {
   /** Yields the entries in insertion order. Changes made meanwhile show as they would in a `Map`. */
   *entries(): MapIterator<[K, V]> {
     for (const { key, value } of this.#inOrder) yield [key, value];
+  }
+
+  #insert(hash: number, key: K, value: V): Entry<K, V> {
+    const entry = { key: canonicalKey(key, this.#hasher), value, next: this.#byHash.get(hash) };
+    this.#inOrder.add(entry);
+    this.#byHash.set(hash, entry);
+    return entry;
   }
 
   #find(hash: number, key: K): Entry<K, V> | undefined {

@@ -1,15 +1,20 @@
 import { checkIterable, checkJSON } from '@syncraft/core/internal';
-import { SetBase } from '../collection.js';
-import type { HasherOptions } from '../hashing/hasher.js';
+import { keysOf, SetBase, type SetLike } from '../collection.js';
+import { type Hasher, type HasherOptions, hasherIn } from '../hashing/hasher.js';
 import { HashMap } from './hash-map.js';
 
-/** A `Set` whose values are compared by a `Hasher`. It keeps insertion order, and the first of equal values. */
-export class HashSet<T> extends SetBase<T> {
+/**
+ * A `Set` whose values are compared by a `Hasher`. It keeps insertion order, and the first of equal
+ * values. `union` and the like compare the other set's values by this set's hasher too.
+ */
+export class HashSet<T> extends SetBase<T, HashSet<T>> {
+  readonly #hasher: Hasher<T> | undefined;
   readonly #map: HashMap<T, undefined>;
 
-  constructor(values?: Iterable<T> | null, options?: HasherOptions<T>) {
+  constructor(values?: Iterable<T> | null, options: HasherOptions<T> = {}) {
     super();
-    this.#map = new HashMap(undefined, options);
+    this.#hasher = hasherIn('HashSet', options);
+    this.#map = new HashMap(undefined, { hasher: this.#hasher });
     for (const value of checkIterable('values', values ?? [])) this.add(value);
   }
 
@@ -51,5 +56,18 @@ export class HashSet<T> extends SetBase<T> {
   /** Yields the values in insertion order. Changes made meanwhile show as they would in a `Set`. */
   values(): SetIterator<T> {
     return this.#map.keys();
+  }
+
+  /** @internal */
+  protected override createResult(values: Iterable<T>): HashSet<T> {
+    return new HashSet(values, { hasher: this.#hasher });
+  }
+
+  /** Else the answer would depend on which set is smaller, and so is the one to be walked. @internal */
+  protected override toOperand(other: SetLike<T>): SetLike<T> {
+    super.toOperand(other);
+    const comparesAlike =
+      this.#hasher === undefined || (#hasher in other && other.#hasher === this.#hasher);
+    return comparesAlike || other.size === Infinity ? other : this.createResult(keysOf(other));
   }
 }

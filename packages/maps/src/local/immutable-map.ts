@@ -2,7 +2,7 @@ import { checkFunction, checkJSON } from '@syncraft/core/internal';
 import { initialPairs, toPairs } from '../arguments.js';
 import { MapBase } from '../collection.js';
 import { type Hasher, type HasherOptions, hasherIn } from '../hashing/hasher.js';
-import { defaultHasher } from '../hashing/hashers.js';
+import { canonicalKey, defaultHasher } from '../hashing/hashers.js';
 import { Edit, EMPTY, entriesOf, lookUp, type Node } from './trie.js';
 
 const ABSENT = Symbol('absent');
@@ -22,7 +22,7 @@ export class ImmutableMap<K, V> extends MapBase<K, V> {
   constructor(entries?: Iterable<readonly [K, V]> | null, options: HasherOptions<K> = {}) {
     super();
     if (options === DERIVED) return;
-    this.#hasher = hasherIn(options) ?? defaultHasher;
+    this.#hasher = hasherIn('ImmutableMap', options) ?? defaultHasher;
     for (const [key, value] of initialPairs(entries)) {
       const edit = new Edit(this.#hasher, key);
       this.#root = edit.set(this.#root, 0, value);
@@ -71,7 +71,7 @@ export class ImmutableMap<K, V> extends MapBase<K, V> {
 
   /** A map with what `fn` makes of the key's value; `undefined` stands for no entry, both ways. */
   update(key: K, fn: (value: V | undefined, key: K) => V | undefined): ImmutableMap<K, V> {
-    const value = checkFunction('fn', fn)(this.get(key), key);
+    const value = checkFunction('fn', fn)(this.get(key), canonicalKey(key, this.#hasher));
     return value === undefined ? this.delete(key) : this.set(key, value);
   }
 
@@ -84,7 +84,7 @@ export class ImmutableMap<K, V> extends MapBase<K, V> {
     return toPairs('entries', entries).reduce<ImmutableMap<K, V>>(
       (map, [key, value]) =>
         combine !== undefined && map.has(key)
-          ? map.update(key, (current) => combine(current as V, value, key))
+          ? map.update(key, (current, stored) => combine(current as V, value, stored))
           : map.set(key, value),
       this,
     );

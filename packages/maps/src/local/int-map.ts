@@ -87,7 +87,8 @@ export class IntMap<V> extends MapBase<number, V> {
   /** Stores `value`. Throws `CapacityError` past 23 million entries. */
   set(key: number, value: V): this {
     let slot = this.#slotOf(key);
-    if (this.#keys[slot] === this.#free) {
+    const isNew = this.#keys[slot] === this.#free;
+    if (isNew) {
       const slots = this.#keys.length;
       const isFull = this.#size >= slots * MAX_LOAD;
       const free = (key | 0) === key && key !== NARROW_FREE ? this.#free : WIDE_FREE;
@@ -95,12 +96,14 @@ export class IntMap<V> extends MapBase<number, V> {
         this.#resize(isFull ? 2 * slots : slots, free);
         slot = this.#slotOf(key);
       }
-      // Adding 0 turns -0 into 0.
-      this.#keys[slot] = key + 0;
-      this.#size++;
     }
     if (this.#ints !== undefined && !isInt32(value)) this.#widenValues(this.#ints);
     this.#put(slot, value);
+    // The key comes after the last call, which could overflow the stack. Adding 0 turns -0 into 0.
+    if (isNew) {
+      this.#keys[slot] = key + 0;
+      this.#size++;
+    }
     return this;
   }
 
@@ -113,8 +116,8 @@ export class IntMap<V> extends MapBase<number, V> {
     for (let slot = (gap + 1) & mask; keys[slot] !== this.#free; slot = (slot + 1) & mask) {
       // A key may move back into the gap unless that would put it before its home.
       if (((slot - this.#homeOf(keys[slot])) & mask) < ((slot - gap) & mask)) continue;
-      keys[gap] = keys[slot];
       this.#put(gap, this.#valueAt(slot));
+      keys[gap] = keys[slot];
       gap = slot;
     }
     keys[gap] = this.#free;

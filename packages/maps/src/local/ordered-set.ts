@@ -11,7 +11,7 @@ import { SetBase } from '../collection.js';
 function kindOf(value: unknown): string | undefined {
   if (typeof value === 'number' || typeof value === 'bigint') return 'number';
   if (typeof value === 'string' || typeof value === 'boolean') return typeof value;
-  return value instanceof Date ? 'date' : undefined;
+  return Object.prototype.toString.call(value) === '[object Date]' ? 'date' : undefined;
 }
 
 function ascending<T>(a: T, b: T): number {
@@ -25,7 +25,7 @@ function ascending<T>(a: T, b: T): number {
 }
 
 /** A set in insertion order that can be sorted in place. Values are compared as in a `Set`. */
-export class OrderedSet<T> extends SetBase<T> {
+export class OrderedSet<T> extends SetBase<T, OrderedSet<T>> {
   #values: Set<T>;
 
   constructor(values?: Iterable<T> | null) {
@@ -81,7 +81,10 @@ export class OrderedSet<T> extends SetBase<T> {
       if (typeof order === 'number') return order;
       throw new TypeError(mismatch('the result of compare', 'a number', order));
     });
-    this.#values = new Set(boxes.map(({ value }) => value));
+    // `compare` may have deleted values, or added some, which go at the end.
+    const sorted = new Set(boxes.map(({ value }) => value).filter((value) => this.has(value)));
+    for (const value of this.#values) sorted.add(value);
+    this.#values = sorted;
     return this;
   }
 
@@ -89,5 +92,10 @@ export class OrderedSet<T> extends SetBase<T> {
   *values(): SetIterator<T> {
     const values = this.#values;
     for (const value of values) if (values === this.#values || this.has(value)) yield value;
+  }
+
+  /** @internal */
+  protected override createResult(values: Iterable<T>): OrderedSet<T> {
+    return new OrderedSet(values);
   }
 }

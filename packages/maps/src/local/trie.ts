@@ -1,4 +1,5 @@
 import { type Hasher, hashWith } from '../hashing/hasher.js';
+import { canonicalKey } from '../hashing/hashers.js';
 
 /*
  * A compressed hash-array mapped prefix tree (Steindorfer and Vinju's CHAMP), five bits to a level.
@@ -88,7 +89,7 @@ export class Edit<K> {
 
   constructor(hasher: Hasher<K>, key: K) {
     this.#hasher = hasher;
-    this.#key = key;
+    this.#key = canonicalKey(key, hasher);
     this.#hash = hashWith(hasher, key);
   }
 

@@ -75,7 +75,7 @@ describe('getOrInsertComputed', () => {
     const [map, gate] = [new ConcurrentMap(), deferred()];
     const compute = vi.fn(() => gate.promise);
     await expect(map.getOrInsertComputed('k', compute, { timeout: 0 })).rejects.toThrow(
-      /Timed out/,
+      'ConcurrentMap.getOrInsertComputed timed out',
     );
     expect(compute.mock.calls[0][1].aborted).toBe(true);
     await map.exclusive(one);
@@ -152,6 +152,14 @@ describe('update', () => {
     expect([await flying, map.get('k')]).toEqual([20, 20]);
   });
 
+  test('counts just before a set, but after an add that came first', async () => {
+    const map = new ConcurrentMap([['k', 1]]);
+    const flying = map.update('k', async (n) => n * 10);
+    map.add('k', 1);
+    map.set('k', 100);
+    expect([await flying, map.get('k')]).toEqual([20, 100]);
+  });
+
   test('gives up on a callback that keeps changing its own key', async () => {
     const map = new ConcurrentMap();
     await expect(map.update('k', () => -map.add('k', 1))).rejects.toThrow(LockStateError);
@@ -189,9 +197,17 @@ describe('exclusive', () => {
     expect(await Promise.all(calls)).toEqual(['a', 'ab', 'abcde', 1]);
   });
 
+  test('waits for the calls that a call it did not await goes on to make', async () => {
+    const map = new ConcurrentMap();
+    await map.exclusive(
+      (all) => void all.update('a', () => turn().then(() => all.update('b', one))),
+    );
+    expect(Object.fromEntries(map)).toEqual({ a: 1, b: 1 });
+  });
+
   test('a map kept past its callback queues like the original', async () => {
     const [map, gate] = [new ConcurrentMap(), deferred()];
-    const kept = await map.exclusive((all) => all);
+    const kept = await map.exclusive((all) => all.exclusive((inner) => inner));
     map.update('k', () => gate.promise);
     const second = kept.update('k', (n) => n + 1);
     gate.resolve(1);
