@@ -28,7 +28,7 @@ export { ClampedArray } from './bounded/clamped-array.js';
 export { ClampedSlice } from './bounded/clamped-slice.js';
 export type { SliceOptions } from './bounded/slice.js';
 export { ImmutableStack } from './guarded/immutable-stack.js';
-export type { ListElement } from './guarded/list-link.js';
+export type { ListElement } from './guarded/list-node.js';
 export type { ReadonlyView } from './guarded/readonly-view.js';
 export { SafeList } from './guarded/safe-list.js';
 export { Synchronized } from './guarded/synchronized.js';

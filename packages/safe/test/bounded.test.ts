@@ -71,6 +71,31 @@ describe.each([[ClampedSlice], [CircularSlice]])('%o', (Type) => {
     expect(() => new Type([], { maxCapacity: Infinity })).toThrow(/maxCapacity/);
   });
 
+  test('under grow, set past the end fills the gap, and other indices act as ever', () => {
+    const slice = Type.fromJSON([1, 2, 3], { grow: true, fill: 0, maxCapacity: 7 });
+    expect([...slice.set(5, 9).set(6, 7).set(-7, 8)]).toEqual([8, 2, 3, 0, 0, 9, 7]);
+    expect([...new Type([], { grow: true }).set(1, 'b')]).toEqual([undefined, 'b']);
+    slice.resize(2, 0);
+    expect(() => slice.set(7, 1)).toThrow(CapacityError);
+    expect(() => slice.set(4.5, 1)).toThrow(/^index must be/);
+    expect(() => slice.set('4', 1)).toThrow(TypeError);
+    expect([slice.size, slice.get(3)]).toEqual([2, 2]);
+    expect(() => new Type([], { grow: 1 })).toThrow(/^grow must be/);
+  });
+
+  test('a failed pushMany keeps what its iterator did to the slice', () => {
+    const slice = new Type([1, 2]);
+    function* failing() {
+      slice.pop();
+      yield 'undone';
+      slice.push(3);
+      yield 'undone';
+      throw new Error('failed');
+    }
+    expect(() => slice.pushMany(failing())).toThrow('failed');
+    expect([...slice]).toEqual([1, 3]);
+  });
+
   test('has nothing to get or set when empty', () => {
     const slice = new Type([1]);
     slice.clear();

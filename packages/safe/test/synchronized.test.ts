@@ -1,6 +1,13 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { inspect } from 'node:util';
-import { SafeList, Synchronized, SynchronizedAccessor, SynchronizedIterator } from '@syncraft/safe';
+import { runInNewContext } from 'node:vm';
+import {
+  ImmutableStack,
+  SafeList,
+  Synchronized,
+  SynchronizedAccessor,
+  SynchronizedIterator,
+} from '@syncraft/safe';
 import { isPending, waitContract } from '@syncraft/testkit';
 import { describe, expect, test } from 'vitest';
 
@@ -249,4 +256,25 @@ test('a view guards a class that only seems to hide state, and reads one that do
     'red',
     7,
   ]);
+});
+
+test("a view guards another realm's collections and dates", async () => {
+  const state = new Synchronized(runInNewContext('[new Map([[1, 2]]), new Set(), new Date(0)]'));
+  await state.withRead(([map, set, date]) => {
+    for (const change of [() => map.clear(), () => set.add(1), () => date.setTime(1)]) {
+      expect(change).toThrow(/read-only view/);
+    }
+    expect([map.get(1), set.size, date.getTime()]).toEqual([2, 0, 0]);
+  });
+});
+
+test("each type with private fields has a tag, which keeps Vue's proxies off it", () => {
+  const source = { get() {}, set() {}, next() {} };
+  const list = new SafeList([1]);
+  const all = [Synchronized, SynchronizedAccessor, SynchronizedIterator].map(
+    (Type) => new Type(source),
+  );
+  for (const each of [...all, list, list.first, new ImmutableStack()]) {
+    expect(Object.prototype.toString.call(each)).not.toBe('[object Object]');
+  }
 });

@@ -5,7 +5,7 @@ import { Slice, type SliceOptions } from './slice.js';
 /** A growing array in which an index wraps both ways: -1 is the last item, and `size` the first. */
 export class CircularSlice<T> extends Slice<T> {
   /** Rebuilds what `toJSON` gave. */
-  static fromJSON<T>(json: readonly T[], options?: SliceOptions): CircularSlice<T> {
+  static fromJSON<T>(json: readonly T[], options?: SliceOptions<NoInfer<T>>): CircularSlice<T> {
     return new CircularSlice(checkJSON(json), options);
   }
 

@@ -58,14 +58,25 @@ export abstract class Sequence<T> implements Iterable<T> {
   /** Adds all of the items or none. @internal */
   protected append(items: Iterable<T>, limit: number): void {
     const source = items === this ? this.toArray() : checkIterable('items', items);
-    const { length } = this.items;
+    let start = this.items.length;
+    let end = start;
+    // The iterator may itself push or pop, and a failure must not undo that.
+    const pushedMeanwhile: T[] = [];
+    const noteChanges = (): void => {
+      start = Math.min(start, this.items.length);
+      for (let i = end; i < this.items.length; i++) pushedMeanwhile.push(this.items[i]);
+      end = this.items.length;
+    };
     try {
       for (const item of source) {
-        checkGrowth(this.items.length, this.items.length + 1, limit);
-        this.items.push(item);
+        if (this.items.length !== end) noteChanges();
+        checkGrowth(end, end + 1, limit);
+        end = this.items.push(item);
       }
     } catch (error) {
-      this.items.length = length;
+      noteChanges();
+      this.items.length = start;
+      for (const item of pushedMeanwhile) this.items.push(item);
       throw error;
     }
   }

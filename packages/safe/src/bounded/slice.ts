@@ -1,10 +1,22 @@
-import { checkInteger, checkObject } from '@syncraft/core/internal';
+import {
+  checkBoolean,
+  checkInteger,
+  checkObject,
+  warnUnknownOptions,
+} from '@syncraft/core/internal';
 import { checkGrowth, defaultMaxCapacity, MAX_ITEMS } from './memory.js';
 import { Sequence } from './sequence.js';
 
-export interface SliceOptions {
-  /** The most items, up to 2^26. The default comes from the free memory of the JavaScript heap. */
+export interface SliceOptions<T = unknown> {
+  /**
+   * The most items, up to 2^26. The default is one for each 128 bytes of heap that were free when the
+   * first slice was made. That covers the slots, and not the objects that you put in them.
+   */
   maxCapacity?: number | undefined;
+  /** Makes `set` past the end grow the slice, and not clamp or wrap the index. Off by default. */
+  grow?: boolean | undefined;
+  /** What goes in the gap when `set` grows the slice; `undefined` by default. It is not copied. */
+  fill?: T | undefined;
 }
 
 /**
@@ -14,12 +26,34 @@ export interface SliceOptions {
 export abstract class Slice<T> extends Sequence<T> {
   /** The most items that the slice will hold. */
   readonly maxCapacity: number;
+  /**
+   * Set under the `grow` option. Not `#private`, so that a slice works inside a `Proxy`, as Vue makes.
+   * @internal
+   */
+  protected readonly gap: { fill: T } | undefined;
 
-  constructor(items: Iterable<T> = [], options: SliceOptions = {}) {
+  constructor(items: Iterable<T> = [], options: SliceOptions<NoInfer<T>> = {}) {
     super();
     const { maxCapacity = defaultMaxCapacity() } = checkObject('options', options);
     this.maxCapacity = checkInteger('maxCapacity', maxCapacity, 1, MAX_ITEMS);
+    const { grow = false, fill } = options;
+    this.gap = checkBoolean('grow', grow) ? { fill: fill as T } : undefined;
+    warnUnknownOptions(new.target.name, options, ['maxCapacity', 'grow', 'fill']);
     this.append(items, maxCapacity);
+  }
+
+  /**
+   * Replaces the item that the index stands for, and throws `RangeError` if there is none. Under the
+   * `grow` option, an index of `size` or more makes `value` the new last item, at that index.
+   */
+  override set(index: number, value: T): this {
+    const { length } = this.items;
+    if (this.gap !== undefined && index >= length) {
+      // It refuses a bad index, before anything changes.
+      this.position(index, length || 1);
+      this.pad(index + 1, this.gap.fill, this.maxCapacity);
+    }
+    return super.set(index, value);
   }
 
   /** The item that the index stands for, or `undefined` if the slice is empty. */

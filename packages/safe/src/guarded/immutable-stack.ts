@@ -69,6 +69,11 @@ export class ImmutableStack<T> implements Iterable<T> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'ImmutableStack';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`ImmutableStack(${this.#size})`, [...this], args);
   }

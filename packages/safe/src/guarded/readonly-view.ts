@@ -1,4 +1,4 @@
-import { INSPECT, type InspectArguments } from '@syncraft/core/internal';
+import { builtinName, INSPECT, type InspectArguments } from '@syncraft/core/internal';
 
 /** `T`, read-only at every depth. */
 export type ReadonlyView<T> = T extends (...args: never[]) => unknown
@@ -14,6 +14,7 @@ type Method = (...args: unknown[]) => unknown;
 /** The methods by which a built-in collection, date or buffer changes. */
 const MUTATOR =
   /^(set|write|swap|transfer|getOrInsert)|^(add|delete|clear|fill|sort|reverse|copyWithin|resize|grow)$/;
+const CONTAINER = /^((Weak)?(Map|Set)|Date|(Shared)?ArrayBuffer)$/;
 /** Array methods that compare by identity, and so must see the real elements. */
 const SEARCH = /^(includes|indexOf|lastIndexOf)$/;
 /** In a class's source: the use of a private name, or native code. */
@@ -68,7 +69,7 @@ class ViewHandler implements ProxyHandler<object> {
     const value = Reflect.get(real, key, this.#isOpaque ? real : view);
     if (typeof value !== 'function' || key === 'constructor') return readonlyView(value);
     const name = String(key);
-    if (isBuiltInContainer(real) && MUTATOR.test(name)) return () => refuse(`call ${name}`);
+    if (MUTATOR.test(name) && isBuiltInContainer(real)) return () => refuse(`call ${name}`);
     if (!this.#isOpaque && !(Array.isArray(real) && SEARCH.test(name))) return value;
     const pass = Array.isArray(real) || name === 'has' || name === 'get' ? original : passIn;
     return (...args: unknown[]) => readonlyView((value as Method).apply(real, args.map(pass)));
@@ -128,9 +129,12 @@ function passIn(argument: unknown): unknown {
   };
 }
 
+/** By the names of its native classes, as one from another realm is no instance of this realm's. */
 function isBuiltInContainer(value: object): boolean {
-  const types = [Map, Set, WeakMap, WeakSet, Date, ArrayBuffer];
-  return ArrayBuffer.isView(value) || types.some((type) => value instanceof type);
+  for (let at = Object.getPrototypeOf(value); at !== null; at = Object.getPrototypeOf(at)) {
+    if (CONTAINER.test(builtinName(at))) return true;
+  }
+  return ArrayBuffer.isView(value);
 }
 
 /**

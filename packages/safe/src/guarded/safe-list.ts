@@ -7,14 +7,14 @@ import {
   mismatch,
   show,
 } from '@syncraft/core/internal';
-import { type Chain, Link, type ListElement } from './list-link.js';
+import { type ListElement, type ListHead, ListNode } from './list-node.js';
 
 /**
  * A doubly linked list with O(1) changes at any element. A method that is given a removed element,
  * or one of another list, throws `HandleError` and changes nothing.
  */
 export class SafeList<T> implements Iterable<T> {
-  readonly #chain: Chain<T> = { first: undefined, last: undefined, size: 0 };
+  readonly #head: ListHead<T> = { first: undefined, last: undefined, size: 0 };
 
   constructor(items: Iterable<T> = []) {
     for (const item of checkIterable('items', items)) this.push(item);
@@ -27,32 +27,32 @@ export class SafeList<T> implements Iterable<T> {
 
   /** How many elements there are. */
   get size(): number {
-    return this.#chain.size;
+    return this.#head.size;
   }
 
   /** The element at the front. */
   get first(): ListElement<T> | undefined {
-    return this.#chain.first;
+    return this.#head.first;
   }
 
   /** The element at the back. */
   get last(): ListElement<T> | undefined {
-    return this.#chain.last;
+    return this.#head.last;
   }
 
   /** Whether the element is in this list. */
   has(element: ListElement<T>): boolean {
-    return Link.is(element) && Link.chainOf(element) === this.#chain;
+    return ListNode.is(element) && ListNode.headOf(element) === this.#head;
   }
 
   /** Adds a value at the back. */
   push(value: T): ListElement<T> {
-    return Link.attach(this.#chain, new Link(value), undefined);
+    return ListNode.attach(this.#head, new ListNode(value), undefined);
   }
 
   /** Adds a value at the front. */
   unshift(value: T): ListElement<T> {
-    return Link.attach(this.#chain, new Link(value), this.#chain.first);
+    return ListNode.attach(this.#head, new ListNode(value), this.#head.first);
   }
 
   /** Removes the value at the back, or returns `ifEmpty`. */
@@ -67,17 +67,17 @@ export class SafeList<T> implements Iterable<T> {
 
   /** Adds a value just before `anchor`. */
   insertBefore(value: T, anchor: ListElement<T>): ListElement<T> {
-    return Link.attach(this.#chain, new Link(value), this.#own('anchor', anchor));
+    return ListNode.attach(this.#head, new ListNode(value), this.#own('anchor', anchor));
   }
 
   /** Adds a value just after `anchor`. */
   insertAfter(value: T, anchor: ListElement<T>): ListElement<T> {
-    return Link.attach(this.#chain, new Link(value), this.#own('anchor', anchor).next);
+    return ListNode.attach(this.#head, new ListNode(value), this.#own('anchor', anchor).next);
   }
 
   /** Removes an element for good, and returns its value. */
   remove(element: ListElement<T>): T {
-    return Link.detach(this.#chain, this.#own('element', element)).value;
+    return ListNode.detach(this.#head, this.#own('element', element)).value;
   }
 
   /** Moves an element to just before `anchor`. */
@@ -92,7 +92,7 @@ export class SafeList<T> implements Iterable<T> {
 
   /** Makes an element the first. */
   moveToFront(element: ListElement<T>): void {
-    this.#move(element, this.#chain.first);
+    this.#move(element, this.#head.first);
   }
 
   /** Makes an element the last. */
@@ -102,7 +102,7 @@ export class SafeList<T> implements Iterable<T> {
 
   /** Removes every element. */
   clear(): void {
-    while (this.#chain.first) Link.detach(this.#chain, this.#chain.first);
+    while (this.#head.first) ListNode.detach(this.#head, this.#head.first);
   }
 
   /**
@@ -110,9 +110,9 @@ export class SafeList<T> implements Iterable<T> {
    * those removed before their turn. No change can derail it. Starting a walk takes O(n).
    */
   *elements(): IterableIterator<ListElement<T>> {
-    const links: Link<T>[] = [];
-    for (let link = this.#chain.first; link; link = link.next) links.push(link);
-    for (const link of links) if (Link.chainOf(link) !== undefined) yield link;
+    const nodes: ListNode<T>[] = [];
+    for (let node = this.#head.first; node; node = node.next) nodes.push(node);
+    for (const node of nodes) if (ListNode.headOf(node) !== undefined) yield node;
   }
 
   /** The values of `elements()`. */
@@ -126,20 +126,26 @@ export class SafeList<T> implements Iterable<T> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SafeList';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`SafeList(${this.size})`, [...this], args);
   }
 
-  #move(element: ListElement<T>, next: Link<T> | undefined): void {
-    const link = this.#own('element', element);
-    if (link !== next) Link.attach(this.#chain, Link.detach(this.#chain, link), next);
+  #move(element: ListElement<T>, next: ListNode<T> | undefined): void {
+    const node = this.#own('element', element);
+    if (node !== next) ListNode.attach(this.#head, ListNode.detach(this.#head, node), next);
   }
 
-  #own(name: string, element: ListElement<T>): Link<T> {
-    if (!Link.is(element)) throw new TypeError(mismatch(name, 'an element of a SafeList', element));
-    const chain = Link.chainOf(element);
-    if (chain === this.#chain) return element;
-    const found = chain === undefined ? 'one that has been removed' : 'one of another list';
+  #own(name: string, element: ListElement<T>): ListNode<T> {
+    if (!ListNode.is(element))
+      throw new TypeError(mismatch(name, 'an element of a SafeList', element));
+    const head = ListNode.headOf(element);
+    if (head === this.#head) return element;
+    const found = head === undefined ? 'one that has been removed' : 'one of another list';
     throw new HandleError(`${name} must be an element of this list, got ${found}`);
   }
 }

@@ -4,6 +4,7 @@ import {
   checkObject,
   INSPECT,
   type InspectArguments,
+  labelWait,
   show,
 } from '@syncraft/core/internal';
 import { Mutex } from '@syncraft/locks';
@@ -32,31 +33,48 @@ export class SynchronizedAccessor<T> {
 
   /** Calls the getter. */
   get(options?: WaitOptions): Promise<T> {
-    return this.#lock.withLock(() => this.#accessor.get(), options);
+    return this.#lock.withLock(
+      () => this.#accessor.get(),
+      labelWait(options, 'SynchronizedAccessor.get'),
+    );
   }
 
   /** Calls the setter. */
   async set(value: T, options?: WaitOptions): Promise<void> {
-    await this.#lock.withLock(() => this.#accessor.set(value), options);
+    await this.#lock.withLock(
+      () => this.#accessor.set(value),
+      labelWait(options, 'SynchronizedAccessor.set'),
+    );
   }
 
-  /** Gets and then sets in one turn, and gives the old value. */
+  /** Gets and then sets under one hold of the lock, and gives the old value. */
   swap(value: T, options?: WaitOptions): Promise<T> {
-    return this.#lock.withLock(async () => {
-      const old = await this.#accessor.get();
-      await this.#accessor.set(value);
-      return old;
-    }, options);
+    return this.#lock.withLock(
+      async () => {
+        const old = await this.#accessor.get();
+        await this.#accessor.set(value);
+        return old;
+      },
+      labelWait(options, 'SynchronizedAccessor.swap'),
+    );
   }
 
-  /** Gets, calls `fn` and sets its result in one turn, and gives the new value. */
+  /** Gets, calls `fn` and sets its result under one hold of the lock, and gives the new value. */
   async update(fn: (value: T) => T | PromiseLike<T>, options?: WaitOptions): Promise<T> {
     checkFunction('fn', fn);
-    return await this.#lock.withLock(async () => {
-      const value = await fn(await this.#accessor.get());
-      await this.#accessor.set(value);
-      return value;
-    }, options);
+    return await this.#lock.withLock(
+      async () => {
+        const value = await fn(await this.#accessor.get());
+        await this.#accessor.set(value);
+        return value;
+      },
+      labelWait(options, 'SynchronizedAccessor.update'),
+    );
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SynchronizedAccessor';
   }
 
   /** @internal */

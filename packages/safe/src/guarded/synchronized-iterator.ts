@@ -1,5 +1,5 @@
 import type { WaitOptions } from '@syncraft/core';
-import { INSPECT, type InspectArguments, mismatch, show } from '@syncraft/core/internal';
+import { INSPECT, type InspectArguments, labelWait, mismatch, show } from '@syncraft/core/internal';
 import { Mutex } from '@syncraft/locks';
 
 /**
@@ -23,19 +23,22 @@ export class SynchronizedIterator<T> implements AsyncIterableIterator<T> {
    * An error of the source rejects the one call that met it.
    */
   next(options?: WaitOptions): Promise<IteratorResult<T>> {
-    return this.#lock.withLock(async (): Promise<IteratorResult<T>> => {
-      const source = this.#source;
-      if (source === undefined) return { done: true, value: undefined };
-      try {
-        // Copied, as a source may reuse one result object for every step.
-        const { done = false, value } = await source.next();
-        if (done) this.#source = undefined;
-        return { done, value };
-      } catch (error) {
-        this.#source = undefined;
-        throw error;
-      }
-    }, options);
+    return this.#lock.withLock(
+      async (): Promise<IteratorResult<T>> => {
+        const source = this.#source;
+        if (source === undefined) return { done: true, value: undefined };
+        try {
+          // Copied, as a source may reuse one result object for every step.
+          const { done = false, value } = await source.next();
+          if (done) this.#source = undefined;
+          return { done, value };
+        } catch (error) {
+          this.#source = undefined;
+          throw error;
+        }
+      },
+      labelWait(options, 'SynchronizedIterator.next'),
+    );
   }
 
   /** Ends the source for every consumer, after the calls before it. A `break` from `for await` calls it. */
@@ -50,6 +53,11 @@ export class SynchronizedIterator<T> implements AsyncIterableIterator<T> {
   /** This iterator. */
   [Symbol.asyncIterator](): this {
     return this;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SynchronizedIterator';
   }
 
   /** @internal */
