@@ -30,6 +30,8 @@ export type {
 } from './groups/threads/options.js';
 export { ThreadGroup } from './groups/threads/thread-group.js';
 export { WorkerGroup } from './groups/worker-group.js';
+export { type MapConcurrentOptions, type MapContext, mapConcurrent } from './map/map-concurrent.js';
+export type { MapSource } from './map/source.js';
 export { BufferPool, type BufferPoolOptions } from './reuse/buffer-pool.js';
 export type { Lease } from './reuse/lease.js';
 export { type LeaseOptions, Pool, type PoolOptions } from './reuse/pool.js';
