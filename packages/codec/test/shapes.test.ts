@@ -112,11 +112,19 @@ describe('tryEncodeClone', () => {
     assert.deepEqual(decode(tryEncodeClone(value, 1000)), structuredClone(value));
   });
 
+  test('carries a proxy of plain data', () => {
+    expect(decode(tryEncodeClone(new Proxy({ a: [1] }, {}), 1000))).toEqual({ a: [1] });
+  });
+
   test.each([
     ['an object that appears twice', [shared, shared]],
     ['a cycle', cycle],
-    ['a getter', Object.defineProperty({}, 'a', { get: assert.fail, enumerable: true })],
-    ['a proxy', new Proxy({}, { getPrototypeOf: assert.fail, ownKeys: assert.fail })],
+    [
+      'a getter that throws',
+      Object.defineProperty({}, 'a', { get: assert.fail, enumerable: true }),
+    ],
+    ['one twice among many', [shared, ...Array.from({ length: 40 }, () => ({})), shared]],
+    ['a date with a field', Object.assign(new Date(5), { note: 1 })],
     ['a function', { run() {} }],
     ['an instance', new (class Point {})()],
     ['no prototype', Object.create(null)],
