@@ -68,6 +68,9 @@ importers:
       '@syncraft/maps':
         specifier: workspace:^
         version: link:../packages/maps
+      '@syncraft/pool':
+        specifier: workspace:^
+        version: link:../packages/pool
       '@syncraft/queues':
         specifier: workspace:^
         version: link:../packages/queues
@@ -175,6 +178,9 @@ importers:
       lmdb:
         specifier: 3.5.6
         version: 3.5.6
+      marked:
+        specifier: 9.1.6
+        version: 9.1.6
       mnemonist:
         specifier: 0.40.8
         version: 0.40.8
@@ -281,13 +287,19 @@ importers:
 
   packages/pool:
     dependencies:
+      '@syncraft/codec':
+        specifier: workspace:^
+        version: link:../codec
       '@syncraft/core':
         specifier: workspace:^
         version: link:../core
-      '@syncraft/queues':
-        specifier: workspace:^
-        version: link:../queues
     devDependencies:
+      '@syncraft/maps':
+        specifier: workspace:*
+        version: link:../maps
+      '@syncraft/queues':
+        specifier: workspace:*
+        version: link:../queues
       '@syncraft/testkit':
         specifier: workspace:*
         version: link:../../tools/testkit

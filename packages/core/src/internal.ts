@@ -43,6 +43,7 @@ export { OwnerWord } from './sync/owner-word.js';
 export { type Contender, STARVATION_WORDS, StarvationGuard } from './sync/starvation-guard.js';
 export { NO_SLOT, slotWords, ThreadSlots } from './sync/thread-slots.js';
 export { builtinModule } from './threads/builtins.js';
+export { onThreadExit } from './threads/recover-on-exit.js';
 export {
   ATTACH,
   Attachment,

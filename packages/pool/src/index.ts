@@ -25,10 +25,14 @@ export type { TaskGroup } from './groups/task-group.js';
 export type {
   ThreadContext,
   ThreadGroupOptions,
+  ThreadGroupSettings,
+  ThreadGroupWorkerOptions,
   ThreadRunOptions,
+  ThreadTasks,
   ThreadWorkerOptions,
 } from './groups/threads/options.js';
 export { ThreadGroup } from './groups/threads/thread-group.js';
+export { serve } from './groups/threads/worker/serve.js';
 export { WorkerGroup } from './groups/worker-group.js';
 export { type MapConcurrentOptions, type MapContext, mapConcurrent } from './map/map-concurrent.js';
 export type { MapSource } from './map/source.js';

@@ -1,4 +1,5 @@
 // What each thread of a ThreadGroup runs. It must stay a file of its own, under this name.
-import { serve } from './groups/threads/serve.js';
+import { importModule } from './groups/threads/worker/load-tasks.js';
+import { serveModule } from './groups/threads/worker/serve.js';
 
-serve();
+serveModule((url) => importModule(url as string));

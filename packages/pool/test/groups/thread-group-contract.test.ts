@@ -1,8 +1,7 @@
+import { ThreadGroup } from '@syncraft/pool';
 import { bundle } from '@syncraft/testkit';
-import { bundledThreadGroup } from './bundled-pool.js';
 import { groupContract } from './group.contract.js';
 
-const ThreadGroup = await bundledThreadGroup();
 const module = await bundle(new URL('./tasks.ts', import.meta.url));
 
 // The other waiting methods run no code that is particular to threads, and each case costs a thread.

@@ -1,70 +1,315 @@
-import type { OwnerDiedError, Recoverable } from '@syncraft/core';
+import type { Recoverable, WaitOptions } from '@syncraft/core';
 import {
+  afterDelay,
   Cancellation,
-  checkDuration,
-  checkObject,
+  checkFunction,
+  holdProcess,
+  labelWait,
   mismatch,
+  type PackedError,
   packError,
+  releaseProcess,
+  sharedNow,
   unpackError,
 } from '@syncraft/core/internal';
-import { byTurn } from '../job.js';
+import { scopeFactory } from '../../hooks.js';
 import { Scheduler } from '../scheduler.js';
-import { MAX_THREADS } from './claims.js';
-import { Link } from './link.js';
-import type { ThreadGroupOptions, ThreadRunOptions, ThreadWorkerOptions } from './options.js';
-import { type FromThread, KIND, PROTOCOL, type Setup } from './protocol.js';
-import { builtin, findEntry, moduleUrl } from './runtime.js';
+import { Assigner } from './assigner.js';
+import type { ThreadGroupSettings, ThreadRunOptions } from './options.js';
+import { type ReplyHost, ReplyListener } from './reply-listener.js';
+import { SentJobs } from './sent-jobs.js';
+import type { Settings } from './settings.js';
 import { Thread } from './thread.js';
 import { ThreadJob } from './thread-job.js';
+import { NO_JOB } from './transport/job-table.js';
+import {
+  ABORT,
+  AWAITS_OUTPUT,
+  FLUSHED,
+  NAME,
+  NOT_STARTED,
+  PROGRESS,
+  RESULT,
+  unknownTask,
+} from './transport/protocol.js';
+import { MAX_THREADS, WakeUps } from './transport/wake-ups.js';
 
-/** Milliseconds between tries to send into a channel that is full of revoked jobs. */
-const CLOGGED_MS = 5;
+/** Jobs sent ahead of the threads, so that tiny tasks do not wait for this thread's event loop. */
+const AHEAD = 512;
+/** The same once priorities differ, since each job that overtakes has to offer those behind anew. */
+const AHEAD_WITH_PRIORITIES = 32;
+/** The most tasks that one group runs at once. */
+const MAX_RUNNING = 65_536;
+/** Milliseconds by which a timer may be late. A thread's view of a deadline allows for them. */
+const TIMER_SLACK_MS = 2;
+/** Milliseconds after which an offer wakes another thread. The first may be held up by a callback. */
+const REWAKE_MS = 10;
 
-/**
- * Runs jobs on threads. While all have the default priority their order cannot change, so many are
- * sent ahead. The first with another priority recalls those, and until the group is next idle a job
- * is sent only when its turn has come.
- */
-export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, ThreadJob> {
+/** Runs jobs on threads. thread-group.ts describes the path of a call. */
+export class ThreadScheduler<A, R>
+  extends Scheduler<A, R, ThreadRunOptions, ThreadJob>
+  implements ReplyHost
+{
   /** One list for each `recoverOnExit` call that is still in force. */
   readonly registered = new Set<Recoverable[]>();
-  readonly #module: string;
-  readonly #entry: string;
-  readonly #workerOptions: ThreadWorkerOptions;
-  readonly #terminateAfter: number;
+  readonly #settings: Settings;
   readonly #threads = new Map<number, Thread>();
-  readonly #link: Link<ThreadJob>;
+  readonly #sent: SentJobs;
+  readonly #wakeUps = new WakeUps();
+  readonly #assigner: Assigner;
+  readonly #listener = new ReplyListener(this.#wakeUps.group, this);
+  /** The number of each task name that has been called. */
+  readonly #taskNumbers = new Map([['default', 0]]);
+  /** The module's tasks, once a thread has loaded it. */
+  #taskNames: string[] | undefined;
+  /** The priority of the first job since the group was idle, and whether a later one has differed. */
+  #firstPriority = 0;
   #hasPriorities = false;
-  #clogged: ReturnType<typeof setTimeout> | undefined;
+  #isDispatching = false;
+  #isRewaking = false;
 
-  constructor(options: ThreadGroupOptions) {
-    const { size = Math.min(builtin('node:os').availableParallelism(), MAX_THREADS) } = options;
-    const { terminateAfter = Infinity, workerOptions = {} } = options;
-    super({ type: 'ThreadGroup', size, maxSize: MAX_THREADS }, options);
-    this.#terminateAfter = checkDuration('terminateAfter', terminateAfter);
-    // Deno reports the exit while the thread runs on, and recovery would free what it still holds.
-    if (terminateAfter !== Infinity && 'Deno' in globalThis) {
-      const expected = 'Infinity on Deno, which cannot stop a busy thread';
-      throw new RangeError(mismatch('terminateAfter', expected, terminateAfter));
+  constructor(settings: Settings, options: ThreadGroupSettings) {
+    const { size, min, tasksPerThread: tasksPerWorker } = settings;
+    super({ type: 'ThreadGroup', size, maxSize: MAX_THREADS, tasksPerWorker, min }, options);
+    this.#settings = settings;
+    const slots = Math.min(MAX_THREADS * tasksPerWorker, MAX_RUNNING) + AHEAD;
+    this.#sent = new SentJobs(slots, (job) => this.requeue(job));
+    this.#assigner = new Assigner(this.#sent, this.#threads, settings, this.fail.bind(this));
+    this.update();
+  }
+
+  // Calls.
+
+  protected createJob(argument: A, priority: number, options?: ThreadRunOptions): ThreadJob {
+    const name = options?.name;
+    const job = new ThreadJob(argument, priority, name === undefined ? 0 : this.#numberOf(name));
+    if (options !== undefined) this.#readOptions(job, options);
+    if (this.pending === 0) {
+      this.#firstPriority = priority;
+      this.#hasPriorities = false;
+    } else if (priority !== this.#firstPriority && !this.#hasPriorities) {
+      this.#hasPriorities = true;
+      if (this.fetchSize > 1) this.recall();
     }
-    this.#workerOptions = checkObject('workerOptions', workerOptions);
-    this.#module = moduleUrl(options.module);
-    this.#entry = findEntry(this.#module);
-    this.#link = new Link(size, {
-      onResult: (job, result) => this.succeed(job, result),
-      onFetch: (job) => this.#postArgument(job),
-      onBatch: () => this.update(),
+    return job;
+  }
+
+  #readOptions(job: ThreadJob, { transfer, onProgress, timeout }: ThreadRunOptions): void {
+    if (transfer !== undefined) {
+      if (!Array.isArray(transfer)) throw new TypeError(mismatch('transfer', 'an array', transfer));
+      job.transfer = transfer;
+      job.payloadBytes = Infinity;
+    } else if (timeout !== undefined) {
+      job.deadline = sharedNow() + timeout + TIMER_SLACK_MS;
+    }
+    if (onProgress !== undefined) {
+      checkFunction('onProgress', onProgress);
+      const caller = scopeFactory(this.type)();
+      job.onProgress = (value) => caller.runInAsyncScope(() => onProgress(value));
+    }
+  }
+
+  /** A job carries a number in place of its task's name, which each thread is told once. */
+  #numberOf(name: string): number {
+    const known = this.#taskNumbers.get(name);
+    if (known !== undefined) return known;
+    if (typeof name !== 'string') throw new TypeError(mismatch('name', 'a string', name));
+    if (this.#taskNames?.includes(name) === false) throw unknownTask(name, this.#taskNames);
+    for (const { commands } of this.#threads.values()) commands.send(NAME, NO_JOB, 0, name);
+    this.#taskNumbers.set(name, this.#taskNumbers.size);
+    return this.#taskNumbers.size - 1;
+  }
+
+  override async ready(options: WaitOptions | undefined): Promise<void> {
+    holdProcess();
+    await super.ready(options).finally(releaseProcess);
+  }
+
+  // Sending jobs.
+
+  protected dispatch(): void {
+    // Copying an argument runs its getters, which may call the group.
+    if (this.#isDispatching) return;
+    this.#isDispatching = true;
+    try {
+      while (this.#sendNext());
+    } finally {
+      this.#isDispatching = false;
+    }
+    if (!this.expectsReplies()) this.#listener.recheck();
+    else if (!this.#listener.isListening) this.inOwnContext(() => void this.#listener.listen());
+  }
+
+  #sendNext(): boolean {
+    const sent = this.#sent;
+    const job = this.isPaused ? undefined : this.peek();
+    if (job === undefined) return false;
+    // Rounds and the rate limit fix the order of the jobs that are out.
+    const isPaced = this.isRateLimited || (this.#hasPriorities && this.fetchSize > 1);
+    const overtakes = !isPaced && sent.last !== undefined && sent.last.priority < job.priority;
+    if (sent.size >= this.#mostSent(isPaced)) {
+      return overtakes && sent.takeBack(sent.last as ThreadJob);
+    }
+    const payload = sent.encode(job);
+    if (payload === undefined) return this.#assignNext(job, overtakes);
+    // A getter of the argument may have cancelled the job, or queued one that comes before it.
+    const isStillFirst = this.peek() === job;
+    if (!isStillFirst || this.next() === undefined) {
+      sent.freePage(job);
+      return !isStillFirst;
+    }
+    sent.offer(job, payload, overtakes);
+    if (this.#wakeUps.wakeOne() && !this.#isRewaking) this.#rewakeLater();
+    return true;
+  }
+
+  #mostSent(isPaced: boolean): number {
+    const running = Math.min(this.concurrency, MAX_RUNNING);
+    if (!isPaced) return running + (this.#hasPriorities ? AHEAD_WITH_PRIORITIES : AHEAD);
+    if (!this.isRateLimited) return running + (this.round.size > 0 ? AHEAD : 0);
+    return Math.min(running, this.workerSet.ready * this.#settings.tasksPerThread);
+  }
+
+  #assignNext(job: ThreadJob, overtakes: boolean): boolean {
+    if (overtakes) this.#sent.takeBackAll((other) => other.priority < job.priority);
+    const thread = this.#assigner.reserve(job, this.size);
+    if (this.peek() !== job) return true;
+    if (thread === undefined || this.next() === undefined) return false;
+    this.#assigner.assign(job, thread);
+    return true;
+  }
+
+  #rewakeLater(): void {
+    this.#isRewaking = true;
+    this.inOwnContext(() =>
+      afterDelay(REWAKE_MS, () => {
+        this.#isRewaking = false;
+        if (this.#sent.table.hasOffers && this.#wakeUps.wakeOne()) this.#rewakeLater();
+      }),
+    );
+  }
+
+  protected recall(): void {
+    this.#sent.takeBackAll();
+  }
+
+  protected interrupt(job: ThreadJob, reason: unknown): void {
+    const sent = this.#sent;
+    // A thread whose task is cancelled goes on to the next, which may wait on the same signal.
+    if (job.signal === undefined) sent.takeBack(job);
+    else sent.takeBackAll((other) => other === job || other.signal?.aborted === true);
+    if (job.slot === NO_JOB || job.conclude !== undefined) return;
+    const { slot } = job;
+    const thread = this.#threadOf(job) as Thread;
+    thread.commands.send(ABORT, slot, 0, packError(reason));
+    sent.table.cancel(slot);
+    job.cancellation = new Cancellation({ timeout: this.#settings.terminateAfter }, () => {
+      if (!sent.table.doom(slot)) return;
+      thread.terminate();
+      this.update();
     });
   }
 
-  launch(workerId: number): Promise<void> {
-    const identity = { protocol: PROTOCOL, module: this.#module, workerId };
-    const setup: Setup = { [KIND]: 'setup', ...identity, ...this.#link.handles };
-    const thread = new Thread(this.#entry, setup, this.#workerOptions, {
-      onAnswer: (answer) => this.#onAnswer(answer),
-      onExit: (exited) => this.#onExit(exited),
+  /** A job whose buffers have been moved to a thread counts too, as it cannot be taken back. */
+  protected runningJobs(): ThreadJob[] {
+    return this.#sent.filter((job) => job.transfer !== undefined || !!this.#threadOf(job));
+  }
+
+  #threadOf(job: ThreadJob): Thread | undefined {
+    return this.#threads.get(this.#sent.table.claimant(job.slot));
+  }
+
+  // Replies.
+
+  expectsReplies(): boolean {
+    return this.#sent.size > 0 || (this.pending > 0 && !this.isPaused);
+  }
+
+  onReplies(): void {
+    // A thread that has become free is a better place for a job than one that is still loading.
+    if (this.#sent.assigned > 0 && this.workerSet.ready < this.#threads.size) {
+      this.#sent.takeBackAll((job) => job.assignee?.hasLoaded === false);
+    }
+    this.update();
+  }
+
+  #onReply(thread: Thread, job: ThreadJob, kind: number, flag: number, value: unknown): void {
+    if (kind === PROGRESS) {
+      this.#tellProgress(job, value);
+    } else if (kind === FLUSHED) {
+      job.conclude?.();
+    } else if (kind === NOT_STARTED) {
+      this.#retryLater(thread, job);
+    } else if (flag === AWAITS_OUTPUT) {
+      job.conclude = () => this.#conclude(thread, job, kind, value);
+    } else {
+      this.#conclude(thread, job, kind, value);
+    }
+  }
+
+  #conclude(thread: Thread, job: ThreadJob, kind: number, value: unknown): void {
+    const { table } = this.#sent;
+    if (job.timing) this.recordTimes(job, table.startTime(job.slot), table.endTime(job.slot));
+    this.#sent.remove(job);
+    thread.answered++;
+    if (kind === RESULT) this.succeed(job, value);
+    else this.fail(job, unpackError(value as PackedError));
+  }
+
+  #tellProgress(job: ThreadJob, value: unknown): void {
+    try {
+      if (!job.isCancelled) job.onProgress?.(value);
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  /** The job's own timer is about to cancel it, unless a test has faked the clock. */
+  #retryLater(thread: Thread, job: ThreadJob): void {
+    const requeue = (): void => {
+      this.#sent.remove(job);
+      thread.answered++;
+      job.deadline = 0;
+      this.requeue(job);
+    };
+    job.conclude = requeue;
+    afterDelay(TIMER_SLACK_MS, () => {
+      if (job.conclude === requeue) requeue();
+      this.update();
     });
+  }
+
+  // Threads.
+
+  launch(workerId: number): Promise<void> {
+    const { module, teardown, tasksPerThread, recycleAfter, loadTimeout } = this.#settings;
+    const names = [...this.#taskNumbers.keys()];
+    const { handle: table } = this.#sent.table;
+    const setup = { module, teardown, tasksPerThread, recycleAfter, names, table };
+    const thread: Thread = new Thread(this.#settings.worker(), workerId, setup, this.#wakeUps, {
+      onReply: (kind, slot, flag, value) =>
+        this.#onReply(thread, this.#sent.at(slot), kind, flag, value),
+      onReady: (taskNames) => {
+        this.#taskNames = taskNames;
+        timer.stop();
+      },
+      onStopping: () => this.workerSet.markStopping(),
+      onNotice: () => {
+        this.onReplies();
+        this.#listener.recheck();
+      },
+      report: this.report,
+      recover: (threadIds) => this.#recover(threadIds),
+      onExit: () => {
+        timer.stop();
+        this.#onExit(thread);
+      },
+    });
+    const limit = labelWait({ timeout: loadTimeout }, "Loading ThreadGroup's module");
+    const timer = new Cancellation(limit, (reason) => thread.fail(reason));
     this.#threads.set(workerId, thread);
+    this.#listener.threads = [...this.#threads.values()];
+    this.dispatch();
     return thread.loaded;
   }
 
@@ -74,149 +319,58 @@ export class ThreadScheduler<A, R> extends Scheduler<A, R, ThreadRunOptions, Thr
 
   protected onReady(): void {}
 
-  protected recall(): void {
-    this.#recall(0);
+  protected retire(count: number): void {
+    const busy = new Set(this.#sent.filter(() => true).map((j) => j.assignee ?? this.#threadOf(j)));
+    const idle = [...this.#threads.values()].filter((t) => t.state === 'ready' && !busy.has(t));
+    // Those with the highest ids are the last to be woken, and so have been idle the longest.
+    for (const thread of idle.sort((a, b) => b.workerId - a.workerId).slice(0, count))
+      thread.stop();
   }
 
   protected retireSurplus(): void {
     for (const thread of this.#threads.values()) {
-      if (thread.state === 'ready' && thread.workerId >= this.size) this.#stop(thread);
+      if (thread.state === 'ready' && thread.workerId >= this.size) thread.stop();
     }
   }
 
   protected terminate(): void {
-    for (const thread of this.#threads.values()) {
-      if (thread.state === 'ready') this.#stop(thread);
-      thread.terminate();
+    for (const thread of this.#threads.values()) thread.terminate();
+  }
+
+  #recover(threadIds: number[]): void {
+    for (const primitive of [...this.registered].flat()) {
+      for (const threadId of threadIds) {
+        try {
+          primitive.recover(threadId);
+        } catch (error) {
+          this.report(error);
+        }
+      }
     }
-  }
-
-  protected createJob(
-    argument: A,
-    priority: number,
-    options: ThreadRunOptions | undefined,
-  ): ThreadJob {
-    const transfer = options?.transfer;
-    if (transfer !== undefined && !Array.isArray(transfer)) {
-      throw new TypeError(mismatch('transfer', 'an array', transfer));
-    }
-    if (this.pending === 0) this.#hasPriorities = false;
-    if (priority !== 0 && !this.#hasPriorities) {
-      this.#hasPriorities = true;
-      this.#recall(this.size);
-    }
-    return new ThreadJob(argument, priority, transfer);
-  }
-
-  protected dispatch(): void {
-    const link = this.#link;
-    while (link.hasRoom && this.#clogged === undefined) {
-      if (this.#hasPriorities && link.size >= this.size && this.round.size === 0) return;
-      if (this.isRateLimited && link.size >= this.workerSet.ready) return;
-      const job = this.next();
-      if (job === undefined) return;
-      this.#send(job);
-    }
-  }
-
-  protected interrupt(job: ThreadJob, reason: unknown): void {
-    if (this.#link.revoke(job)) {
-      this.fail(job, reason);
-      return;
-    }
-    const thread = this.#threadOf(job);
-    thread?.post({ [KIND]: 'abort', ticket: job.ticket, reason: packError(reason) });
-    this.#link.claims.cancel(job.slot);
-    job.cancellation = new Cancellation({ timeout: this.#terminateAfter }, () => {
-      if (this.#link.claims.doom(job.slot)) thread?.terminate();
-    });
-  }
-
-  protected runningJobs(): ThreadJob[] {
-    return this.#link.jobs().filter((job) => this.#threadOf(job) !== undefined);
-  }
-
-  protected retire(count: number): void {
-    const busy = new Set(this.#link.jobs().map((job) => this.#threadOf(job)));
-    const idle = [...this.#threads.values()].filter((t) => t.state === 'ready' && !busy.has(t));
-    for (const thread of idle.slice(0, count)) this.#stop(thread);
-  }
-
-  #stop(thread: Thread): void {
-    this.workerSet.markStopping();
-    thread.stop();
-  }
-
-  #threadOf(job: ThreadJob): Thread | undefined {
-    return this.#threads.get(this.#link.claims.workerOf(job.slot));
-  }
-
-  #send(job: ThreadJob): void {
-    if (this.#link.send(job)) return;
-    this.requeue(job);
-    this.#clogged = setTimeout(() => {
-      this.#clogged = undefined;
-      this.update();
-    }, CLOGGED_MS);
-  }
-
-  /** Takes back unclaimed jobs, the latest first, until `keep` jobs are out. */
-  #recall(keep: number): void {
-    for (const job of this.#link.jobs().sort(byTurn).reverse()) {
-      if (this.#link.size > keep && this.#link.revoke(job)) this.requeue(job);
-    }
-  }
-
-  #postArgument(job: ThreadJob): void {
-    const thread = this.#threadOf(job);
-    try {
-      if (job.isCancelled) thread?.post({ [KIND]: 'skip' });
-      else thread?.post({ [KIND]: 'argument', argument: job.argument }, job.transfer);
-    } catch (error) {
-      job.reject(error);
-      thread?.post({ [KIND]: 'skip' });
-    }
-  }
-
-  #onAnswer(answer: Extract<FromThread, { slot: number }>): void {
-    const job = this.#link.at(answer.slot) as ThreadJob;
-    this.#link.remove(job);
-    if (answer[KIND] === 'result') this.succeed(job, answer.result);
-    else this.fail(job, unpackError(answer.error));
-    this.update();
   }
 
   #onExit(thread: Thread): void {
-    this.#link.recover(thread.threadId);
-    for (const primitive of [...this.registered].flat()) {
-      try {
-        primitive.recover(thread.threadId);
-      } catch (error) {
-        this.report(error);
-      }
-    }
-    // The worker set hears of a thread that never loaded through `launch`.
-    if (thread.state === 'loading') this.#threads.delete(thread.workerId);
-    else this.#link.afterResults(() => this.#bury(thread));
-  }
-
-  /** Runs once the thread's last results are in, so that any job it still has was cut short. */
-  #bury(thread: Thread): void {
-    const death = thread.death as OwnerDiedError;
-    const lost = this.#link.jobs().filter((job) => this.#threadOf(job) === thread);
-    this.#threads.delete(thread.workerId);
+    const sent = this.#sent;
+    const isOwn = (job: ThreadJob): boolean => (job.assignee ?? this.#threadOf(job)) === thread;
+    // The jobs that it had not claimed go to other threads, and nothing later may overtake them.
+    if (sent.filter(isOwn).length > 0) this.recall();
+    for (const job of sent.filter(isOwn).reverse()) job.conclude?.();
+    const lost = sent.filter(isOwn).reverse();
+    const death = thread.hasLoaded ? thread.death : thread.loadError;
     for (const job of lost) {
-      this.#link.remove(job);
+      sent.remove(job);
       this.fail(job, death);
     }
-    // It may have received one more job without claiming it, and nothing says which.
-    this.#recall(0);
-    const hasServed = this.#link.claims.takeServed(thread.workerId) || lost.length > 0;
-    if (thread.state === 'ready') {
-      this.workerSet.markStopping();
-      if (!hasServed) this.workerSet.failedToStart(death);
-      else if (lost.length === 0) this.report(death);
+    this.#threads.delete(thread.workerId);
+    this.#listener.threads = [...this.#threads.values()];
+    this.#wakeUps.recover(thread.workerId, this.#threads.keys());
+    // The worker set hears of a thread that never loaded through `launch`.
+    if (!thread.hasLoaded) return;
+    if (lost.length === 0 && (thread.hasFailed || !thread.isDismissed)) {
+      if (thread.answered === 0 && !thread.isDismissed) this.workerSet.failedToStart(death);
+      else this.report(death);
     }
     this.workerSet.release(thread.workerId);
+    this.update();
   }
 }

@@ -1,3 +1,5 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { runInNewContext } from 'node:vm';
 import { threadId, workerData } from 'node:worker_threads';
 import { ClosedError } from '@syncraft/core';
 
@@ -20,6 +22,11 @@ function countSteps() {
     };
   }
 }
+
+let ticks = 0;
+let lastArgument: WeakRef<object>;
+
+const nest = (depth) => Array.from({ length: depth }).reduce((next) => ({ next }), null);
 
 const tasks = {
   /** Makes the thread die just before that many more atomic writes. */
@@ -71,6 +78,50 @@ const tasks = {
     Atomics.store(gate, 1, 1);
     Atomics.wait(gate, 0, 0);
   },
+  /** Counts a start in the first word, whatever else its argument holds. */
+  count: () => Atomics.notify(workerData, 0, Atomics.add(workerData, 0, 1) + 1),
+  /** Logs its start in `workerData`, as the contract's tasks do in their board. */
+  record: (name) => Atomics.store(workerData, Atomics.add(workerData, 0, 1) + 1, name),
+  countAndPoll(_, { signal }) {
+    for (Atomics.add(workerData, 0, 1); !signal.aborted; );
+  },
+  shape: (view) => [view.buffer.resizable, view.byteOffset, view.buffer.byteLength],
+  foreign: () =>
+    runInNewContext("throw Object.assign(new Error('no'), { name: 'RuleError', line: 7 })"),
+  nest,
+  nestProgress: (depth, { progress }) => progress(nest(depth)) ?? 'done',
+  progress(values, { progress }) {
+    for (const value of values) progress(value);
+    return 'done';
+  },
+  progressFlood(count, { progress }) {
+    for (let i = 0; i < count; i++) progress(i);
+    tasks.count();
+  },
+  sleep: (ms) => sleep(ms, threadId),
+  /** Resolves once so many tasks have started in this thread. */
+  async meet(count) {
+    for (ticks++; ticks < count; ) await sleep(1);
+    return threadId;
+  },
+  startTicking: () => void setInterval(() => ticks++, 1),
+  busy(ms) {
+    for (const end = performance.now() + ms; performance.now() < end; );
+    return ticks;
+  },
+  strayThrow: (ms) => void setTimeout(() => JSON.parse('{'), ms),
+  strayRejection: () => void Promise.reject(new SyntaxError('stray')),
+  handleUncaught: () => void process.on('uncaughtException', () => {}),
+  blockLoopSoon: (gate) => void setTimeout(() => tasks.block(gate), 5),
+  async remember(argument) {
+    lastArgument = new WeakRef(argument);
+    return argument;
+  },
+  async isForgotten() {
+    await sleep(0);
+    runInNewContext('gc')();
+    return lastArgument.deref() === undefined;
+  },
   /** Counts its run, and now and then arranges for the thread to die a moment later. */
   risky(index) {
     Atomics.add(workerData, index, 1);
@@ -81,3 +132,15 @@ const tasks = {
 };
 
 export default ([name, argument], context) => tasks[name](argument, context);
+
+export const { echo, progress } = tasks;
+export const version = 1;
+
+export async function close() {
+  await sleep(1);
+  Atomics.add(workerData, 0, 1);
+}
+
+export function closeBadly() {
+  throw new RangeError('cannot close');
+}
