@@ -1,15 +1,13 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { workerData } from 'node:worker_threads';
-import { SharedMap } from '@syncraft/maps';
-import { SharedChannel } from '@syncraft/queues';
-import type { Handles } from './find.js';
+import { SharedMap, shared } from '@syncraft/maps';
 import { type Hashed, type Outcome, unreadable } from './tally.js';
 
-const handles: Handles = workerData;
-const paths = SharedChannel.from(handles.paths);
-const originals = SharedMap.from(handles.originals);
-const outcomes = SharedChannel.from(handles.outcomes);
+/** For each content hash, the first file seen with it. A file name need not be valid text. */
+export const originals = shared(
+  'originals',
+  () => new SharedMap({ key: 'string', value: { path: 'bytes', inode: 'string' } }),
+);
 
 /** Files pass through this buffer, so their size does not matter. */
 const chunk = Buffer.alloc(256 * 1024);
@@ -30,7 +28,7 @@ function hashFile(path: Uint8Array): Omit<Hashed, 'original'> {
   }
 }
 
-function examine(path: Uint8Array): Outcome {
+export function examine(path: Uint8Array): Outcome {
   let hashed: ReturnType<typeof hashFile>;
   try {
     hashed = hashFile(path);
@@ -40,6 +38,3 @@ function examine(path: Uint8Array): Outcome {
   // One atomic step: of all the threads that hash this content, exactly one inserts its own file.
   return { ...hashed, original: originals.getOrInsert(hashed.sha256, hashed.file) };
 }
-
-// The loop ends once the channel is closed and empty.
-for await (const path of paths) await outcomes.send(examine(path));

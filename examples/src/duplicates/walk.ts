@@ -20,7 +20,8 @@ export async function* walk(root: Buffer, tally: Tally): AsyncGenerator<Uint8Arr
     for (const entry of entries) {
       const path = Buffer.concat([...prefix, entry.name]);
       if (entry.isDirectory()) folders.push(path);
-      else if (entry.isFile()) yield path;
+      // A copy, as a small Buffer would bring the rest of Node's buffer pool along to the thread.
+      else if (entry.isFile()) yield new Uint8Array(path);
     }
   }
 }

@@ -1,8 +1,11 @@
 import { SharedMap } from '@syncraft/maps';
-import { SharedChannel } from '@syncraft/queues';
-import { HEIGHT, type Start, TILE, WIDTH } from './shared.js';
+import { shared, type ThreadContext } from '@syncraft/pool';
 
+export const TILE = 48;
 const MAX_ITERATIONS = 2000;
+
+/** The iterations that each worker has computed. The page and the workers all see this one map. */
+export const effort = shared('effort', () => new SharedMap({ key: 'int32', value: 'float64' }));
 
 /** How many steps z² + c takes to escape, smoothed so that the colours show no bands. */
 function escapeTime(re: number, im: number): number {
@@ -17,30 +20,22 @@ function escapeTime(re: number, im: number): number {
   return MAX_ITERATIONS;
 }
 
-self.onmessage = ({ data }: MessageEvent<Start>) => {
-  const { pixels, painter } = data;
-  const tiles = SharedChannel.from(data.tiles);
-  const painted = SharedChannel.from(data.painted);
-  const effort = SharedMap.from(data.effort);
-
-  for (;;) {
-    // A worker may block. It uses no CPU until a tile comes.
-    const { left, top, re, im, step } = tiles.receiveSync();
-    let iterations = 0;
-    for (let y = top; y < top + TILE; y++) {
-      for (let x = left; x < left + TILE; x++) {
-        const time = escapeTime(re + (x - WIDTH / 2) * step, im + (y - HEIGHT / 2) * step);
-        const at = 4 * (y * WIDTH + x);
-        for (let channel = 0; channel < 3; channel++) {
-          const wave =
-            0.5 - 0.5 * Math.cos(Math.sqrt(Math.max(time, 0)) * 0.75 - 1.2 + channel * 0.55);
-          pixels[at + channel] = time === MAX_ITERATIONS ? 0 : 255 * wave;
-        }
-        pixels[at + 3] = 255;
-        iterations += time;
-      }
+/** Paints the tile whose first pixel is at `re` and `im`, with `step` between two pixels. */
+export function paint(
+  { re, im, step }: { re: number; im: number; step: number },
+  { workerId }: ThreadContext,
+) {
+  const pixels = new Uint8ClampedArray(4 * TILE * TILE);
+  let iterations = 0;
+  for (let i = 0; i < TILE * TILE; i++) {
+    const time = escapeTime(re + (i % TILE) * step, im + Math.floor(i / TILE) * step);
+    for (let channel = 0; channel < 3; channel++) {
+      const wave = 0.5 - 0.5 * Math.cos(Math.sqrt(Math.max(time, 0)) * 0.75 - 1.2 + channel * 0.55);
+      pixels[4 * i + channel] = time === MAX_ITERATIONS ? 0 : 255 * wave;
     }
-    effort.add(painter, iterations);
-    painted.sendSync({ left, top, painter });
+    pixels[4 * i + 3] = 255;
+    iterations += time;
   }
-};
+  effort.add(workerId, iterations);
+  return { pixels, workerId };
+}

@@ -16,14 +16,14 @@ const PAGE = `<!doctype html>
   ul { display: flex; flex-wrap: wrap; gap: 0 2em; margin: 0; padding: 0; list-style: none }
 </style>
 <h1>Four workers, one queue</h1>
-<p>Each worker takes the next tile from a SharedChannel; a dot shows whose it was. Click to zoom in, shift-click to zoom out.</p>
+<p>Each worker takes the next tile from a ThreadGroup; a dot shows whose it was. Click to zoom in, shift-click to zoom out.</p>
 <canvas aria-label="The Mandelbrot set"></canvas>
 <p><output></output></p>
 <ul></ul>
 <script type="module" src="page.js"></script>`;
 
 const { outputFiles } = await build({
-  entryPoints: ['page.js', 'painter.js'].map((name) =>
+  entryPoints: ['page.js', 'worker.js'].map((name) =>
     fileURLToPath(new URL(name, import.meta.url)),
   ),
   bundle: true,
