@@ -1,33 +1,29 @@
 import { Worker } from 'node:worker_threads';
-import { ThreadGroup } from '@syncraft/pool';
 import { defineCase, type Implementation, sumBelow } from '../../index.js';
 import { callers } from './callers.js';
+import { type PoolSettings, type Run, threadPools } from './thread-pools.js';
 import type { Order } from './thread-task.js';
 
 type Params = { threads: number; callers: number; ms: number };
 
-const MODULE = new URL('./thread-task.js', import.meta.url).href;
-/** Tiny tasks that a peer may have out on each thread. Their default of 1 is three times slower. */
+/** Tiny tasks that a peer may have out on each thread. */
 const PIPELINE = 512;
 
-function pool(
-  start: (threads: number, pipeline: number) => Promise<{ run(order: Order): Promise<number> }>,
-): Implementation<Params> {
+function pool(start: (settings: PoolSettings) => Promise<Run>): Implementation<Params> {
   return {
     async setup({ params, latency }) {
       const { threads, ms } = params;
-      const started = await start(threads, ms === 0 && params.callers > 1 ? PIPELINE : 1);
-      await Promise.all(Array.from({ length: threads }, () => started.run({ id: 0, ms: 20 })));
-      return {
-        run: callers(params.callers, (id) => started.run({ id, ms }), latency),
-        idle: () => () => {},
-      };
+      const pipeline = ms === 0 && params.callers > 1 ? PIPELINE : 1;
+      const run = await start({ threads, name: 'default', pipeline });
+      await Promise.all(Array.from({ length: threads }, () => run({ id: 0, ms: 20 })));
+      const call = (id: number) => run({ id, ms } satisfies Order) as Promise<number>;
+      return { run: callers(params.callers, call, latency), idle: () => () => {} };
     },
   };
 }
 
 /** Deals orders to the threads in turn, with no queue, errors or cancellation. */
-function bareWorkers(threads: number) {
+async function bareWorkers({ threads }: PoolSettings): Promise<Run> {
   const waiting = new Map<number, (result: number) => void>();
   const workers = Array.from({ length: threads }, () =>
     new Worker(new URL('./bare-worker.js', import.meta.url)).on('message', ([call, result]) => {
@@ -36,13 +32,11 @@ function bareWorkers(threads: number) {
     }),
   );
   let calls = 0;
-  return {
-    run: (order: Order) =>
-      new Promise<number>((resolve) => {
-        waiting.set(++calls, resolve);
-        workers[calls % threads].postMessage([calls, order]);
-      }),
-  };
+  return (order) =>
+    new Promise<number>((resolve) => {
+      waiting.set(++calls, resolve);
+      workers[calls % threads].postMessage([calls, order]);
+    });
 }
 
 export default defineCase<Params>({
@@ -59,31 +53,11 @@ export default defineCase<Params>({
   step: ({ threads, ms }) => (ms > 0 ? threads : 1),
   expected: (n) => sumBelow(n),
   implementations: {
-    ThreadGroup: pool(async (size) => new ThreadGroup<Order, number>({ module: MODULE, size })),
-    piscina: {
-      package: 'piscina',
-      ...pool(async (threads, concurrentTasksPerWorker) => {
-        const { Piscina } = await import('piscina');
-        const limits = { minThreads: threads, maxThreads: threads, concurrentTasksPerWorker };
-        return new Piscina({ filename: MODULE, ...limits, recordTiming: false });
-      }),
-    },
-    tinypool: {
-      package: 'tinypool',
-      ...pool(async (threads, concurrentTasksPerWorker) => {
-        const { Tinypool } = await import('tinypool');
-        return new Tinypool({
-          filename: MODULE,
-          minThreads: threads,
-          maxThreads: threads,
-          concurrentTasksPerWorker,
-        });
-      }),
-    },
+    ...threadPools(pool),
     postMessage: {
       role: 'floor',
       only: ({ threads }) => threads === 2,
-      ...pool(async (threads) => bareWorkers(threads)),
+      ...pool(bareWorkers),
     },
   },
   targets: [
@@ -95,5 +69,6 @@ export default defineCase<Params>({
     },
     { of: 'ThreadGroup', at: { threads: 2, callers: 1000 }, vs: 'piscina', speedup: 10, aim: true },
     { of: 'ThreadGroup', at: { ms: 10 }, vs: ['piscina', 'tinypool'], timeWithin: 1.05 },
+    { of: 'ThreadGroup', at: { callers: 1 }, metric: 'p99', vs: 'piscina', atMost: 1 },
   ],
 });
