@@ -64,7 +64,7 @@ test.each([
       `/** @jest-environment ${environment} */\n${imports.join('\n')}${tests}`,
     );
   }
-  const jest = [toolchain('jest/bin/jest.js'), '--json', '--runInBand', '--testTimeout=120000'];
+  const jest = [toolchain('jest/bin/jest.js'), '--json', '--runInBand', '--testTimeout=60000'];
   const { numPassedTests } = JSON.parse(await project.run('node', ...jest, ...flags));
   expect(numPassedTests).toBe(2 * (PACKAGES.length + 3));
 });

@@ -25,6 +25,7 @@ async function bundlePackage(emitted: string, dist: string): Promise<void> {
   const build = await rollup({
     input: Object.fromEntries(entries.map((name) => [name, join(emitted, `${name}.d.ts`)])),
     external: (name) => !name.startsWith('.') && !isAbsolute(name),
+    treeshake: { moduleSideEffects: false },
     plugins: [
       { name: 'typed-constructors', transform: nameTypedConstructors },
       dts({ respectExternal: true }),

@@ -5,6 +5,7 @@ import * as locks from '@syncraft/locks';
 import * as maps from '@syncraft/maps';
 import * as pool from '@syncraft/pool';
 import * as queues from '@syncraft/queues';
+import { CODECS, checkSample, SAMPLES } from './values.js';
 
 export const types = { ...atomic, ...heap, ...locks, ...maps, ...pool, ...queues };
 
@@ -141,6 +142,51 @@ export const scenarios = {
       }
       check([seen, slab.size], [Array(WORKERS).fill(ROUNDS), 0]);
     },
+  },
+
+  // Each worker sends the samples of one codec.
+  values: {
+    create: () =>
+      Object.fromEntries(
+        CODECS.flatMap((value) => [
+          [`${value}Channel`, new types.SharedChannel({ capacity: 4, value })],
+          [`${value}Map`, new types.SharedMap({ key: 'int32', value })],
+        ]),
+      ),
+    work(shared, id) {
+      const codec = CODECS[id];
+      for (const [i, sample] of SAMPLES[codec]().entries()) {
+        shared[`${codec}Map`].set(i, sample);
+        shared[`${codec}Channel`].sendSync(sample);
+      }
+    },
+    async main(shared) {
+      for (const codec of CODECS) {
+        for (const [i, sample] of SAMPLES[codec]().entries()) {
+          checkSample('A channel', await shared[`${codec}Channel`].receive(), sample);
+          checkSample('A map', shared[`${codec}Map`].get(i), sample);
+        }
+      }
+    },
+  },
+
+  // The bundler compiles `using`, as a user's does. WebKit has no `Symbol.dispose` of its own.
+  using: {
+    create: () => ({ mutex: new types.SharedMutex(counter()) }),
+    work({ mutex }) {
+      using guard = mutex.lockSync();
+      guard.value[0]++;
+    },
+    async main({ mutex }) {
+      const group = new types.WorkerGroup({ size: 1 });
+      {
+        await using _ = group;
+        using guard = await mutex.lock();
+        guard.value[0]++;
+      }
+      check(await group.run(() => 1).catch((error) => error.name), 'ClosedError');
+    },
+    after: ({ mutex }) => check(mutex.tryLock().value[0], WORKERS + 1),
   },
 
   // The worker is still writing when it is told to stop, so recovering too early would show.

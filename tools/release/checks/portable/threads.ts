@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { RTMContext } from '@syncraft/tsx-native';
+import { runThreadGroup } from './group.js';
 import { check, types, work } from './scenarios.js';
 import { runFamilies, runRecovery } from './suite.js';
 
@@ -24,14 +25,14 @@ function start() {
   };
 }
 
-async function runThreadGroup() {
+async function runTransactions() {
   const words = new Int32Array(new SharedArrayBuffer(8));
   const { handle } = new RTMContext(words);
   const group = new types.ThreadGroup({ module: new URL(import.meta.url), size: 2 });
   await Promise.all(Array.from({ length: 100 }, () => group.run(handle)));
   await group.close();
   check([...words], [100, 200]);
-  return ['ThreadGroup', 'tsx-native'];
+  return ['tsx-native'];
 }
 
 async function runInPiscina() {
@@ -50,11 +51,18 @@ async function runInPiscina() {
   return passed;
 }
 
+async function runAll() {
+  return [
+    ...(await runFamilies(start)),
+    ...(await runRecovery(start)),
+    ...(await runThreadGroup({ module: new URL('tasks.js', import.meta.url) })),
+    ...(await runTransactions()),
+  ];
+}
+
 if (workerData === 'scenarios') {
   parentPort.on('message', async (message) => parentPort.postMessage(await work(message)));
 } else if (isMainThread) {
-  const passed = process.argv.includes('piscina')
-    ? await runInPiscina()
-    : [...(await runFamilies(start)), ...(await runRecovery(start)), ...(await runThreadGroup())];
+  const passed = process.argv.includes('piscina') ? await runInPiscina() : await runAll();
   console.log(passed.join());
 }

@@ -1,0 +1,3 @@
+import { serve } from '@syncraft/pool';
+
+serve(() => import('./tasks.js'));
