@@ -57,13 +57,17 @@ describe.each(Object.keys(BROWSERS))('%s', (browser) => {
     ).toEqual([]);
   });
 
-  test('without isolation every shared type names the cure, and in-thread types work', () => {
+  test('in-thread types work without isolation', () => {
+    expect(notIsolated.inThread).toBe('works');
+  });
+
+  // The switch that gives WebKitGTK shared memory gives it to every page.
+  test.skipIf(browser === 'WebKit')('without isolation every shared type names the cure', () => {
     const errors = notIsolated.constructors;
     expect(errors.length).toBeGreaterThan(30);
     expect(errors.filter(([, error]) => !error.includes('Cross-Origin-Embedder-Policy'))).toEqual(
       [],
     );
-    expect(notIsolated.inThread).toBe('works');
   });
 
   test('no page has an uncaught error', () => {
