@@ -386,7 +386,10 @@ importers:
         version: 0.3.25
       typedoc:
         specifier: 0.28.20
-        version: 0.28.20(typescript@7.1.2)
+        version: 0.28.20(typescript@6.0.3)
+      typescript:
+        specifier: 6.0.3
+        version: 6.0.3
 
   tools/system-tests:
     devDependencies:
@@ -4857,13 +4860,13 @@ snapshots:
       '@turbo/windows-64': 2.11.14
       '@turbo/windows-arm64': 2.11.14
 
-  typedoc@0.28.20(typescript@7.1.2):
+  typedoc@0.28.20(typescript@6.0.3):
     dependencies:
       '@gerrit0/mini-shiki': 3.23.0
       lunr: 2.3.9
       markdown-it: 14.3.3
       minimatch: 10.2.6
-      typescript: 7.1.2
+      typescript: 6.0.3
       yaml: 2.9.1
 
   typescript@5.6.1-rc: {}

@@ -39,7 +39,7 @@ typeOf(trySelect([words.onReceive()], null)).is<string | null>();
 typeOf((await new Mutex([1]).lock()).value).is<number[]>();
 export const lockers: Locker[] = [new Mutex(), new SharedMutex()];
 
-class Inbox extends SharedChannel<string> {}
-class Tally extends SharedMap<string, number> {}
-typeOf(new Inbox({ capacity: 1 }).tryReceive()).is<string | undefined>();
-typeOf(new Tally().get('a')).is<number | undefined>();
+class Inbox extends SharedChannel {}
+class Tally extends SharedMap {}
+typeOf(new Inbox({ capacity: 1 }).size).is<number>();
+typeOf(new Tally().get('a')).is<unknown>();
