@@ -1,7 +1,12 @@
-import { afterDelay, holdProcess, releaseProcess } from '../waiting/event-loop.js';
+import {
+  afterDelay,
+  holdProcess,
+  IS_WEBKIT_WORKER,
+  releaseProcess,
+} from '../waiting/event-loop.js';
 import { POLL_MS } from './attempt.js';
 
-/** Where `Atomics.waitAsync` is missing, the longest gap in ms between two looks: one frame. */
+/** Where `Atomics.waitAsync` is missing or unreliable, the longest gap in ms between looks: a frame. */
 const MAX_FALLBACK_MS = 16;
 
 /** Sleeps on a shared word without blocking the thread, and calls back when it may have changed. */
@@ -27,13 +32,14 @@ export class Parker {
 
   /** False if the word no longer holds `expected`, and the caller should look again at once. */
   park(expected: number, poll: boolean): boolean {
-    if (typeof Atomics.waitAsync !== 'function') {
-      this.#pollAfter(poll ? POLL_MS : this.#fallbackMs);
+    const hasWaitAsync = typeof Atomics.waitAsync === 'function';
+    // An earlier registration serves as well: it waits on this value, or its notify is due.
+    if (hasWaitAsync && !this.#registered && !this.#register(expected)) return false;
+    if (poll) {
+      this.#pollAfter(POLL_MS);
+    } else if (!hasWaitAsync || IS_WEBKIT_WORKER) {
+      this.#pollAfter(this.#fallbackMs);
       this.#fallbackMs = Math.min(this.#fallbackMs * 2, MAX_FALLBACK_MS);
-    } else {
-      // An earlier registration serves as well: it waits on this value, or its notify is due.
-      if (!this.#registered && !this.#register(expected)) return false;
-      if (poll) this.#pollAfter(POLL_MS);
     }
     if (!this.#isParked) holdProcess();
     this.#isParked = true;

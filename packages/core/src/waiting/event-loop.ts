@@ -13,6 +13,13 @@ const NEXT_TURN_MS = 0.001;
 
 const loadedSetTimeout = /* @__PURE__ */ (() => globalThis.setTimeout)();
 
+/**
+ * In a worker of WebKitGTK 2.50, a `waitAsync` never times out, and one that was notified may not
+ * settle until another event comes. So every WebKit worker keeps a timer going while it waits.
+ */
+export const IS_WEBKIT_WORKER: boolean =
+  'WorkerGlobalScope' in globalThis && /AppleWebKit\/6/.test(globalThis.navigator?.userAgent);
+
 let sleepWord: Int32Array | undefined;
 /** Both ports are kept, as Bun lets the process go once the unused one has been collected. */
 let channel: MessageChannel | undefined;
@@ -54,7 +61,7 @@ export function nextTurn(callback: () => void): void {
  * it suits short delays whose callback checks whether it is still wanted.
  */
 export function afterDelay(ms: number, callback: () => void): void {
-  if (typeof SharedArrayBuffer !== 'function' || typeof Atomics.waitAsync !== 'function') {
+  if (typeof SharedArrayBuffer !== 'function' || !Atomics.waitAsync || IS_WEBKIT_WORKER) {
     loadedSetTimeout(callback, ms);
     return;
   }
