@@ -70,7 +70,7 @@ test.each([
 });
 
 describe('a task module in TypeScript, on Node 20', () => {
-  const project = createProject();
+  const project = createProject({ hasToolchain: true });
   const start = `
     import { ThreadGroup } from '@syncraft/pool';
     const group = new ThreadGroup({ module: new URL('./task.ts', import.meta.url), size: 1 });`;
@@ -87,6 +87,21 @@ describe('a task module in TypeScript, on Node 20', () => {
   test('runs under tsx', async () => {
     project.write('main.ts', `${start}\nconsole.log(await group.run(21));`);
     expect(await project.run(tool('tsx'), 'main.ts')).toBe('42');
+  });
+
+  test('runs under vitest', async () => {
+    project.write(
+      'task.test.ts',
+      `import { expect, test } from 'vitest';${start}
+      test('doubles', async () => expect(await group.run(21)).toBe(42), 60_000);`,
+    );
+    const report = await project.run(
+      'node',
+      toolchain('vitest/vitest.mjs'),
+      'run',
+      '--reporter=json',
+    );
+    expect(JSON.parse(report).numPassedTests).toBe(1);
   });
 });
 

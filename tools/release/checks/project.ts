@@ -10,7 +10,7 @@ import { PACKAGES, ROOT, tarballOf } from '../src/packages.js';
 const USER_ENV = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(npm_(package|lifecycle|execpath|command|config_(user_agent|ignore_scripts|local_prefix|loglevel|frozen))|INIT_CWD|NODE_PATH)/.test(
+      !/^(npm_(package|lifecycle|execpath|command|config_(user_agent|ignore_scripts|local_prefix|loglevel|frozen))|INIT_CWD|NODE_PATH|NODE_ENV|VITEST)/.test(
         name,
       ),
   ),

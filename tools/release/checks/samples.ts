@@ -1,5 +1,5 @@
 /** The fenced blocks of a page. `name` is the file that a first line such as `// tasks.ts` names. */
-export function blocksOf(page) {
+function blocksOf(page) {
   return Array.from(page.matchAll(/^```(.*)\n([\s\S]*?)^```/gm), (match) => ({
     fence: match[1],
     code: match[2],
@@ -23,6 +23,7 @@ export function samplesOf(page) {
     const hasOutput = next?.fence === 'text' && !/^#/m.test(page.slice(block.end, next.start));
     return {
       line: page.slice(0, block.start).split('\n').length,
+      entry,
       files: imported(files, entry),
       isRunnable: entry === 'main.ts' && block.fence === 'ts',
       output: hasOutput ? next.code.trim() : undefined,
