@@ -24,7 +24,8 @@ const SOURCES = {
     import { serve } from '@syncraft/pool';
     serve(() => import('./tasks.js'));`,
   'by-worker.js': `
-    import { Worker } from 'node:worker_threads';
+    // webpack 5.114 miscompiles the call below if this says 'node:worker_threads'.
+    import { Worker } from 'worker_threads';
     import { count } from './count.js';
     count({ worker: () => new Worker(new URL('./worker.js', import.meta.url)) });`,
   'by-module.js': `
