@@ -50,6 +50,15 @@ test.each([
   expect(parse('own-time').selection.extras).toBe(true);
 });
 
+test('--quick leaves out a case with no target, unless it is named', async () => {
+  const ids = async (line) => {
+    const options = { ...parse(line), filters: ['turns', 'fixed-cost'] };
+    return (await chooseCases(local('fixtures/cases'), options)).map(({ id }) => id);
+  };
+  expect(await ids('--quick')).toEqual(['good/turns']);
+  expect(await ids('--quick good')).toEqual(['good/fixed-cost', 'good/turns']);
+});
+
 test.each([
   ['turns nothing', 'No case matches "nothing". The families are bad, good'],
   ['turns --variant size=9', 'Nothing in the chosen cases matches --variant size=9'],

@@ -9,7 +9,7 @@ export interface Selection {
   /** An implementation's name must contain one of these, if there are any. */
   only: string[];
   quick: boolean;
-  /** Whether to run what the cases mark as `extra`. */
+  /** Whether to run what the cases mark as `extra` and, in a quick run, the cases with no target. */
   extras: boolean;
 }
 
@@ -41,6 +41,7 @@ export function isSelected(params: Params, { variants }: Selection): boolean {
 export function plan(loaded: LoadedCase, selection: Selection): PlannedVariant[] {
   const { variants, only, quick, extras } = selection;
   const { extra } = loaded.definition;
+  if (quick && !extras && loaded.targets.every(({ aim }) => aim)) return [];
   return (quick && variants.size === 0 ? quickVariants(loaded) : loaded.variants)
     .filter((params) => isSelected(params, selection))
     .filter((params) => extras || !(typeof extra === 'function' ? extra(params) : extra))

@@ -102,6 +102,7 @@ function receivingBy(receive: typeof receiveInto): Implementation {
 export default defineCase({
   title: `Send int32s from thread to thread in batches of ${BATCH}`,
   unit: 'message',
+  extra: true,
   step: BATCH,
   expected: (n) => sumBelow(n),
   implementations: {

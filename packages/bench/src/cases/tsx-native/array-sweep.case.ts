@@ -110,7 +110,7 @@ export default defineCase({
   title: `${THREADS} threads each increment 480,000 random elements of a shared array`,
   unit: 'increment',
   variants: grid({ size: [4096, 1, 64, 262_144] }),
-  extra: ({ size }) => size !== 4096,
+  extra: true,
   operations: THREADS * INCREMENTS,
   expected: (_, { size }) => checksum(size),
   implementations: {
