@@ -2,21 +2,22 @@ import { afterDelay, holdProcess, releaseProcess } from '@syncraft/core/internal
 
 /** A timer on the real clock that can be cancelled, and that holds the process only when told to. */
 export class Delay {
-  #callback: (() => void) | undefined;
+  #pending: (() => void) | undefined;
   #isHolding = false;
 
   get isPending(): boolean {
-    return this.#callback !== undefined;
+    return this.#pending !== undefined;
   }
 
-  /** Replaces a pending callback. Each call must pass a new function. */
+  /** Replaces a pending callback. */
   start(ms: number, callback: () => void): void {
-    this.#callback = callback;
-    afterDelay(ms, () => {
-      if (this.#callback !== callback) return;
+    const fire = (): void => {
+      if (this.#pending !== fire) return;
       this.cancel();
       callback();
-    });
+    };
+    this.#pending = fire;
+    afterDelay(ms, fire);
   }
 
   holdProcess(isWanted: boolean): void {
@@ -27,7 +28,7 @@ export class Delay {
   }
 
   cancel(): void {
-    this.#callback = undefined;
+    this.#pending = undefined;
     this.holdProcess(false);
   }
 }

@@ -149,7 +149,7 @@ export class LocalScheduler<A, R> extends Scheduler<A, R, RunOptions, LocalJob> 
     return [...this.#workers].flatMap((worker) => worker.job ?? []);
   }
 
-  protected retire(count: number): void {
+  retire(count: number): void {
     for (const worker of this.#idle.splice(0, count)) this.#stop(worker);
   }
 

@@ -10,7 +10,7 @@ import {
   WaitQueue,
 } from '@syncraft/core/internal';
 import { type AsyncScope, type ErrorHandler, errorReporter, scopeFactory } from '../hooks.js';
-import { IdleTimer } from '../idle-timer.js';
+import { Autoscaler, type Scalable } from './autoscaler.js';
 import { CompletionTracker } from './completion-tracker.js';
 import { type Job, JobQueue } from './job.js';
 import type { RunOptions, TaskGroupOptions } from './options.js';
@@ -25,14 +25,12 @@ import { type WorkerHost, WorkerSet } from './worker-set.js';
  *
  * A job waits in the overflow only while the queue is full, and in the round only with a `fetchSize`
  * above 1. From the queue on it is "accepted" and counts as `pending`. It is in at most one
- * `JobQueue`, and ends exactly once, in `#finish`. No user code runs inside these steps.
+ * `JobQueue`, and ends exactly once, in `#finish`. No task and no hook runs inside these steps.
  *
  * Whatever may have freed a worker or a job is followed by `update`, which dispatches jobs, starts
- * and stops workers, and ends a `close`. So no wake-up depends on which event came last.
+ * and stops workers, and ends a `close`. So no wake-up depends on which event came last. The
+ * `Autoscaler` says how many workers to have, and the `WorkerSet` starts and stops them.
  */
-
-/** The default `maxIdle` at a size of `Infinity`, so that one burst does not keep its memory. */
-const UNBOUNDED_MAX_IDLE = 1024;
 
 const SETTLED = Promise.resolve();
 
@@ -48,7 +46,9 @@ export interface GroupShape {
   min?: number;
 }
 
-export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> implements WorkerHost {
+export abstract class Scheduler<A, R, O extends RunOptions, J extends Job>
+  implements WorkerHost, Scalable
+{
   readonly type: string;
   size: number;
   /** Jobs that are accepted and have not ended. */
@@ -67,10 +67,6 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   readonly #maxSize: number;
   readonly #tasksPerWorker: number;
   readonly #capacity: number;
-  readonly #maxIdle: number | undefined;
-  readonly #min: number;
-  /** False from a failed start until a task succeeds, so that `min` causes no endless retries. */
-  #keepsMin = true;
   #maxPending: number;
   #isDestroyed = false;
   /** Whether it has neither rounds nor a rate limit. */
@@ -79,11 +75,10 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   readonly #onlyGrows: boolean;
   readonly #scope: AsyncScope;
   readonly #rateGate: RateGate | undefined;
-  readonly #idleTimer: IdleTimer | undefined;
+  readonly #autoscaler: Autoscaler;
   readonly #flushes = new CompletionTracker();
   readonly #barriers = new CompletionTracker();
   readonly #closeWaiters = new WaitQueue<void>();
-  readonly #readyWaiters = new WaitQueue<void>();
   #calls = 0;
   #failed = 0;
   readonly #sampler = new Sampler();
@@ -91,26 +86,19 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   readonly #runTime = new Histogram();
 
   constructor(shape: GroupShape, options: TaskGroupOptions) {
-    const { capacity = Infinity, fetchSize = 1, idleTimeout = Infinity } = options;
-    const { maxIdle, rateLimit } = options;
+    const { capacity = Infinity, fetchSize = 1, rateLimit } = options;
     this.type = shape.type;
     this.#maxSize = shape.maxSize;
     this.#tasksPerWorker = shape.tasksPerWorker ?? 1;
-    this.#min = shape.min ?? 0;
     this.size = this.#checkSize(shape.size);
     this.#capacity = checkLimit('capacity', capacity, 0);
     this.#maxPending = this.concurrency + capacity;
     this.fetchSize = checkInteger('fetchSize', fetchSize, 1);
-    this.#maxIdle = maxIdle === undefined ? undefined : checkLimit('maxIdle', maxIdle, 0);
     this.#scope = scopeFactory(this.type)();
     this.report = errorReporter(options.onError, this.#scope);
     this.workerSet = new WorkerSet(this, options, this.#scope, this.report);
-    this.#idleTimer = IdleTimer.for(
-      idleTimeout,
-      () => this.#countSpare(),
-      (count) => this.retire(count),
-    );
-    this.#onlyGrows = this.#min === 0 && (maxIdle ?? this.#idleTimer ?? rateLimit) === undefined;
+    this.#autoscaler = new Autoscaler(this, shape.min ?? 0, options);
+    this.#onlyGrows = this.#autoscaler.isPassive && rateLimit === undefined;
     this.#isPlain = fetchSize === 1 && rateLimit === undefined;
     if (rateLimit === undefined) return;
     this.#rateGate = new RateGate(
@@ -122,6 +110,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
 
   abstract launch(workerId: number): Promise<void> | undefined;
   abstract abortLaunch(workerId: number): void;
+  abstract retire(count: number): void;
   /** The worker can take tasks. An `update` follows. */
   protected abstract onReady(workerId: number): void;
   /** A job for a call, whose options have passed the common checks. */
@@ -133,8 +122,6 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   /** Passes to `requeue` each job that has left the queue and has not started. */
   protected abstract recall(): void;
   protected abstract runningJobs(): J[];
-  /** Stops up to `count` idle workers. */
-  protected abstract retire(count: number): void;
   /** Stops each ready worker whose id is `size` or more, as soon as its tasks have ended. */
   protected abstract retireSurplus(): void;
   /** Ends every worker without waiting for its tasks, which have been interrupted and must `fail`. */
@@ -203,9 +190,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   async ready(options: WaitOptions | undefined): Promise<void> {
     checkWait(options);
     if (this.isClosed) throw closedError();
-    if (this.#min === 0) return;
-    const ready = this.#readyWaiters.wait(undefined, labelWait(options, `${this.type}.ready`));
-    this.#keepsMin = true;
+    const ready = this.#autoscaler.waitForMin(labelWait(options, `${this.type}.ready`));
     this.update();
     await ready;
   }
@@ -236,7 +221,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     checkWait(options);
     const closed = this.#closeWaiters.wait(undefined, labelWait(options, `${this.type}.close`));
     this.isClosed = true;
-    this.#readyWaiters.rejectAll(closedError());
+    this.#autoscaler.giveUpOnMin(closedError());
     this.resume();
     await closed;
   }
@@ -245,7 +230,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     if (!this.#isDestroyed) {
       // Paused, as the abort listeners of the running tasks may lead to an `update`.
       this.#isDestroyed = this.isClosed = this.isPaused = true;
-      this.#readyWaiters.rejectAll(reason);
+      this.#autoscaler.giveUpOnMin(reason);
       this.#rejectWaiting(reason);
       for (const job of this.runningJobs()) this.#cancel(job, reason);
       this.workerSet.destroy();
@@ -265,7 +250,18 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   }
 
   wantedWorkers(): number {
-    return Math.max(this.#countActive(), this.#keepsMin ? this.#minWorkers() : 0);
+    return this.#autoscaler.wanted;
+  }
+
+  countReady(): number {
+    return this.workerSet.ready;
+  }
+
+  countActive(): number {
+    if (!this.isPaused && this.#rateGate === undefined) return this.pending;
+    const dispatched = this.pending - this.#countWaiting();
+    // Most jobs behind a rate limit cannot start yet, so the workers double as they are used.
+    return this.isPaused ? dispatched : Math.min(this.pending, 2 * dispatched || 1);
   }
 
   onStarted(workerId: number): void {
@@ -275,9 +271,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   }
 
   onStartFailed(error: unknown, isLast: boolean): void {
-    this.#keepsMin = false;
-    const isAwaited = this.pending > 0 || this.#readyWaiters.size > 0;
-    this.#readyWaiters.rejectAll(error);
+    const isAwaited = this.#autoscaler.giveUpOnMin(error) || this.pending > 0;
     if (!isLast) return;
     this.#rejectWaiting(error);
     if (!isAwaited) this.report(error);
@@ -337,7 +331,7 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
   /** Ends a job that `next` gave. Follow it with `update`. */
   protected succeed(job: J, result: unknown): void {
     job.resolve(result);
-    this.#keepsMin = true;
+    this.#autoscaler.keepsMin = true;
     this.#finish(job);
   }
 
@@ -359,18 +353,10 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     const { workerSet } = this;
     workerSet.grow();
     if (this.isPaused || this.#countWaiting() === 0) this.#rateGate?.cancel();
-    const maxIdle = this.isClosed
-      ? 0
-      : (this.#maxIdle ?? (this.size === Infinity ? UNBOUNDED_MAX_IDLE : Infinity));
-    const unwanted = Math.min(workerSet.ready - this.#countActive() - maxIdle, this.#countSpare());
-    if (unwanted > 0) this.retire(unwanted);
-    this.#idleTimer?.note(this.#countSpare());
-    if (workerSet.ready >= this.#minWorkers()) this.#readyWaiters.resolveAll();
+    this.#autoscaler.update();
     if (!this.isClosed || this.pending > 0) return;
     workerSet.close();
-    if (workerSet.count > 0) return;
-    this.#idleTimer?.stop();
-    this.#closeWaiters.resolveAll();
+    if (workerSet.count === 0) this.#closeWaiters.resolveAll();
   }
 
   #checkSize(size: number): number {
@@ -378,25 +364,8 @@ export abstract class Scheduler<A, R, O extends RunOptions, J extends Job> imple
     return max === Infinity ? checkLimit('size', size, 1) : checkInteger('size', size, 1, max);
   }
 
-  #minWorkers(): number {
-    return this.isClosed ? 0 : Math.min(this.#min, this.size);
-  }
-
   #countWaiting(): number {
     return this.queue.size + this.round.size;
-  }
-
-  /** The jobs that have a worker or could use one now. */
-  #countActive(): number {
-    if (!this.isPaused && this.#rateGate === undefined) return this.pending;
-    const dispatched = this.pending - this.#countWaiting();
-    // Most jobs behind a rate limit cannot start yet, so the workers double as they are used.
-    return this.isPaused ? dispatched : Math.min(this.pending, 2 * dispatched || 1);
-  }
-
-  /** The idle workers that `min` does not keep. */
-  #countSpare(): number {
-    return Math.max(this.workerSet.ready - Math.max(this.#countActive(), this.#minWorkers()), 0);
   }
 
   #open(argument: A, options: O | undefined): J {

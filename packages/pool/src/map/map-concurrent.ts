@@ -10,6 +10,7 @@ import {
   YieldBudget,
 } from '@syncraft/core/internal';
 import { scopeFactory } from '../hooks.js';
+import { SignalContext } from '../signal-context.js';
 import { type MapSource, type SourceReader, type Step, sourceOpener } from './source.js';
 
 export interface MapConcurrentOptions {
@@ -56,8 +57,7 @@ export function mapConcurrent<T, R>(
 interface Call<R> {
   isDone: boolean;
   result: R | undefined;
-  /** Made when the call first reads its signal. */
-  controller: AbortController | undefined;
+  readonly context: SignalContext;
   /** The call to be yielded after this one. */
   next: Call<R> | undefined;
 }
@@ -207,18 +207,8 @@ class Mapping<T, R> implements AsyncIterableIterator<R> {
   }
 
   #start(item: T): void {
-    const call: Call<R> = {
-      isDone: false,
-      result: undefined,
-      controller: undefined,
-      next: undefined,
-    };
-    // An own property, so that `{ ...context, timeout }` keeps it.
-    const context = {
-      get signal() {
-        return controllerOf(call).signal;
-      },
-    };
+    const context = new SignalContext();
+    const call: Call<R> = { isDone: false, result: undefined, context, next: undefined };
     const fn = this.#fn;
     this.#held++;
     this.#inFlight.add(call);
@@ -266,18 +256,13 @@ class Mapping<T, R> implements AsyncIterableIterator<R> {
     const calls = [...this.#inFlight];
     this.#inFlight.clear();
     // From the last, so that a queue behind `fn` does not start one call as it cancels another.
-    for (const call of calls.reverse()) controllerOf(call).abort(reason);
+    for (const call of calls.reverse()) SignalContext.controllerOf(call.context).abort(reason);
   }
 
   #stopListening(): void {
     this.#cancellation?.stop();
     this.#cancellation = undefined;
   }
-}
-
-function controllerOf(call: Call<unknown>): AbortController {
-  call.controller ??= new AbortController();
-  return call.controller;
 }
 
 function ignore(): void {}

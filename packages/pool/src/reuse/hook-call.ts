@@ -1,5 +1,6 @@
 import { Cancellation, isThenable, labelWait } from '@syncraft/core/internal';
 import type { AsyncScope } from '../hooks.js';
+import { SignalContext } from '../signal-context.js';
 import type { HookContext } from './resource-pool-options.js';
 
 /** One call of a `ResourcePool` hook, under a time limit. Its signal never aborts once it has ended. */
@@ -9,7 +10,7 @@ export class HookCall {
   readonly #name: string;
   readonly #timeout: number;
   readonly #scope: AsyncScope;
-  readonly #controller = new AbortController();
+  readonly #context = new SignalContext();
   #timer: Cancellation | undefined;
   /** Set while the hook is under way and is still waited for. */
   #reject: ((reason: unknown) => void) | undefined;
@@ -25,26 +26,19 @@ export class HookCall {
     hook: (context: HookContext) => R | PromiseLike<R>,
     onLate?: (result: R) => void,
   ): Promise<R> {
-    const controller = this.#controller;
-    // A getter, since a signal costs more than a quick hook, and most hooks never read it.
-    const context = {
-      get signal() {
-        return controller.signal;
-      },
-    };
     return new Promise((resolve, reject) => {
       this.#reject = reject;
       const succeed = (result: R): void => (this.#end() ? resolve(result) : onLate?.(result));
       const fail = (error: unknown): void => void (this.#end() && reject(error));
       try {
-        const result = this.#scope.runInAsyncScope(() => hook(context));
+        const result = this.#scope.runInAsyncScope(() => hook(this.#context));
         if (!isThenable(result)) return succeed(result);
         Promise.resolve(result).then(succeed, fail);
       } catch (error) {
         return fail(error);
       }
       if (this.#timeout === Infinity) return;
-      const options = labelWait({ timeout: this.#timeout }, this.#name);
+      const options = labelWait({ timeout: this.#timeout }, `ResourcePool.${this.#name}`);
       this.#timer = new Cancellation(options, (reason) => this.abandon(reason));
     });
   }
@@ -52,13 +46,13 @@ export class HookCall {
   /** Aborts the hook's signal, and goes on waiting for it. */
   cancel(reason: unknown): void {
     this.isCancelled = true;
-    if (this.#reject !== undefined) this.#controller.abort(reason);
+    if (this.#reject !== undefined) SignalContext.controllerOf(this.#context).abort(reason);
   }
 
   /** Aborts the hook's signal, and makes `run` reject now. */
   abandon(reason: unknown): void {
     this.#reject?.(reason);
-    if (this.#end()) this.#controller.abort(reason);
+    if (this.#end()) SignalContext.controllerOf(this.#context).abort(reason);
   }
 
   /** False if the call had already ended. */

@@ -10,6 +10,7 @@ import {
   type InspectArguments,
   labelWait,
   mismatch,
+  nextTurn,
   now,
   refuseWait,
   show,
@@ -64,6 +65,8 @@ export class ResourcePool<T> implements AsyncDisposable {
   readonly #creating = new Set<HookCall>();
   readonly #validating = new Map<HookCall, number>();
   readonly #slowValidate = new Delay();
+  /** Whether a call of `#watchValidations` is to come. */
+  #isWatchDue = false;
   readonly #closeGrace = new Delay();
   #size = 0;
   #destroying = 0;
@@ -261,7 +264,7 @@ export class ResourcePool<T> implements AsyncDisposable {
   };
 
   #newCall(hook: Hook): HookCall {
-    return new HookCall(`ResourcePool.${hook}`, this.#timeouts[hook], this.#scope);
+    return new HookCall(hook, this.#timeouts[hook], this.#scope);
   }
 
   async #open(): Promise<void> {
@@ -295,7 +298,9 @@ export class ResourcePool<T> implements AsyncDisposable {
     const call = this.#newCall('validate');
     this.#validating.set(call, now());
     this.#supplying.add(call);
-    if (!this.#slowValidate.isPending) this.#watchValidations(SLOW_VALIDATE_MS);
+    // Not before the next turn, so that quick checks cost no timer.
+    if (!this.#isWatchDue) nextTurn(this.#watchValidations);
+    this.#isWatchDue = true;
     let isValid = false;
     try {
       isValid = await call.run((context) => validate(resource, context));
@@ -310,16 +315,19 @@ export class ResourcePool<T> implements AsyncDisposable {
   }
 
   /** Stops counting on each `validate` that has become slow. Its resource is still lent if it passes. */
-  #watchValidations(delay: number): void {
-    this.#slowValidate.start(delay, () => {
-      for (const [call, startedAt] of this.#validating) {
-        const left = startedAt + SLOW_VALIDATE_MS - now();
-        if (left <= 0) this.#validating.delete(call);
-        else if (!this.#slowValidate.isPending) this.#watchValidations(left);
+  readonly #watchValidations = (): void => {
+    this.#isWatchDue = false;
+    for (const [call, startedAt] of this.#validating) {
+      const left = startedAt + SLOW_VALIDATE_MS - now();
+      if (left > 0) {
+        this.#isWatchDue = true;
+        this.#slowValidate.start(left, this.#watchValidations);
+        break;
       }
-      this.#supply();
-    });
-  }
+      this.#validating.delete(call);
+    }
+    this.#supply();
+  };
 
   async #callDestroy(resource: T): Promise<void> {
     const destroy = this.#destroy;

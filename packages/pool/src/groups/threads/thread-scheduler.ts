@@ -319,7 +319,7 @@ export class ThreadScheduler<A, R>
 
   protected onReady(): void {}
 
-  protected retire(count: number): void {
+  retire(count: number): void {
     const busy = new Set(this.#sent.filter(() => true).map((j) => j.assignee ?? this.#threadOf(j)));
     const idle = [...this.#threads.values()].filter((t) => t.state === 'ready' && !busy.has(t));
     // Those with the highest ids are the last to be woken, and so have been idle the longest.
