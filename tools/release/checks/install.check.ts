@@ -184,6 +184,14 @@ test.each(PACKAGES)('loading %s does nothing that a bundler has to keep', async 
   expect(kept.replace(/import[^;]*;/g, '').trim()).toBe('');
 });
 
+test('the git route also works in the npm that came with Node', async () => {
+  const project = createProject();
+  project.write('.npmrc', 'allow-git=root');
+  await project.install(`git+${pathToFileURL(ROOT)}`);
+  project.write('load.cjs', loadBothWays('syncraft/pool'));
+  expect(await project.run('node', 'load.cjs')).toBe('true');
+});
+
 test('without a compiler, tsx-native installs and runs in TypeScript', async () => {
   const project = createProject();
   const install = ['npm', 'install', '--no-audit', '--prefer-offline'];

@@ -41,6 +41,11 @@ test('changeset version bumps a package without its unrelated siblings', async (
   expect(await bumpedBy('heap', 'major')).toEqual(dependents);
 });
 
+test('every manifest admits only the versions of Node that have process.getBuiltinModule', () => {
+  const ranges = ['..', ...PACKAGES].map((folder) => manifestOf(folder).engines.node);
+  expect([...new Set(ranges)]).toEqual(['^20.19.0 || >=22.3.0']);
+});
+
 test('two installed copies of core work together', async () => {
   const [first, second] = [createProject(), createProject()];
   for (const project of [first, second]) {
