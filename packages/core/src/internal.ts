@@ -2,7 +2,12 @@
 
 export { BatchingBackoff } from './backoff/batching-backoff.js';
 export { ContentionBackoff } from './backoff/contention-backoff.js';
-export { backOff, exponentialDelay, spinUntil } from './backoff/exponential-backoff.js';
+export {
+  BRIEF_SPIN_ROUNDS,
+  backOff,
+  exponentialDelay,
+  spinUntil,
+} from './backoff/exponential-backoff.js';
 export { AdaptiveSpin, pause } from './backoff/spin.js';
 export {
   badNumber,
@@ -37,6 +42,18 @@ export { type Attempt, PENDING, POLL } from './sync/attempt.js';
 export { canBlock, checkSync } from './sync/blocking.js';
 export { fence, IS_ORDERED } from './sync/fence.js';
 export { Futex, type FutexWaiter } from './sync/futex.js';
+export {
+  HOLDER,
+  type Hold,
+  type Lockable,
+  lockHold,
+  ownerLevel,
+  ownerRollBack,
+  prepareHold,
+  type RollBack,
+  releaseHold,
+  tryHold,
+} from './sync/hold.js';
 export { defaultLockTimeout, lockTimedOut, lockWithin } from './sync/lock-timeout.js';
 export { LOCK_WORDS, LockWord, selfDeadlock } from './sync/lock-word.js';
 export { OwnerWord } from './sync/owner-word.js';

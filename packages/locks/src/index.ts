@@ -24,7 +24,7 @@ export {
   type LeaseGuard,
 } from './lockers/adapt-lock.js';
 export { type LockAllGuard, lockAll, lockAllSync } from './lockers/lock-all.js';
-export type { Locker, LockerGuard } from './lockers/locker.js';
+export type { Locker, LockerGuard, SharedLocker } from './lockers/locker.js';
 export { NoLock } from './lockers/no-lock.js';
 export { type WatchContentionOptions, watchContention } from './lockers/watch-contention.js';
 export { Cond } from './monitor/cond.js';
@@ -33,6 +33,7 @@ export { SharedCond, type SharedCondHandle } from './monitor/shared-cond.js';
 export { SharedMonitor, type SharedMonitorHandle } from './monitor/shared-monitor.js';
 export { KeyedMutex } from './mutex/keyed-mutex.js';
 export { Mutex } from './mutex/mutex.js';
+export type { Preemptible } from './mutex/preemptible.js';
 export {
   PriorityMutex,
   type PriorityMutexGuard,
@@ -50,8 +51,13 @@ export { Semaphore } from './permits/semaphore.js';
 export { SharedSemaphore, type SharedSemaphoreHandle } from './permits/shared-semaphore.js';
 export type { ReadGuard, WriteGuard } from './rw/rw-guards.js';
 export { RWLock } from './rw/rw-lock.js';
-export type { SharedRWLockOptions, SharedWriteGuard } from './rw/shared-rw-base.js';
+export type {
+  SharedReadWriteLock,
+  SharedRWLockOptions,
+  SharedWriteGuard,
+} from './rw/shared-read-write-lock.js';
 export { SharedRWLock, type SharedRWLockHandle } from './rw/shared-rw-lock.js';
+export type { SharedExclusiveLock } from './shared/exclusive-lock.js';
 export type { SharedValue } from './shared/shared-value.js';
 export { Barrier } from './signals/barrier.js';
 export { Gate, type GateOptions } from './signals/gate.js';

@@ -1,7 +1,5 @@
 // The native side of src/backend/backend.ts. It keeps no state but each thread's CPU flags, so any
 // number of workers may load it, and no call waits without bound, so a worker can be terminated.
-#include <sched.h>
-
 #include "arguments.h"
 #include "transaction.h"
 
@@ -27,11 +25,6 @@ FUNCTION(js_pause) {
 
 FUNCTION(js_mfence) {
   _mm_mfence();
-  return NULL;
-}
-
-FUNCTION(js_yield) {
-  sched_yield();
   return NULL;
 }
 
@@ -133,24 +126,24 @@ FUNCTION(js_run_locked) {
 FUNCTION(js_run_elided) {
   ARGUMENTS(10);
   Run run;
-  View progress, lock, journal;
+  View progress, lock, undo_log;
   size_t retries;
   if (!read_run(env, args, &run, &progress) || !read_cell(env, args + 5, TYPE(int32), &lock) ||
-      !read_cell(env, args + 7, TYPE(int32), &journal) ||
+      !read_cell(env, args + 7, TYPE(int32), &undo_log) ||
       !read_below(env, args[9], "retries", RETRIES_END, &retries)) {
     return NULL;
   }
-  return finish_run(env, &run, &progress, run_elided(&run, lock.data, journal.data, retries));
+  return finish_run(env, &run, &progress, run_elided(&run, lock.data, undo_log.data, retries));
 }
 
 NAPI_MODULE_INIT() {
 #define EXPORT(name, function) {name, NULL, function, NULL, NULL, NULL, napi_enumerable, NULL}
   const napi_property_descriptor functions[] = {
       EXPORT("features", js_features),     EXPORT("pause", js_pause),
-      EXPORT("mfence", js_mfence),         EXPORT("yield", js_yield),
-      EXPORT("exchange", js_exchange),     EXPORT("storeFence", js_store_fence),
-      EXPORT("acquire", js_acquire),       EXPORT("release", js_release),
-      EXPORT("runLocked", js_run_locked),  EXPORT("runElided", js_run_elided),
+      EXPORT("mfence", js_mfence),         EXPORT("exchange", js_exchange),
+      EXPORT("storeFence", js_store_fence), EXPORT("acquire", js_acquire),
+      EXPORT("release", js_release),       EXPORT("runLocked", js_run_locked),
+      EXPORT("runElided", js_run_elided),
 #ifdef EXTRA_EXPORTS
       EXTRA_EXPORTS
 #endif

@@ -14,7 +14,7 @@ static inline int lock_acquire(uint32_t *word, uint32_t held, uint32_t attempts,
     uint32_t state = __atomic_load_n(word, __ATOMIC_RELAXED);
     if (lock_is_held(state)) continue;
     bool taken;
-    // An elided release must restore the old value, so a death notice is cleared for real.
+    // An elided release must restore the old value, so LOCK_DIED is cleared without elision.
     if (elide && state == 0 && features() & FEATURE_HLE) {
       __asm__ volatile("xacquire lock cmpxchgl %3, %1"
                        : "=@ccz"(taken), "+m"(*word), "+a"(state)

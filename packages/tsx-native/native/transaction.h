@@ -40,7 +40,7 @@ typedef struct {
   Progress progress;
 } Run;
 
-typedef enum { RUN_DONE, RUN_NEEDS_LOCK, RUN_HOPELESS, RUN_INVALID } RunStatus;
+typedef enum { RUN_DONE, RUN_NEEDS_LOCK, RUN_PERSISTENT_ABORT, RUN_INVALID } RunStatus;
 typedef enum { FAILED, SUCCEEDED, INVALID } Outcome;
 
 static inline int64_t load(const Run *run, uint32_t index) {
@@ -125,16 +125,16 @@ static inline void count_abort(Progress *progress, uint32_t status) {
   else progress->other++;
 }
 
-// Runs transactions in hardware until one has to take the lock. `journal` is not zero while a dead
+// Runs transactions in hardware until one has to take the lock. `undo_log` is not zero while a dead
 // thread's transaction awaits its rollback.
 static inline RunStatus run_elided(Run *run, const volatile uint32_t *lock,
-                                   const volatile uint32_t *journal, uint32_t retries) {
-  if (!(features() & FEATURE_RTM)) return RUN_HOPELESS;
+                                   const volatile uint32_t *undo_log, uint32_t retries) {
+  if (!(features() & FEATURE_RTM)) return RUN_PERSISTENT_ABORT;
   for (uint32_t aborts = 0; has_next(run);) {
     uint32_t status = tx_begin();
     if (status == TX_STARTED) {
       // Reading the lock puts it in the read set: whoever takes it from now on aborts this try.
-      if (*lock == 0 && *journal == 0) {
+      if (*lock == 0 && *undo_log == 0) {
         uint32_t position = run->progress.operation;
         Outcome outcome = execute(run, &position);
         tx_end();
@@ -148,7 +148,7 @@ static inline RunStatus run_elided(Run *run, const volatile uint32_t *lock,
     }
     count_abort(&run->progress, status);
     bool busy = status & TX_EXPLICIT && status >> TX_CODE_SHIFT == ABORT_BUSY;
-    if (!busy && !(status & TX_RETRY)) return RUN_HOPELESS;
+    if (!busy && !(status & TX_RETRY)) return RUN_PERSISTENT_ABORT;
     if (aborts++ == retries) return RUN_NEEDS_LOCK;
     // A retry while the lock is held would abort again, and all threads would queue for the lock.
     for (int i = 0; i < BUSY_PAUSES && lock_is_held(*lock); i++) _mm_pause();

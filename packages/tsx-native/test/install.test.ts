@@ -55,5 +55,5 @@ test('another architecture gets the TypeScript back end', () => {
 test.runIf(canCompile && hasCommand('valgrind'))('a real XBEGIN that aborts falls back', () => {
   const program = join(folder, 'real-xbegin');
   execFileSync('cc', ['-O2', '-mrtm', '-o', program, path('./real-xbegin.c')]);
-  expect(String(execFileSync('valgrind', ['-q', '--tool=none', program]))).toBe('hopeless 1 0 5');
+  expect(String(execFileSync('valgrind', ['-q', '--tool=none', program]))).toBe('persistent 1 0 5');
 });

@@ -1,8 +1,11 @@
-import { timedOut } from '../waiting/options.js';
+import { now } from '../waiting/clock.js';
+import { type LabelledWait, timedOut } from '../waiting/options.js';
 import { pause } from './spin.js';
 
 /** Rounds spent on the core, each twice as long as the last: about 20 µs in all, or one wake-up. */
 const SPIN_ROUNDS = 10;
+/** The first of those rounds, about 5 µs in all: time for another thread's short read or write. */
+export const BRIEF_SPIN_ROUNDS = 8;
 /** The first sleep, in ms. The operating system grants hardly any shorter one. */
 const FIRST_SLEEP_MS = 0.05;
 
@@ -28,14 +31,15 @@ export function backOff(round: number, delay: number): void {
 export function spinUntil<T>(
   attempt: (round: number) => T | undefined,
   delayOf: (round: number) => number,
-  timeout = Infinity,
+  options?: LabelledWait,
 ): T {
-  const deadline = timeout === Infinity ? Infinity : performance.now() + timeout;
+  const timeout = options?.timeout ?? Infinity;
+  const deadline = timeout === Infinity ? Infinity : now() + timeout;
   for (let round = 0; ; round++) {
     const result = attempt(round);
     if (result !== undefined) return result;
-    const left = deadline === Infinity ? Infinity : deadline - performance.now();
-    if (left <= 0) throw timedOut({ timeout });
+    const left = deadline === Infinity ? Infinity : deadline - now();
+    if (left <= 0) throw timedOut(options as LabelledWait, timeout);
     backOff(round, Math.min(delayOf(round), left));
   }
 }

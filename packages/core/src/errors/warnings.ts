@@ -57,7 +57,7 @@ const CALL_OPTIONS: Record<string, RegExp> = {
 /** For calls, which may be given an object that serves other ends too: warns only of near misses. */
 export function warnMisspeltOptions(options: object): void {
   for (const key in options) {
-    if (key === 'timeout' || key === 'signal' || key === 'priority' || key === 'permits') continue;
+    if (key in CALL_OPTIONS) continue;
     for (const name in CALL_OPTIONS) {
       if (name in options || !CALL_OPTIONS[name].test(key)) continue;
       warnOnce(`The option "${key}" is ignored. Did you mean "${name}"?`);

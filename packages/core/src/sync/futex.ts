@@ -121,10 +121,15 @@ export class Futex {
     options?: WaitOptions,
   ): FutexWaiter {
     const waiter = this.#queue.add(attempt, resolve as (value: unknown) => void, reject, options);
-    if (this.#queue.size <= 1 || this.#serving) this.#serve();
-    // The earlier waiters have announced the thread, so only the newcomer needs a try.
-    else if (this.#order === 'each' && this.#queue.has(waiter) && this.#try(waiter) !== PENDING) {
-      this.#serve();
+    try {
+      if (this.#queue.size <= 1 || this.#serving) this.#serve();
+      // The earlier waiters have announced the thread, so only the newcomer needs a try.
+      else if (this.#order === 'each' && this.#queue.has(waiter) && this.#try(waiter) !== PENDING) {
+        this.#serve();
+      }
+    } catch {
+      // The stack has overflowed. The call is queued, so it must not fail: serve it on a fresh one.
+      Promise.resolve().then(() => this.#serve());
     }
     return waiter;
   }

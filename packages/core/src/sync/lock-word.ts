@@ -6,6 +6,7 @@ import { defer } from '../waiting/event-loop.js';
 import { labelWait, type SyncWaitOptions, type WaitOptions } from '../waiting/options.js';
 import { PENDING, POLL } from './attempt.js';
 import { Futex } from './futex.js';
+import { type Lockable, ownerLevel, ownerRollBack, type RollBack } from './hold.js';
 import { type Contender, StarvationGuard } from './starvation-guard.js';
 
 /*
@@ -44,9 +45,12 @@ export function selfDeadlock(): LockStateError {
 }
 
 /** The bare cross-thread lock under every shared type that needs one. It has no guard or handle. */
-export class LockWord {
+export class LockWord implements Lockable {
   /** Whether the last acquisition through this object followed a holder's death. */
   ownerDied = false;
+  untilDryRun = 0;
+  /** The last resort after a stack overflow: see hold.ts. */
+  readonly rollBack: RollBack;
   readonly #words: Int32Array;
   readonly #at: number;
   readonly #futex: Futex;
@@ -56,6 +60,7 @@ export class LockWord {
   constructor(words: Int32Array, index: number) {
     this.#words = words;
     this.#at = index;
+    this.rollBack = ownerRollBack(words, index + STATE, TAG_SHIFT, index + FUTEX);
     this.#futex = new Futex(words, index + FUTEX);
     this.#starvation = new StarvationGuard(words, index + STARVATION, this.#futex);
   }
@@ -70,6 +75,11 @@ export class LockWord {
     return this.#futex.queued;
   }
 
+  get level(): number {
+    return ownerLevel(this.#words[this.#at + STATE], TAG_SHIFT);
+  }
+
+  /** It makes no call once it has the lock, so a stack overflow leaves the lock free. */
   tryLock(): boolean {
     const state = Atomics.compareExchange(this.#words, this.#at + STATE, 0, HELD_HERE);
     if (state !== 0) return state >>> TAG_SHIFT === 0 && this.#attempt(undefined, false) === true;
@@ -140,7 +150,7 @@ export class LockWord {
         // release wakes them.
         const held = state & RESERVED ? HELD_HERE | CONTENDED : HELD_HERE;
         if (Atomics.compareExchange(words, at, state, held) !== state) continue;
-        this.#starvation.deregister(ticket);
+        if (ticket !== 0) this.#starvation.deregister(ticket);
         this.ownerDied = (state & DIED) !== 0;
         return true;
       }

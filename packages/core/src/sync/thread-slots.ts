@@ -29,7 +29,7 @@ export class ThreadSlots {
   readonly stride: number;
   readonly #words: Int32Array;
   readonly #used: number;
-  /** Where this object last had luck. Threads thus settle on cache lines of their own. */
+  /** The slot that this object claimed last. Threads thus settle on cache lines of their own. */
   #preferred = NO_SLOT;
 
   constructor(words: Int32Array, index: number, stride: number) {
@@ -65,6 +65,17 @@ export class ThreadSlots {
       if (Atomics.load(this.#words, slot) !== 0) return false;
     }
     return true;
+  }
+
+  /** The tag of a thread that has a slot, or 0. It is this thread's only if no other has one. */
+  get anyOwner(): number {
+    let owner = 0;
+    for (let slot = this.first, end = this.end; slot < end; slot += this.stride) {
+      const tag = Atomics.load(this.#words, slot) >>> 1;
+      if (tag !== 0 && tag !== OWN_TAG) return tag;
+      owner ||= tag;
+    }
+    return owner;
   }
 
   claim(): number {

@@ -25,8 +25,6 @@ export class WaitQueue<T, D = undefined> {
   #tail: Waiter<T, D> | undefined;
   #heap: WaiterHeap<T, D> | undefined;
   #size = 0;
-  /** How many waiters have a cancellation. While none has, nothing is checked. */
-  #watched = 0;
   readonly #onCancel: WaitQueueOptions<D>['onCancel'];
   readonly #compare: WaitQueueOptions<D>['compare'];
 
@@ -37,14 +35,17 @@ export class WaitQueue<T, D = undefined> {
 
   /** While it is above 0, there is a `first`. */
   get size(): number {
-    if (this.#watched !== 0) this.#dropAborted();
-    return this.#size;
+    return this.#size === 0 || this.first === undefined ? 0 : this.#size;
   }
 
   /** The waiter whose turn is next. */
   get first(): Waiter<T, D> | undefined {
-    if (this.#watched !== 0) this.#dropAborted();
-    return this.#front();
+    for (;;) {
+      const top = this.#heap?.waiters[0];
+      const isTop = top !== undefined && (top.priority > 0 || this.#head === undefined);
+      const first = isTop ? top : this.#head;
+      if (first?.cancellation === undefined || this.has(first)) return first;
+    }
   }
 
   /** Queues a call whose options have passed `checkWait`. */
@@ -68,27 +69,30 @@ export class WaitQueue<T, D = undefined> {
       resolve,
       reject,
       cancellation: undefined,
-      place: LISTED,
+      place: GONE,
       arrival: 0,
       previous: undefined,
       next: undefined,
     };
+    // First, so that a getter that throws or a stack overflow leaves no rejected call in the queue.
+    if (options !== undefined) this.#watch(waiter, options);
     if (priority !== 0 || this.#compare !== undefined) {
       this.#heap ??= new WaiterHeap(this.#compare);
       this.#heap.add(waiter);
     } else {
+      waiter.place = LISTED;
       waiter.previous = this.#tail;
       if (this.#tail === undefined) this.#head = waiter;
       else this.#tail.next = waiter;
       this.#tail = waiter;
     }
     this.#size++;
-    if (options !== undefined) this.#watch(waiter, options);
     return waiter;
   }
 
   has(waiter: Waiter<T, D>): boolean {
-    return waiter.place !== GONE && !this.#dropIfAborted(waiter);
+    if (waiter.place !== GONE && waiter.cancellation?.cancelIfAborted()) this.#unlink(waiter);
+    return waiter.place !== GONE;
   }
 
   /** Unlinks a waiter without settling it. False if it had already left. */
@@ -119,13 +123,7 @@ export class WaitQueue<T, D = undefined> {
   toArray(): Waiter<T, D>[] {
     const listed: Waiter<T, D>[] = [];
     for (let waiter = this.#head; waiter; waiter = waiter.next) listed.push(waiter);
-    const all = this.#heap ? listed.concat(this.#heap.waiters) : listed;
-    return this.#watched === 0 ? all : all.filter((waiter) => this.has(waiter));
-  }
-
-  #front(): Waiter<T, D> | undefined {
-    const top = this.#heap?.waiters[0];
-    return top !== undefined && (top.priority > 0 || this.#head === undefined) ? top : this.#head;
+    return listed.concat(this.#heap?.waiters ?? []).filter((waiter) => this.has(waiter));
   }
 
   #unlink(waiter: Waiter<T, D>): void {
@@ -141,17 +139,6 @@ export class WaitQueue<T, D = undefined> {
     }
     waiter.place = GONE;
     this.#size--;
-    if (waiter.cancellation !== undefined) this.#watched--;
-  }
-
-  #dropAborted(): void {
-    while (this.#dropIfAborted(this.#front()));
-  }
-
-  #dropIfAborted(waiter: Waiter<T, D> | undefined): boolean {
-    if (!waiter?.cancellation?.cancelIfAborted()) return false;
-    this.#unlink(waiter);
-    return true;
   }
 
   #watch(waiter: Waiter<T, D>, options: WaitOptions): void {
@@ -161,6 +148,5 @@ export class WaitQueue<T, D = undefined> {
       waiter.reject(reason);
       this.#onCancel?.(waiter.data);
     });
-    this.#watched++;
   }
 }

@@ -1,5 +1,11 @@
 import type { WaitOptions } from '@syncraft/core';
-import { Cancellation, checkDuration, checkFunction, checkWait } from '@syncraft/core/internal';
+import {
+  Cancellation,
+  checkDuration,
+  checkFunction,
+  checkWait,
+  labelWait,
+} from '@syncraft/core/internal';
 
 function race<R>(
   fn: (signal: AbortSignal) => R | PromiseLike<R>,
@@ -33,7 +39,7 @@ export async function withTimeout<R>(
   fn: (signal: AbortSignal) => R | PromiseLike<R>,
   timeout: number,
 ): Promise<R> {
-  return await race(fn, { timeout: checkDuration('timeout', timeout) });
+  return await race(fn, labelWait({ timeout: checkDuration('timeout', timeout) }, 'withTimeout'));
 }
 
 /**

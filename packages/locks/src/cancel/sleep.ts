@@ -1,12 +1,18 @@
 import type { WaitOptions } from '@syncraft/core';
-import { badNumber, Cancellation, checkWait, MAX_TIMER_MS } from '@syncraft/core/internal';
+import {
+  badNumber,
+  Cancellation,
+  checkWait,
+  MAX_TIMER_MS,
+  nextTurn,
+} from '@syncraft/core/internal';
 
 export function checkDelay(name: string, value: unknown): number {
   if (typeof value === 'number' && value >= 0 && value <= MAX_TIMER_MS) return value;
   throw badNumber(name, `a number of milliseconds from 0 to ${MAX_TIMER_MS}`, value);
 }
 
-/** Waits `delay` ms. For 0 it lets the event loop turn, with no timer where the runtime can. */
+/** Waits `delay` ms. It follows a faked `setTimeout`, but for 0 it only lets the event loop turn. */
 export function sleep(delay: number, options: WaitOptions = {}): Promise<void> {
   return new Promise((resolve, reject) => {
     checkWait(options);
@@ -19,7 +25,7 @@ export function sleep(delay: number, options: WaitOptions = {}): Promise<void> {
       cancellation.stop();
       resolve();
     };
-    if (delay === 0 && typeof setImmediate === 'function') setImmediate(wake);
+    if (delay === 0) nextTurn(wake);
     else timer = setTimeout(wake, delay);
   });
 }

@@ -1,5 +1,5 @@
-import { LockStateError } from '@syncraft/core';
-import { checkFunction, checkSynchronous, isThenable } from '@syncraft/core/internal';
+import { LockStateError, type SyncWaitOptions } from '@syncraft/core';
+import { checkFunction, checkSynchronous, isThenable, labelWait } from '@syncraft/core/internal';
 
 /** Proof that something is held. Release it in a `finally`, or declare it with `using`. */
 export interface Guard extends Disposable {
@@ -10,14 +10,17 @@ export interface Guard extends Disposable {
 /*
  * Guards have no common base class, because V8 does not inline a `super()` inside a `try`, and so in
  * no async function.
+ *
+ * Guards and locks each have a `Symbol.toStringTag`, which keeps Vue from wrapping them in a proxy.
+ * A private field cannot be read through one.
  */
 
-const quietSignals = new WeakMap<Guard, AbortSignal>();
+const inertSignals = new WeakMap<Guard, AbortSignal>();
 
 /** A signal that never aborts. Each guard has its own, so that listeners go when the guard does. */
-export function quietSignal(guard: Guard): AbortSignal {
-  const signal = quietSignals.get(guard) ?? new AbortController().signal;
-  quietSignals.set(guard, signal);
+export function inertSignal(guard: Guard): AbortSignal {
+  const signal = inertSignals.get(guard) ?? new AbortController().signal;
+  inertSignals.set(guard, signal);
   return signal;
 }
 
@@ -28,6 +31,16 @@ export function released(): never {
 /** The body of every `assert…Locked` method. */
 export function assertHeld(isHeld: boolean, expected: string): void {
   if (!isHeld) throw new LockStateError(`The lock must be held${expected}`);
+}
+
+/**
+ * `labelWait` for options that have yet to be read. Only a plain object is labelled, since the copy
+ * would lose an inherited `priority` or `permits`.
+ */
+export function labelPlain<O extends SyncWaitOptions | undefined>(options: O, call: string): O {
+  return options && Object.getPrototypeOf(options) === Object.prototype
+    ? labelWait(options, call)
+    : options;
 }
 
 /** The body of every async `withX`. Awaiting here keeps `fn` in its caller's async context. */
@@ -45,8 +58,10 @@ export async function withGuard<G extends Guard, R>(
   }
 }
 
-/** The body of every `withXSync`, which checks `fn` before it acquires. */
-export function withGuardSync<G extends Guard, R>(guard: G, fn: (guard: G) => R): R {
+/** The body of every `withXSync`. No call may come between `acquire` and the `try`. */
+export function withGuardSync<G extends Guard, R>(acquire: () => G, fn: (guard: G) => R): R {
+  checkFunction('fn', fn);
+  const guard = acquire();
   try {
     return checkSynchronous('fn', fn(guard));
   } finally {

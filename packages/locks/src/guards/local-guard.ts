@@ -1,4 +1,4 @@
-import { type Guard, quietSignal, released } from './guard.js';
+import { type Guard, inertSignal, released } from './guard.js';
 
 /** The hold on an in-thread mutex. */
 export interface MutexGuard<T = undefined> extends Guard {
@@ -8,20 +8,34 @@ export interface MutexGuard<T = undefined> extends Guard {
   readonly signal: AbortSignal;
 }
 
-/** What a `LocalGuard` needs of its lock. */
+/** What an in-thread guard needs of its lock. */
 export interface LocalLock<T> {
   value: T;
   unlock(): void;
   /** Takes the lock back for a guard that gave it up in a `Cond` wait. */
-  relock(guard: LocalGuard<T>): Promise<unknown>;
+  relock(guard: unknown): Promise<unknown>;
 }
 
-export class LocalGuard<T> implements MutexGuard<T> {
-  /** `null` during a `Cond` wait, and `undefined` once released. */
+/** An in-thread guard that `Cond` can wait with. */
+export interface SuspendableGuard<T> extends Guard {
+  /** Throws `LockStateError` unless the guard holds its lock. */
+  readonly value: T;
+  /**
+   * Replaces the guard's lock, and gives the one that it had. That is `null` during a `Cond` wait,
+   * and `undefined` once the guard is released.
+   */
+  exchangeLock(lock: LocalLock<T> | null): LocalLock<T> | null | undefined;
+}
+
+export class LocalGuard<T> implements MutexGuard<T>, SuspendableGuard<T> {
   #lock: LocalLock<T> | null | undefined;
 
   constructor(lock: LocalLock<T>) {
     this.#lock = lock;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'MutexGuard';
   }
 
   get value(): T {
@@ -33,7 +47,7 @@ export class LocalGuard<T> implements MutexGuard<T> {
   }
 
   get signal(): AbortSignal {
-    return quietSignal(this);
+    return inertSignal(this);
   }
 
   release(): void {
@@ -51,18 +65,9 @@ export class LocalGuard<T> implements MutexGuard<T> {
     return Promise.resolve(this);
   }
 
-  /** Gives the lock up until the promise from `wait`, which is called first, has settled. */
-  async releaseDuring(wait: () => Promise<void>): Promise<void> {
-    const lock = this.#lock ?? released();
-    const waiting = wait();
-    this.#lock = null;
-    lock.unlock();
-    try {
-      await waiting;
-    } finally {
-      await lock.relock(this);
-      if (this.#lock === null) this.#lock = lock;
-      else lock.unlock();
-    }
+  exchangeLock(lock: LocalLock<T> | null): LocalLock<T> | null | undefined {
+    const previous = this.#lock;
+    this.#lock = lock;
+    return previous;
   }
 }

@@ -1,4 +1,13 @@
-import { type Guard, quietSignal, released } from './guard.js';
+import type { WaitOptions } from '@syncraft/core';
+import {
+  type Hold,
+  type Lockable,
+  lockHold,
+  prepareHold,
+  releaseHold,
+  tryHold,
+} from '@syncraft/core/internal';
+import { type Guard, inertSignal, released } from './guard.js';
 
 /** A hold on a shared lock. */
 export interface SharedGuard<T = undefined> extends Guard {
@@ -11,70 +20,134 @@ export interface SharedGuard<T = undefined> extends Guard {
 }
 
 /** What a `ThreadGuard` needs of its lock. */
-export interface ThreadLock {
-  unlock(): void;
-  /** Unlocks so that the next holder is also told of the death. Left out where that is no news. */
+export interface ThreadLock extends Hold {
+  /** Unlocks, and leaves `ownerDied` set for the next holder. Left out where `unlock` does so too. */
   unlockUnrepaired?(): void;
+  /** What the guard takes again after a `SharedCond` wait. Left out if it cannot be waited with. */
+  readonly relocker?: Relocker | undefined;
 }
 
-export class ThreadGuard<T, L extends ThreadLock = ThreadLock> implements SharedGuard<T> {
+/** A lock that can be waited for, and gives no guard. */
+export interface Relocker extends ThreadLock, Lockable {
+  /** Resolves with `ownerDied`. */
+  lock(options?: WaitOptions): Promise<boolean>;
+}
+
+const RELEASED = 0;
+const HELD = 1;
+/** The lock is given up for a `SharedCond` wait. */
+const SUSPENDED = 2;
+
+/** The guard of a shared lock. It is made before the lock is taken: core's hold.ts says why. */
+export class ThreadGuard<T> implements SharedGuard<T> {
   ownerDied: boolean;
-  /** `null` during a `SharedCond` wait, and `undefined` once released. */
-  #lock: L | null | undefined;
+  #lock: ThreadLock;
+  #state = HELD;
   readonly #value: T;
 
-  constructor(lock: L, value: T, ownerDied: boolean) {
+  constructor(lock: ThreadLock, value: T, ownerDied = false) {
     this.ownerDied = ownerDied;
     this.#lock = lock;
     this.#value = value;
+    prepareHold(lock, ThreadGuard.#releaseNothing);
+  }
+
+  static #releaseNothing(lock: ThreadLock): void {
+    const guard = new ThreadGuard(lock, undefined);
+    guard.#state = RELEASED;
+    guard[Symbol.dispose]();
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'SharedGuard';
+  }
+
+  get isHeld(): boolean {
+    return this.#state === HELD;
   }
 
   get value(): T {
-    return this.#lock ? this.#value : released();
-  }
-
-  get lock(): L {
-    return this.#lock ?? released();
+    return this.#state === HELD ? this.#value : released();
   }
 
   get signal(): AbortSignal {
-    return quietSignal(this);
+    return inertSignal(this);
+  }
+
+  /** Whether `SharedCond` can wait with this guard. */
+  get canRelock(): boolean {
+    return this.#lock.relocker !== undefined;
   }
 
   release(): void {
-    const lock = this.#lock;
-    this.#lock = undefined;
-    lock?.unlock();
+    releaseHold(this.#lock, this.#state & HELD);
+    this.#state = RELEASED;
   }
 
   [Symbol.dispose](): void {
     this.release();
   }
 
-  /** Releases a guard that no user has seen, without using up the news of a death. */
+  /**
+   * Releases a lock whose guard was never handed to the caller. `ownerDied` stays set for the next
+   * holder.
+   */
   releaseUnused(): void {
-    const lock = this.#lock;
-    if (this.ownerDied && lock?.unlockUnrepaired) {
-      this.#lock = undefined;
-      lock.unlockUnrepaired();
+    if (this.#state === HELD && this.ownerDied && this.#lock.unlockUnrepaired) {
+      this.#lock.unlockUnrepaired();
+      this.#state = RELEASED;
     }
     this.release();
   }
 
-  /** Disowns the lock without unlocking it. */
-  detach(): L {
-    const { lock } = this;
-    this.#lock = null;
-    return lock;
+  /** Ends this guard without unlocking, for a caller that passes the hold to another guard. */
+  disown(): void {
+    this.#state = RELEASED;
   }
 
-  /** Owns the lock again after `detach`, or unlocks it if the guard was released meanwhile. */
-  attach(lock: L, ownerDied: boolean): void {
-    if (this.#lock === undefined) {
-      new ThreadGuard(lock, undefined, ownerDied).releaseUnused();
-      return;
+  /** Gives the lock up until the promise from `wait`, which is called afterwards, has settled. */
+  async unlockDuring(wait: () => Promise<unknown>): Promise<void> {
+    const lock = this.#suspend();
+    try {
+      await wait();
+    } finally {
+      const ownerDied = await lock.lock();
+      const wasReleased = this.#state === RELEASED;
+      this.#lock = lock;
+      this.#state = HELD;
+      this.ownerDied ||= ownerDied;
+      if (wasReleased) this.releaseUnused();
     }
-    this.#lock = lock;
-    this.ownerDied ||= ownerDied;
   }
+
+  unlockDuringSync(wait: () => unknown): void {
+    const lock = this.#suspend();
+    try {
+      wait();
+    } finally {
+      const ownerDied = lockHold(lock, undefined);
+      this.#lock = lock;
+      this.#state = HELD;
+      this.ownerDied ||= ownerDied;
+    }
+  }
+
+  #suspend(): Relocker {
+    if (this.#state !== HELD) released();
+    this.release();
+    this.#state = SUSPENDED;
+    return this.#lock.relocker as Relocker;
+  }
+}
+
+/** Gives a new guard its lock if that is free, and returns the guard if so. */
+export function tryGuard<G extends ThreadGuard<unknown>>(
+  lock: Lockable,
+  guard: G,
+  request?: number,
+): G | undefined {
+  const ownerDied = tryHold(lock, request);
+  if (ownerDied === undefined) return undefined;
+  guard.ownerDied = ownerDied;
+  return guard;
 }

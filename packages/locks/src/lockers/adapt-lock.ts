@@ -6,7 +6,7 @@ import {
   checkWait,
   mismatch,
 } from '@syncraft/core/internal';
-import { withinLimit } from '../cancel/limit.js';
+import { withDeadline } from '../cancel/deadline.js';
 import type { Guard } from '../guards/guard.js';
 import { MutexState } from '../mutex/mutex-state.js';
 import type { Locker } from './locker.js';
@@ -84,11 +84,11 @@ class Lease implements LeaseGuard {
 }
 
 /** Rejects as soon as the caller gives up. The turn passes on only when the attempt has ended. */
-function acquireLease(create: CreateLock, turn: Guard, limit: WaitOptions): Promise<LeaseGuard> {
+function acquireLease(create: CreateLock, turn: Guard, deadline: WaitOptions): Promise<LeaseGuard> {
   return new Promise((resolve, reject) => {
     const lease = new Lease(turn);
     const attempt = new AbortController();
-    const cancellation = new Cancellation(limit, (reason) => {
+    const cancellation = new Cancellation(deadline, (reason) => {
       reject(reason);
       attempt.abort(reason);
     });
@@ -142,11 +142,11 @@ export function adaptLock(
   }
   const turns = new MutexState(undefined);
   const lock = (waitOptions?: WaitOptions): Promise<LeaseGuard> =>
-    withinLimit(waitOptions, async (limit) => {
-      const turn = await turns.lock(limit);
-      if (limit.signal?.aborted) turn.release();
-      checkWait(limit);
-      return acquireLease(create, turn, limit);
+    withDeadline(waitOptions, 'adaptLock.lock', async (deadline) => {
+      const turn = await turns.lock(deadline);
+      if (deadline.signal?.aborted) turn.release();
+      checkWait(deadline);
+      return acquireLease(create, turn, deadline);
     });
   return {
     orderKey: name === undefined ? undefined : `external:${name}`,

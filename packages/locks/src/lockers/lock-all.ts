@@ -1,7 +1,8 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import { checkFunction, checkSync, mismatch } from '@syncraft/core/internal';
-import { Deadline, withinLimit } from '../cancel/limit.js';
+import { Deadline, withDeadline } from '../cancel/deadline.js';
 import type { Guard } from '../guards/guard.js';
+import { holderOf } from './holder.js';
 import { lockInOrder, lockInOrderSync, releaseAll } from './in-order.js';
 import type { Locker, LockerGuard } from './locker.js';
 
@@ -19,6 +20,10 @@ class AllGuard {
 
   constructor(guards: readonly LockerGuard[]) {
     this.guards = Object.freeze(guards);
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'LockAllGuard';
   }
 
   get signal(): AbortSignal {
@@ -48,7 +53,8 @@ function checkLocks(locks: unknown, method: string): void {
 
 /**
  * Takes all the locks, and never deadlocks with another `lockAll`, whatever order each lists them
- * in. A lock that is listed twice is taken once. A call that is cancelled or fails holds none.
+ * in. A lock that is listed twice is taken once, and for writing if both its views are listed. A
+ * call that is cancelled or fails holds none.
  */
 export function lockAll<const Locks extends readonly Locker[]>(
   locks: Locks,
@@ -56,10 +62,15 @@ export function lockAll<const Locks extends readonly Locker[]>(
 ): Promise<
   LockAllGuard<{ [I in keyof Locks]: Extract<Awaited<ReturnType<Locks[I]['lock']>>, LockerGuard> }>
 > {
-  return withinLimit(options, async (limit) => {
-    checkLocks(locks, 'lock');
-    return new AllGuard(await lockInOrder<LockerGuard>(locks, limit)) as never;
-  });
+  return withDeadline(
+    options,
+    'lockAll',
+    async (deadline) => {
+      checkLocks(locks, 'lock');
+      return new AllGuard(await lockInOrder<LockerGuard>(locks, deadline)) as never;
+    },
+    () => holderOf(locks),
+  );
 }
 
 /** `lockAll` for shared locks, which blocks. It throws what their `lockSync` throws. */
@@ -71,7 +82,12 @@ export function lockAllSync<
 ): LockAllGuard<{ [I in keyof Locks]: Extract<ReturnType<Locks[I]['lockSync']>, LockerGuard> }> {
   checkSync(options);
   checkLocks(locks, 'lockSync');
-  const deadline = new Deadline(options);
-  const guards = lockInOrderSync(locks, (lock) => deadline.run((left) => lock.lockSync(left)));
-  return new AllGuard(guards) as never;
+  const deadline = new Deadline(options, 'lockAllSync', () => holderOf(locks));
+  // A dry run, so that the guard can be released wherever the stack let it be made.
+  new AllGuard([])[Symbol.dispose]();
+  return lockInOrderSync(
+    locks,
+    (lock) => deadline.run((left) => lock.lockSync(left)),
+    (guards) => new AllGuard(guards) as never,
+  );
 }

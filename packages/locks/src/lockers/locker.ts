@@ -1,4 +1,4 @@
-import type { WaitOptions } from '@syncraft/core';
+import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 
 /** The hold on any `Locker`. Declare it with `await using`, or await `release` in a `finally`. */
 export type LockerGuard = {
@@ -8,7 +8,7 @@ export type LockerGuard = {
   release(): void | Promise<void>;
 } & (Disposable | AsyncDisposable);
 
-/** An exclusive lock, wherever it lives: in this thread, in shared memory or on a server. */
+/** A lock, wherever it lives: in this thread, in shared memory or on a server. */
 export interface Locker<G extends LockerGuard = LockerGuard> {
   /** Waits for the lock. A cancelled call holds nothing. */
   lock(options?: WaitOptions): Promise<G>;
@@ -19,4 +19,14 @@ export interface Locker<G extends LockerGuard = LockerGuard> {
    * it. A lock that only one object stands for needs none.
    */
   readonly orderKey?: string | undefined;
+  /** @internal */
+  readonly isReadView?: boolean;
+}
+
+/** A `Locker` that a thread can also block on, as `lockAllSync` does. */
+export interface SharedLocker<G extends LockerGuard = LockerGuard> extends Locker<G> {
+  /** Blocks until it has the lock, or throws `TimeoutError` and holds nothing. */
+  lockSync(options?: SyncWaitOptions): G;
+  /** Blocks as `lockSync` does, runs `fn`, which must be synchronous, and releases. */
+  withLockSync<R>(fn: (guard: G) => R, options?: SyncWaitOptions): R;
 }

@@ -29,6 +29,11 @@ export class NoLock<T = undefined> implements Locker<MutexGuard<T>> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'NoLock';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('NoLock', { value: this.#state.value }, args);
   }

@@ -7,12 +7,15 @@ export function sharedOrderKey(words: Int32Array, index: number, isNew: boolean)
   return `shared:${words.subarray(index, index + KEY_WORDS).join()}`;
 }
 
-const localKeys = new WeakMap<WeakKey, string>();
-let localKeyCount = 0;
+/** Installed copies share the keys, or they would order the same locks differently. */
+const LOCAL_KEYS = Symbol.for('syncraft.orderKeys');
 
 /** A key for something that never leaves this thread. */
 export function localOrderKey(owner: WeakKey): string {
-  const key = localKeys.get(owner) ?? `local:${localKeyCount++}`;
-  localKeys.set(owner, key);
+  const realm = globalThis as { [LOCAL_KEYS]?: { count: number; keys: WeakMap<WeakKey, string> } };
+  realm[LOCAL_KEYS] ??= { count: 0, keys: new WeakMap() };
+  const table = realm[LOCAL_KEYS];
+  const key = table.keys.get(owner) ?? `in-thread:${table.count++}`;
+  table.keys.set(owner, key);
   return key;
 }

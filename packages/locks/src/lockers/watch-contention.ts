@@ -1,7 +1,13 @@
 import { ClosedError, TimeoutError } from '@syncraft/core';
-import { checkDuration, checkFunction, checkObject, checkWait } from '@syncraft/core/internal';
+import {
+  checkDuration,
+  checkFunction,
+  checkObject,
+  checkWait,
+  warnUnknownOptions,
+} from '@syncraft/core/internal';
 import { checkDelay, sleep } from '../cancel/sleep.js';
-import { releaseUnused } from './in-order.js';
+import { releaseAll } from './in-order.js';
 import type { Locker } from './locker.js';
 
 /** Milliseconds between samples: rare enough to add no contention of its own. */
@@ -24,12 +30,13 @@ async function* sample(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<number, void> {
   for (;;) {
+    // The global clock, which a test may fake together with the timers behind `max` and `interval`.
     const start = performance.now();
     let waited = max;
     try {
       const guard = await lock.lock({ signal, timeout: max });
       waited = Math.min(performance.now() - start, max);
-      await releaseUnused(guard);
+      await releaseAll([guard], true);
     } catch (error) {
       signal?.throwIfAborted();
       if (error instanceof ClosedError) return;
@@ -49,6 +56,7 @@ export function watchContention(
   options: WatchContentionOptions = {},
 ): AsyncIterableIterator<number> {
   checkFunction('lock.lock', lock?.lock);
+  warnUnknownOptions('watchContention', options, ['interval', 'max', 'signal']);
   const {
     interval = DEFAULT_INTERVAL_MS,
     max = Infinity,

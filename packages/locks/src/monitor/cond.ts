@@ -1,8 +1,16 @@
-import { INSPECT, type InspectArguments, mismatch, show, WaitQueue } from '@syncraft/core/internal';
-import { LocalGuard, type MutexGuard } from '../guards/local-guard.js';
+import {
+  INSPECT,
+  type InspectArguments,
+  labelWait,
+  mismatch,
+  show,
+  WaitQueue,
+} from '@syncraft/core/internal';
+import type { LocalLock, MutexGuard, SuspendableGuard } from '../guards/local-guard.js';
 import { checkPriorityWait, type PriorityOptions } from '../mutex/priority-options.js';
+import type { ReadGuard } from '../rw/rw-guards.js';
 
-/** A condition variable: a task gives up its mutex until another says that something has changed. */
+/** A condition variable: a task gives up its lock until another says that something has changed. */
 export class Cond {
   readonly #queue = new WaitQueue<void>();
 
@@ -13,17 +21,34 @@ export class Cond {
 
   /**
    * Releases the guard's lock, waits for a signal, and takes the lock again. Check your condition in
-   * a loop around it. Waiters are signalled by priority and then in arrival order.
+   * a loop around it. Waiters are signalled by priority and then in arrival order. The guard may be
+   * that of any in-thread mutex, or of either side of an `RWLock`.
    *
    * A cancelled call uses up no signal, and it too holds the lock again before it rejects. Only if
    * the mutex was closed meanwhile does it reject without the lock, with `ClosedError`.
    */
-  async wait<T>(guard: MutexGuard<T>, options?: PriorityOptions): Promise<void> {
-    if (!(guard instanceof LocalGuard)) {
-      throw new TypeError(mismatch('guard', 'the guard of an in-thread mutex', guard));
+  async wait<T>(guard: MutexGuard<T> | ReadGuard<T>, options?: PriorityOptions): Promise<void> {
+    // By its method and not its class, so that another installed copy's guards will do.
+    const held = guard as unknown as SuspendableGuard<T>;
+    if (typeof held?.exchangeLock !== 'function') {
+      const cause = 'releaseDuring' in Object(guard) ? ' from an older installed copy' : '';
+      throw new TypeError(
+        mismatch('guard', 'the guard of an in-thread mutex or RWLock', guard) + cause,
+      );
     }
     const priority = checkPriorityWait(options);
-    await guard.releaseDuring(() => this.#queue.wait(undefined, options, priority));
+    // Reading the value throws for a guard that is released, or in another wait.
+    void held.value;
+    const signalled = this.#queue.wait(undefined, labelWait(options, 'Cond.wait'), priority);
+    const lock = held.exchangeLock(null) as LocalLock<T>;
+    lock.unlock();
+    try {
+      await signalled;
+    } finally {
+      await lock.relock(held);
+      const wasReleased = held.exchangeLock(lock) === undefined;
+      if (wasReleased) held.release();
+    }
   }
 
   /** Wakes the first waiter. With none, it does nothing. The caller need not hold the lock. */
@@ -35,6 +60,11 @@ export class Cond {
   /** Wakes every waiter. */
   broadcast(): void {
     this.#queue.resolveAll();
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Cond';
   }
 
   /** @internal */

@@ -1,8 +1,9 @@
 import type { WaitOptions } from '@syncraft/core';
 import { checkFunction, checkSynchronous, checkWait, mismatch } from '@syncraft/core/internal';
-import { withinLimit } from '../cancel/limit.js';
+import { withDeadline } from '../cancel/deadline.js';
 import { type Guard, withGuard } from '../guards/guard.js';
-import { lockInOrder, releaseAll, releaseUnused } from '../lockers/in-order.js';
+import { holderOf } from '../lockers/holder.js';
+import { lockInOrder, releaseAll } from '../lockers/in-order.js';
 import type { PriorityOptions } from '../mutex/priority-options.js';
 
 export interface ValueGuard extends Guard {
@@ -10,12 +11,17 @@ export interface ValueGuard extends Guard {
 }
 
 /** What the two kinds of monitor supply to the waiting logic that they share. */
-export interface MonitorCore<G extends ValueGuard = ValueGuard> {
+export interface MonitorState<G extends ValueGuard = ValueGuard> {
   readonly orderKey?: string;
-  lock(options?: PriorityOptions): Promise<G>;
-  /** Call it with the lock held. It calls back once, after the next `announce`, unless stopped. */
-  watch(onChange: () => void, onCancel: (reason: unknown) => void, limit: WaitOptions): () => void;
-  announce(): void;
+  /** `call` names the method in a `TimeoutError`. */
+  lock(options?: PriorityOptions, call?: string): Promise<G>;
+  /** Call it with the lock held. It calls back once, after the next `notifyAll`, unless stopped. */
+  watch(
+    onChange: () => void,
+    onCancel: (reason: unknown) => void,
+    deadline: WaitOptions,
+  ): () => void;
+  notifyAll(): void;
 }
 
 /**
@@ -31,46 +37,48 @@ export function holds(condition: Condition, guards: readonly ValueGuard[]): bool
   return Boolean(checkSynchronous('condition', condition(...values)));
 }
 
-/** The cores of a `waitForAll` call's monitors. */
-export function coresOf<C>(
+/** The states of a `waitForAll` call's monitors. */
+export function statesOf<C>(
   monitors: unknown,
   kind: string,
-  coreOf: (monitor: object) => C | undefined,
+  stateOf: (monitor: object) => C | undefined,
 ): C[] {
   if (!Array.isArray(monitors) || monitors.length === 0) {
     throw new TypeError(mismatch('monitors', `an array of at least one ${kind}`, monitors));
   }
   return Array.from(monitors, (monitor, i) => {
-    const core = coreOf(Object(monitor));
-    if (core === undefined) throw new TypeError(mismatch(`monitors[${i}]`, `a ${kind}`, monitor));
-    return core;
+    const state = stateOf(Object(monitor));
+    if (state !== undefined) return state;
+    const cause = monitor?.constructor?.name === kind ? ' from another installed copy' : '';
+    throw new TypeError(mismatch(`monitors[${i}]`, `a ${kind}`, monitor) + cause);
   });
 }
 
 export function update<G extends ValueGuard, R>(
-  core: MonitorCore<G>,
+  state: MonitorState<G>,
   fn: (guard: G) => R | PromiseLike<R>,
   options: WaitOptions | undefined,
+  call: string,
 ): Promise<R> {
   const acquire = (): Promise<G> => {
     checkFunction('fn', fn);
-    return core.lock(options);
+    return state.lock(options, call);
   };
   return withGuard(acquire, async (guard) => {
     const result = await fn(guard);
-    core.announce();
+    state.notifyAll();
     return result;
   });
 }
 
 /** Resolves with all the locks again, after the next change to any of the monitors. */
 function relockOnChange(
-  cores: readonly MonitorCore[],
-  limit: WaitOptions,
+  states: readonly MonitorState[],
+  deadline: WaitOptions,
   priority: number,
 ): Promise<ValueGuard[]> {
   return new Promise((resolve, reject) => {
-    checkWait(limit);
+    checkWait(deadline);
     const stops: (() => void)[] = [];
     let isOver = false;
     const end = (settle: () => void): void => {
@@ -79,37 +87,43 @@ function relockOnChange(
       for (const stop of stops) stop();
       settle();
     };
-    const urgently: PriorityOptions = { ...limit, priority };
-    const onChange = (): void => end(() => resolve(lockInOrder(cores, urgently)));
+    const urgently: PriorityOptions = { ...deadline, priority };
+    const onChange = (): void => end(() => resolve(lockInOrder(states, urgently)));
     const onCancel = (reason: unknown): void => end(() => reject(reason));
-    for (const core of cores) if (!isOver) stops.push(core.watch(onChange, onCancel, limit));
+    for (const state of states) if (!isOver) stops.push(state.watch(onChange, onCancel, deadline));
   });
 }
 
 export function waitForAll<R>(
-  cores: readonly MonitorCore[],
+  states: readonly MonitorState[],
   condition: Condition,
   fn: (...guards: never[]) => R | PromiseLike<R>,
   options: WaitOptions | undefined,
+  call: string,
 ): Promise<R> {
-  return withinLimit(options, async (limit) => {
-    checkFunction('condition', condition);
-    checkFunction('fn', fn);
-    const priority = nextPriority--;
-    for (let locking = lockInOrder(cores, limit); ; ) {
-      const guards = await locking;
-      let isMet = false;
-      try {
-        isMet = holds(condition, guards);
-        if (isMet) {
-          const result = await fn(...(guards as never[]));
-          for (const core of cores) core.announce();
-          return result;
+  return withDeadline(
+    options,
+    call,
+    async (deadline) => {
+      checkFunction('condition', condition);
+      checkFunction('fn', fn);
+      const priority = nextPriority--;
+      for (let locking = lockInOrder(states, deadline); ; ) {
+        const guards = await locking;
+        let isMet = false;
+        try {
+          isMet = holds(condition, guards);
+          if (isMet) {
+            const result = await fn(...(guards as never[]));
+            for (const state of states) state.notifyAll();
+            return result;
+          }
+          locking = relockOnChange(states, deadline, priority);
+        } finally {
+          releaseAll(guards, !isMet);
         }
-        locking = relockOnChange(cores, limit, priority);
-      } finally {
-        releaseAll(guards, isMet ? undefined : releaseUnused);
       }
-    }
-  });
+    },
+    () => holderOf(states),
+  );
 }

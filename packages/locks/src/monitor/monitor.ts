@@ -2,30 +2,32 @@ import type { WaitOptions } from '@syncraft/core';
 import { INSPECT, type InspectArguments, show, WaitQueue } from '@syncraft/core/internal';
 import type { MutexGuard } from '../guards/local-guard.js';
 import { MutexState } from '../mutex/mutex-state.js';
-import { coresOf, type MonitorCore, update, waitForAll } from './conditions.js';
+import { type MonitorState, statesOf, update, waitForAll } from './conditions.js';
 
-class LocalCore<T> extends MutexState<T> implements MonitorCore<MutexGuard<T>> {
+export class LocalMonitorState<T> extends MutexState<T> implements MonitorState<MutexGuard<T>> {
   readonly #watchers = new WaitQueue<void>();
 
-  watch(onChange: () => void, onCancel: (reason: unknown) => void, limit: WaitOptions): () => void {
-    const watcher = this.#watchers.add(undefined, onChange, onCancel, limit);
+  watch(
+    onChange: () => void,
+    onCancel: (reason: unknown) => void,
+    deadline: WaitOptions,
+  ): () => void {
+    const watcher = this.#watchers.add(undefined, onChange, onCancel, deadline);
     return () => this.#watchers.remove(watcher);
   }
 
-  announce(): void {
+  notifyAll(): void {
     this.#watchers.resolveAll();
   }
 }
 
-type ValueOf<M> = M extends Monitor<infer T> ? T : never;
-
 /** Guards a value, and lets async tasks wait until it meets a condition. Not re-entrant. */
 export class Monitor<T = undefined> {
-  readonly #core: LocalCore<T>;
+  readonly #state: LocalMonitorState<T>;
 
   /** @param value What the monitor guards. Only a condition or a guard can reach it. */
   constructor(value?: T) {
-    this.#core = new LocalCore(value as T);
+    this.#state = new LocalMonitorState(value as T);
   }
 
   /**
@@ -35,17 +37,29 @@ export class Monitor<T = undefined> {
   // biome-ignore lint/suspicious/noExplicitAny: a monitor is invariant in its value
   static async waitForAll<const M extends readonly Monitor<any>[], R>(
     monitors: M,
-    condition: (...values: { -readonly [I in keyof M]: ValueOf<M[I]> }) => unknown,
-    fn: (...guards: { -readonly [I in keyof M]: MutexGuard<ValueOf<M[I]>> }) => R | PromiseLike<R>,
+    condition: (
+      ...values: { -readonly [I in keyof M]: M[I] extends Monitor<infer V> ? V : never }
+    ) => unknown,
+    fn: (
+      ...guards: { -readonly [I in keyof M]: MutexGuard<M[I] extends Monitor<infer V> ? V : never> }
+    ) => R | PromiseLike<R>,
     options?: WaitOptions,
   ): Promise<R> {
-    const cores = coresOf(monitors, 'Monitor', (each) => (#core in each ? each.#core : undefined));
-    return await waitForAll<R>(cores, condition as never, fn as never, options);
+    const states = statesOf(monitors, 'Monitor', (each) =>
+      #state in each ? each.#state : undefined,
+    );
+    return await waitForAll<R>(
+      states,
+      condition as never,
+      fn as never,
+      options,
+      'Monitor.waitForAll',
+    );
   }
 
   /** Whether `close` has had its turn. */
   get isClosed(): boolean {
-    return this.#core.isClosed;
+    return this.#state.isClosed;
   }
 
   /**
@@ -54,7 +68,7 @@ export class Monitor<T = undefined> {
    * once the monitor is closed.
    */
   update<R>(fn: (guard: MutexGuard<T>) => R | PromiseLike<R>, options?: WaitOptions): Promise<R> {
-    return update<MutexGuard<T>, R>(this.#core, fn, options);
+    return update<MutexGuard<T>, R>(this.#state, fn, options, 'Monitor.update');
   }
 
   /**
@@ -68,7 +82,7 @@ export class Monitor<T = undefined> {
     fn: (guard: MutexGuard<T>) => R | PromiseLike<R>,
     options?: WaitOptions,
   ): Promise<R> {
-    return waitForAll([this.#core], condition, fn, options);
+    return waitForAll([this.#state], condition, fn, options, 'Monitor.waitFor');
   }
 
   /**
@@ -76,13 +90,18 @@ export class Monitor<T = undefined> {
    * included, fail with `ClosedError`. A cancelled call leaves the monitor open.
    */
   async close(options?: WaitOptions): Promise<T> {
-    const value = await this.#core.close(options);
-    this.#core.announce();
+    const value = await this.#state.close(options, 'Monitor.close');
+    this.#state.notifyAll();
     return value;
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Monitor';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    return show('Monitor', { isClosed: this.isClosed, value: this.#core.value }, args);
+    return show('Monitor', { isClosed: this.isClosed, value: this.#state.value }, args);
   }
 }

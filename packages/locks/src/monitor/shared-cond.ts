@@ -10,13 +10,13 @@ import {
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
-  LockWord,
+  labelWait,
   mismatch,
   PENDING,
   show,
   tagOf,
 } from '@syncraft/core/internal';
-import { type SharedGuard, ThreadGuard } from '../guards/shared-guard.js';
+import type { SharedGuard, ThreadGuard } from '../guards/shared-guard.js';
 
 /*
  * Int32 words: the region's header, STATE and the futex. STATE is `epoch << 6 | signals`.
@@ -38,12 +38,22 @@ const SIGNALS = 0x3f;
 /** Names a `SharedCond`, for another thread. */
 export interface SharedCondHandle extends Handle<'SharedCond'> {}
 
-function checkGuard(guard: unknown): ThreadGuard<unknown, LockWord> {
-  if (guard instanceof ThreadGuard && guard.lock instanceof LockWord) return guard;
-  throw new TypeError(mismatch('guard', 'the guard of a SharedMutex', guard));
+/** It goes by the guard's members and not its class, so that another installed copy's will do. */
+function checkGuard(guard: unknown): ThreadGuard<unknown> {
+  const held = guard as ThreadGuard<unknown> | undefined;
+  if (held?.canRelock === true) return held;
+  const expected = 'the guard of a SharedMutex or a shared read-write lock';
+  const cause =
+    held?.canRelock === undefined && held?.ownerDied !== undefined
+      ? '. It may come from an older installed copy of @syncraft/locks'
+      : '';
+  throw new TypeError(mismatch('guard', expected, guard) + cause);
 }
 
-/** A condition variable: a thread gives up its `SharedMutex` until told that something has changed. */
+/**
+ * A condition variable: a thread gives up its `SharedMutex`, or its side of a shared read-write
+ * lock, until told that something has changed.
+ */
 export class SharedCond {
   /** Send it to another thread, and attach there with `SharedCond.from`. */
   readonly handle: SharedCondHandle;
@@ -73,13 +83,7 @@ export class SharedCond {
     const held = checkGuard(guard);
     checkWait(options);
     const attempt = this.#enter();
-    const lock = held.detach();
-    lock.unlock();
-    try {
-      await this.#futex.wait(attempt, options);
-    } finally {
-      held.attach(lock, await lock.lock());
-    }
+    await held.unlockDuring(() => this.#futex.wait(attempt, labelWait(options, 'SharedCond.wait')));
   }
 
   /** Blocks as `wait` waits. It holds the lock again also when it throws `TimeoutError`. */
@@ -87,14 +91,8 @@ export class SharedCond {
     checkSync(options);
     const held = checkGuard(guard);
     const attempt = this.#enter();
-    const lock = held.detach();
-    lock.unlock();
-    try {
-      this.#futex.waitSync(attempt, options);
-    } finally {
-      lock.lockSync();
-      held.attach(lock, lock.ownerDied);
-    }
+    const labelled = labelWait(options, 'SharedCond.waitSync');
+    held.unlockDuringSync(() => this.#futex.waitSync(attempt, labelled));
   }
 
   /** Wakes one waiter, or at times more. With none, it does nothing. The caller need not hold the lock. */
@@ -118,6 +116,11 @@ export class SharedCond {
     Atomics.add(this.#words, STATE, SIGNALS + 1);
     this.#futex.forceWake();
     return false;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedCond';
   }
 
   /** @internal */

@@ -2,19 +2,19 @@ import type { Handle, SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
   Attachment,
   checkFunction,
-  checkSync,
   checkSynchronous,
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
   show,
 } from '@syncraft/core/internal';
+import { withGuard, withGuardSync } from '../guards/guard.js';
 import type { SharedGuard } from '../guards/shared-guard.js';
 import { openGuarded, type SharedValue } from '../shared/shared-value.js';
-import { coresOf, update, waitForAll } from './conditions.js';
-import { SharedCore } from './shared-core.js';
+import { statesOf, update, waitForAll } from './conditions.js';
+import { SharedMonitorState } from './shared-monitor-state.js';
 
-// The memory is laid out in shared-core.ts.
+// shared-monitor-state.ts has the memory layout, the invariant and the path of a call.
 const LAYOUT = { kind: 'SharedMonitor', version: 1 } as const;
 
 /** Names a `SharedMonitor` and the array it guards, for another thread. */
@@ -23,12 +23,6 @@ export interface SharedMonitorHandle<T extends SharedValue = undefined>
   readonly value: T;
 }
 
-type Monitors = readonly SharedMonitor<SharedValue>[];
-type Values<M extends Monitors> = { -readonly [I in keyof M]: M[I]['handle']['value'] };
-type Guards<M extends Monitors> = {
-  -readonly [I in keyof M]: SharedGuard<M[I]['handle']['value']>;
-};
-
 /**
  * Guards shared memory, and lets threads wait until it meets a condition. A waiter competes for the
  * lock like anyone else, so it can miss a state that the next update undoes. Not re-entrant.
@@ -36,13 +30,13 @@ type Guards<M extends Monitors> = {
 export class SharedMonitor<T extends SharedValue = undefined> {
   /** Send it to another thread, and attach there with `SharedMonitor.from`. */
   readonly handle: SharedMonitorHandle<T>;
-  readonly #core: SharedCore<T>;
+  readonly #state: SharedMonitorState<T>;
 
   /** @param value An array on a `SharedArrayBuffer`, which travels with the handle. */
   constructor(value?: T) {
     this.handle = openGuarded(LAYOUT, LINE_WORDS, value);
     const words = new Int32Array(this.handle.buffer);
-    this.#core = new SharedCore(words, this.handle.value, !(value instanceof Attachment));
+    this.#state = new SharedMonitorState(words, this.handle.value, !(value instanceof Attachment));
   }
 
   /** Attaches to another thread's monitor. Throws `HandleError` for any other handle. */
@@ -54,37 +48,50 @@ export class SharedMonitor<T extends SharedValue = undefined> {
    * `waitFor` over several monitors: `fn` runs with all their locks and the condition true. It
    * never deadlocks with another such call, and fails with `ClosedError` if any of them closes.
    */
-  static async waitForAll<const M extends Monitors, R>(
+  static async waitForAll<const M extends readonly SharedMonitor<SharedValue>[], R>(
     monitors: M,
-    condition: (...values: Values<M>) => unknown,
-    fn: (...guards: Guards<M>) => R | PromiseLike<R>,
+    condition: (...values: { -readonly [I in keyof M]: M[I]['handle']['value'] }) => unknown,
+    fn: (
+      ...guards: { -readonly [I in keyof M]: SharedGuard<M[I]['handle']['value']> }
+    ) => R | PromiseLike<R>,
     options?: WaitOptions,
   ): Promise<R> {
-    const cores = SharedMonitor.#coresOf(monitors);
-    return await waitForAll<R>(cores, condition as never, fn as never, options);
+    const states = SharedMonitor.#statesOf(monitors);
+    return await waitForAll<R>(
+      states,
+      condition as never,
+      fn as never,
+      options,
+      'SharedMonitor.waitForAll',
+    );
   }
 
   /** Blocks as `waitForAll` waits. It looks at the monitors after the first once a millisecond. */
-  static waitForAllSync<const M extends Monitors, R>(
+  static waitForAllSync<const M extends readonly SharedMonitor<SharedValue>[], R>(
     monitors: M,
-    condition: (...values: Values<M>) => unknown,
-    fn: (...guards: Guards<M>) => R,
+    condition: (...values: { -readonly [I in keyof M]: M[I]['handle']['value'] }) => unknown,
+    fn: (...guards: { -readonly [I in keyof M]: SharedGuard<M[I]['handle']['value']> }) => R,
     options?: SyncWaitOptions,
   ): R {
-    checkSync(options);
-    checkFunction('condition', condition);
-    checkFunction('fn', fn);
-    const cores = SharedMonitor.#coresOf(monitors);
-    return SharedCore.waitForAllSync<R>(cores, condition as never, fn as never, options);
+    const states = SharedMonitor.#statesOf(monitors);
+    return SharedMonitorState.waitForAllSync<R>(
+      states,
+      condition as never,
+      fn as never,
+      options,
+      'SharedMonitor.waitForAllSync',
+    );
   }
 
-  static #coresOf(monitors: Monitors): SharedCore<unknown>[] {
-    return coresOf(monitors, 'SharedMonitor', (each) => (#core in each ? each.#core : undefined));
+  static #statesOf(monitors: readonly SharedMonitor<SharedValue>[]): SharedMonitorState<unknown>[] {
+    return statesOf(monitors, 'SharedMonitor', (each) =>
+      #state in each ? each.#state : undefined,
+    );
   }
 
   /** Whether `close` has had its turn. */
   get isClosed(): boolean {
-    return this.#core.isClosed;
+    return this.#state.isClosed;
   }
 
   /**
@@ -93,7 +100,7 @@ export class SharedMonitor<T extends SharedValue = undefined> {
    * once the monitor is closed.
    */
   update<R>(fn: (guard: SharedGuard<T>) => R | PromiseLike<R>, options?: WaitOptions): Promise<R> {
-    return update<SharedGuard<T>, R>(this.#core, fn, options);
+    return update<SharedGuard<T>, R>(this.#state, fn, options, 'SharedMonitor.update');
   }
 
   /**
@@ -102,10 +109,10 @@ export class SharedMonitor<T extends SharedValue = undefined> {
    */
   updateSync<R>(fn: (guard: SharedGuard<T>) => R, options?: SyncWaitOptions): R {
     checkFunction('fn', fn);
-    const guard = this.#core.lockSync(options);
+    const guard = this.#state.lockSync(options, 'SharedMonitor.updateSync');
     try {
       const result = checkSynchronous('fn', fn(guard));
-      this.#core.announce();
+      this.#state.notifyAll();
       return result;
     } finally {
       guard.release();
@@ -123,7 +130,7 @@ export class SharedMonitor<T extends SharedValue = undefined> {
     fn: (guard: SharedGuard<T>) => R | PromiseLike<R>,
     options?: WaitOptions,
   ): Promise<R> {
-    return waitForAll([this.#core], condition, fn, options);
+    return waitForAll([this.#state], condition, fn, options, 'SharedMonitor.waitFor');
   }
 
   /** Blocks as `waitFor` waits; `fn` must be synchronous. Throws as `updateSync` does. */
@@ -132,7 +139,13 @@ export class SharedMonitor<T extends SharedValue = undefined> {
     fn: (guard: SharedGuard<T>) => R,
     options?: SyncWaitOptions,
   ): R {
-    return SharedMonitor.waitForAllSync<[SharedMonitor<T>], R>([this], condition, fn, options);
+    return SharedMonitorState.waitForAllSync(
+      [this.#state],
+      condition,
+      fn,
+      options,
+      'SharedMonitor.waitForSync',
+    );
   }
 
   /**
@@ -140,12 +153,20 @@ export class SharedMonitor<T extends SharedValue = undefined> {
    * second `close` included, fail with `ClosedError`. A cancelled call leaves the monitor open.
    */
   async close(options?: WaitOptions): Promise<T> {
-    return this.#core.close(await this.#core.lock(options));
+    const state = this.#state;
+    return await withGuard(
+      () => state.lock(options, 'SharedMonitor.close'),
+      () => state.close(),
+    );
   }
 
   /** Blocks as `close` waits. Throws as `updateSync` does. */
   closeSync(options?: SyncWaitOptions): T {
-    return this.#core.close(this.#core.lockSync(options));
+    const state = this.#state;
+    return withGuardSync(
+      () => state.lockSync(options, 'SharedMonitor.closeSync'),
+      () => state.close(),
+    );
   }
 
   /**
@@ -153,7 +174,12 @@ export class SharedMonitor<T extends SharedValue = undefined> {
    * next `fn` to run gets a guard with `ownerDied`.
    */
   recover(threadId: number): boolean {
-    return this.#core.recover(threadId);
+    return this.#state.recover(threadId);
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedMonitor';
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
-import { INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { assertHeld, withGuard } from '../guards/guard.js';
-import type { MutexGuard } from '../guards/local-guard.js';
+import { INSPECT, type InspectArguments, type LabelledWait, show } from '@syncraft/core/internal';
+import { assertHeld, labelPlain, withGuard } from '../guards/guard.js';
+import type { LocalGuard, MutexGuard } from '../guards/local-guard.js';
 import type { Locker } from '../lockers/locker.js';
 import { localOrderKey } from '../lockers/order-key.js';
 import { MutexState } from './mutex-state.js';
@@ -19,11 +19,23 @@ class KeyState<K> extends MutexState<undefined> {
     super(undefined);
     this.#table = table;
     this.#key = key;
-    table.set(key, this);
+  }
+
+  override tryLock(): LocalGuard<undefined> | undefined {
+    const guard = super.tryLock();
+    if (guard) this.#table.set(this.#key, this);
+    return guard;
+  }
+
+  /** For a state from `of`. It is in the table if it was there, or once this call has taken it. */
+  lockKey(options?: PriorityOptions): Promise<MutexGuard> {
+    const granted = this.lock(options, 'KeyedMutex.lock');
+    if (this.isTaken) this.#table.set(this.#key, this);
+    return granted;
   }
 
   override relock(): Promise<unknown> {
-    return KeyState.of(this.#table, this.#key).lock();
+    return KeyState.of(this.#table, this.#key).lockKey();
   }
 
   override unlock(): void {
@@ -35,6 +47,12 @@ class KeyState<K> extends MutexState<undefined> {
     super.unlock();
     if (!this.isTaken) this.#table.delete(this.#key);
   }
+}
+
+/** Checks the options, and gives a copy that has no getters. */
+function snapshot(options: PriorityOptions & LabelledWait): PriorityOptions & LabelledWait {
+  const priority = checkPriorityWait(options);
+  return { signal: options.signal, timeout: options.timeout, call: options.call, priority };
 }
 
 function orderKeyOf(key: unknown): string {
@@ -62,13 +80,14 @@ export class KeyedMutex<K = string> {
    * once and holds nothing.
    */
   lock(key: K, options?: PriorityOptions): Promise<MutexGuard> {
+    let checked: PriorityOptions | undefined;
     try {
-      // Checked first, as a refused call must leave no entry.
-      checkPriorityWait(options);
+      // Read before the table is, since a getter may lock or release this very key.
+      if (options !== undefined) checked = snapshot(options);
     } catch (error) {
       return Promise.reject(error);
     }
-    return KeyState.of(this.#table, key).lock(options);
+    return KeyState.of(this.#table, key).lockKey(checked);
   }
 
   /** Takes the key if it is free. */
@@ -82,7 +101,7 @@ export class KeyedMutex<K = string> {
     fn: (guard: MutexGuard) => R | PromiseLike<R>,
     options?: PriorityOptions,
   ): Promise<R> {
-    return withGuard(() => this.lock(key, options), fn);
+    return withGuard(() => this.lock(key, labelPlain(options, 'KeyedMutex.withLock')), fn);
   }
 
   /** One key as a `Locker`, such as for `lockAll`. */
@@ -97,6 +116,11 @@ export class KeyedMutex<K = string> {
   /** Throws `LockStateError` unless some task holds the key. */
   assertLocked(key: K): void {
     assertHeld(this.isLocked(key), ' for this key');
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'KeyedMutex';
   }
 
   /** @internal */

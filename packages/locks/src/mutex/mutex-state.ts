@@ -1,9 +1,10 @@
-import { ClosedError, type WaitOptions } from '@syncraft/core';
+import { ClosedError } from '@syncraft/core';
+import { labelWait } from '@syncraft/core/internal';
 import { LocalGuard, type LocalLock } from '../guards/local-guard.js';
-import { Line } from '../permits/line.js';
+import { WaitList } from '../permits/wait-list.js';
 import { checkPriorityWait, type PriorityOptions } from './priority-options.js';
 
-function closed(): ClosedError {
+export function lockClosed(): ClosedError {
   return new ClosedError('The lock is closed');
 }
 
@@ -13,24 +14,26 @@ export class MutexState<T> implements LocalLock<T> {
   /** Stays true once closed, so that the fast path tests one flag. */
   isTaken = false;
   isClosed = false;
-  #line: Line<LocalGuard<T>> | undefined;
+  #waiters: WaitList<LocalGuard<T>> | undefined;
 
   constructor(value: T) {
     this.value = value;
   }
 
   get waiting(): number {
-    return this.#line?.size ?? 0;
+    return this.#waiters?.size ?? 0;
   }
 
   tryLock(): LocalGuard<T> | undefined {
-    if (this.isClosed) throw closed();
+    if (this.isClosed) throw lockClosed();
     if (this.isTaken) return undefined;
+    const guard = new LocalGuard(this);
     this.isTaken = true;
-    return new LocalGuard(this);
+    return guard;
   }
 
-  lock(options?: PriorityOptions): Promise<LocalGuard<T>> {
+  /** `call` names the method in a `TimeoutError`. */
+  lock(options?: PriorityOptions, call = ''): Promise<LocalGuard<T>> {
     let priority = 0;
     if (options !== undefined) {
       try {
@@ -39,9 +42,15 @@ export class MutexState<T> implements LocalLock<T> {
         return Promise.reject(error);
       }
     }
-    if (this.isTaken) return this.#wait(options, priority);
+    if (this.isTaken) {
+      if (this.isClosed) return Promise.reject(lockClosed());
+      this.#waiters ??= new WaitList();
+      return this.#waiters.wait(1, labelWait(options, call), priority);
+    }
+    // The lock is taken last, so that a stack overflow in these calls leaves it free.
+    const granted = new LocalGuard(this).toPromise();
     this.isTaken = true;
-    return new LocalGuard(this).toPromise();
+    return granted;
   }
 
   relock(): Promise<unknown> {
@@ -49,23 +58,17 @@ export class MutexState<T> implements LocalLock<T> {
   }
 
   unlock(): void {
-    const line = this.#line;
-    if (line === undefined || line.size === 0) this.isTaken = false;
-    else line.grant(new LocalGuard(this));
+    if (this.waiting === 0) this.isTaken = false;
+    else this.#waiters?.grant(new LocalGuard(this));
   }
 
-  async close(options?: PriorityOptions): Promise<T> {
-    await this.lock(options);
+  async close(options: PriorityOptions | undefined, call: string): Promise<T> {
+    await this.lock(options, call);
     this.isClosed = true;
-    this.#line?.rejectAll(closed());
+    const reason = lockClosed();
+    while (this.waiting > 0) this.#waiters?.grant(Promise.reject(reason));
     const { value } = this;
     this.value = undefined as T;
     return value;
-  }
-
-  #wait(options: WaitOptions | undefined, priority: number): Promise<LocalGuard<T>> {
-    if (this.isClosed) return Promise.reject(closed());
-    this.#line ??= new Line();
-    return this.#line.wait(1, options, priority);
   }
 }

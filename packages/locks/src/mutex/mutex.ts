@@ -1,5 +1,5 @@
 import { INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { assertHeld, withGuard } from '../guards/guard.js';
+import { assertHeld, labelPlain, withGuard } from '../guards/guard.js';
 import type { MutexGuard } from '../guards/local-guard.js';
 import type { Locker } from '../lockers/locker.js';
 import { MutexState } from './mutex-state.js';
@@ -34,7 +34,7 @@ export class Mutex<T = undefined> implements Locker<MutexGuard<T>> {
    * at once and holds nothing. Rejects with `ClosedError` once the mutex is closed.
    */
   lock(options?: PriorityOptions): Promise<MutexGuard<T>> {
-    return this.#state.lock(options);
+    return this.#state.lock(options, 'Mutex.lock');
   }
 
   /** Takes the lock if it is free. Throws `ClosedError` once the mutex is closed. */
@@ -47,7 +47,7 @@ export class Mutex<T = undefined> implements Locker<MutexGuard<T>> {
     fn: (guard: MutexGuard<T>) => R | PromiseLike<R>,
     options?: PriorityOptions,
   ): Promise<R> {
-    return withGuard(() => this.lock(options), fn);
+    return withGuard(() => this.lock(labelPlain(options, 'Mutex.withLock')), fn);
   }
 
   /**
@@ -55,12 +55,17 @@ export class Mutex<T = undefined> implements Locker<MutexGuard<T>> {
    * `close` included, fail with `ClosedError`. A cancelled call leaves the mutex open.
    */
   close(options?: PriorityOptions): Promise<T> {
-    return this.#state.close(options);
+    return this.#state.close(options, 'Mutex.close');
   }
 
   /** Throws `LockStateError` unless some task holds the lock. */
   assertLocked(): void {
     assertHeld(this.isLocked, '');
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Mutex';
   }
 
   /** @internal */

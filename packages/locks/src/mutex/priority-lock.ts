@@ -2,31 +2,33 @@ import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
   type FutexWaiter,
   NO_SLOT,
+  now,
   OWN_TAG,
   OwnerWord,
   PENDING,
   POLL,
+  type RollBack,
   selfDeadlock,
   tagOf,
   WaitQueue,
 } from '@syncraft/core/internal';
-import { LockFutex } from '../shared/waiting.js';
-import { BOARD_WORDS, isAsync, precedes, type Rank, WaiterBoard } from './waiter-board.js';
+import { LockFutex } from '../shared/wait-strategy.js';
+import { isAsync, precedes, TABLE_WORDS, type WaiterEntry, WaiterTable } from './waiter-table.js';
 
 /*
- * Int32 words: an `OwnerWord`, the futex, and a `WaiterBoard`. A caller takes the lock only when no
- * call on the board precedes it. An object's async calls queue locally, and only the first is shown.
+ * Int32 words: an `OwnerWord`, the futex, and a `WaiterTable`. A caller takes the lock only when no
+ * call in the table precedes it. An object's async calls queue locally, and only the first is published.
  *
- * No wake-up is lost: a wake follows every release and every change to the board, and a caller that
- * defers to an async one polls, because that one's thread may be busy or blocked. After a while it
- * hides that call, which shows itself again when its thread runs. The board affects only who goes
+ * No wake-up is lost: a wake follows every release and every change to the table, and a caller that
+ * lets an async one go first polls, because that one's thread may be busy or blocked. After a while it
+ * hides that call, which is published again when its thread runs. The table affects only who goes
  * next, never exclusion.
  */
 const FUTEX = 1;
-const BOARD = 2;
+const TABLE = 2;
 
 /** Int32 words that a `PriorityLock` takes. They must be the last of their memory. */
-export const PRIORITY_LOCK_WORDS = BOARD + BOARD_WORDS;
+export const PRIORITY_LOCK_WORDS = TABLE + TABLE_WORDS;
 
 /** Milliseconds that a free lock is kept for an async caller: a few scheduler time slices. */
 const RESERVATION_MS = 20;
@@ -37,18 +39,34 @@ const ignore = (): void => {};
 export class PriorityLock {
   readonly owner: OwnerWord;
   readonly futex: LockFutex;
-  readonly board: WaiterBoard;
-  readonly #queue = new WaitQueue<boolean, Rank>({ onCancel: () => this.#follow() });
+  readonly table: WaiterTable;
+  untilDryRun = 0;
+  readonly #words: Int32Array;
+  readonly #queue = new WaitQueue<boolean, WaiterEntry>({ onCancel: () => this.#syncHead() });
   /** The first of the queued calls, and the futex wait that is made for it. */
-  #head: Rank | undefined;
+  #head: WaiterEntry | undefined;
   #headWait: FutexWaiter | undefined;
-  #watchedTicket: number | undefined;
-  #watchedSince = 0;
+  /** The entry of the blocking call that is under way. */
+  #blocked: WaiterEntry | undefined;
+  /** The watch that the holder keeps for more urgent callers. */
+  #holderWatch: FutexWaiter | undefined;
+  /** The async call whose reservation this object is timing, and since when. */
+  #timedTicket: number | undefined;
+  #timedSince = 0;
 
   constructor(words: Int32Array, index: number) {
-    this.owner = new OwnerWord(words, index);
+    this.#words = words;
+    this.owner = new OwnerWord(words, index, index + FUTEX);
     this.futex = new LockFutex(words, index + FUTEX, 'each');
-    this.board = new WaiterBoard(words, index + BOARD);
+    this.table = new WaiterTable(words, index + TABLE);
+  }
+
+  get ownerDied(): boolean {
+    return this.owner.ownerDied;
+  }
+
+  get level(): number {
+    return this.owner.level;
   }
 
   tryLock(priority: number): boolean {
@@ -59,98 +77,120 @@ export class PriorityLock {
 
   /** Resolves with `ownerDied`. Call it once `tryLock` has failed. */
   lock(priority: number, options: WaitOptions | undefined): Promise<boolean> {
-    const locked = this.#queue.wait(this.board.draw(priority, 'async'), options, priority);
-    this.#follow();
+    const locked = this.#queue.wait(this.table.createEntry(priority, 'async'), options, priority);
+    try {
+      this.#syncHead();
+    } catch {
+      // The stack has overflowed. The call is queued, so it must not fail: go on from a fresh one.
+      if (this.#headWait === undefined) this.#head = undefined;
+      Promise.resolve().then(() => this.#syncHead());
+    }
     return locked;
   }
 
-  lockSync(priority: number, options: SyncWaitOptions | undefined): void {
-    if (this.tryLock(priority)) return;
+  /** Call it once `tryLock` has failed. */
+  lockSync(options: SyncWaitOptions | undefined, priority: number): void {
     if (this.owner.holder === OWN_TAG) throw selfDeadlock();
-    const rank = this.board.draw(priority, 'sync');
+    const entry = this.table.createEntry(priority, 'sync');
+    this.#blocked = entry;
     try {
-      this.futex.waitSync(() => this.#attempt(rank), options);
+      this.futex.waitSync(() => this.#attempt(entry), options);
     } finally {
-      this.#remove(rank);
+      this.#remove(entry);
     }
   }
 
+  /** Calls `onUrgent` if `isUrgent` becomes true before the release. Later calls add nothing. */
+  watchAsHolder(isUrgent: () => boolean, onUrgent: () => void): void {
+    this.#holderWatch ??= this.futex.watch(() => isUrgent() || PENDING, onUrgent, onUrgent);
+  }
+
   unlock(): void {
-    this.owner.free(false);
-    this.futex.wake();
+    this.#free(false);
   }
 
   unlockUnrepaired(): void {
-    this.owner.free(true);
-    this.futex.wake();
+    this.#free(true);
   }
+
+  /** It also takes a blocking call that overflowed the stack out of the table. */
+  readonly rollBack: RollBack = (level, amount) => {
+    const blocked = this.#blocked;
+    if (level !== undefined && blocked !== undefined && blocked.slot !== NO_SLOT) {
+      Atomics.store(this.#words, blocked.slot, 0);
+      blocked.slot = NO_SLOT;
+    }
+    this.owner.rollBack(level, amount);
+  };
 
   recover(threadId: number): boolean {
     const tag = tagOf(threadId);
-    this.board.slots.recover(tag);
+    this.table.slots.recover(tag);
     const freed = this.owner.recover(tag);
     this.futex.forceWake();
     return freed;
   }
 
-  /** Keeps the board and the futex wait in step with the first of the queued calls. */
-  #follow(): void {
+  #free(ownerDied: boolean): void {
+    const watch = this.#holderWatch;
+    this.#holderWatch = undefined;
+    if (watch !== undefined) this.futex.unwatch(watch);
+    this.owner.free(ownerDied);
+    this.futex.wake();
+  }
+
+  /** Keeps the table and the futex wait in step with the first of the queued calls. */
+  #syncHead(): void {
     const first = this.#queue.first;
     const previous = this.#head;
     if (first?.data === previous) return;
-    const previousWait = this.#headWait;
+    // Published before the call ahead is removed, so that no less urgent caller slips in between.
+    if (first !== undefined && this.table.publish(first.data)) this.futex.wake();
+    if (this.#headWait !== undefined) this.futex.unwatch(this.#headWait);
+    if (previous !== undefined) this.#remove(previous);
     this.#head = first?.data;
     this.#headWait = undefined;
-    if (first !== undefined) {
-      const granted = (): void => {
-        this.#queue.resolve(first, this.owner.ownerDied);
-        this.#follow();
-      };
-      // Shown before its forerunner goes, so that no less urgent caller slips in between.
-      if (this.board.post(first.data)) this.futex.wake();
-      this.#retire(previous, previousWait);
-      const wait = this.futex.watch(() => this.#attempt(first.data), granted, ignore);
-      if (this.#head === first.data) this.#headWait = wait;
-    } else {
-      this.#retire(previous, previousWait);
-    }
+    if (first === undefined) return;
+    // A call whose signal has aborted leaves the queue before `onCancel` says so.
+    const attempt = () => (this.#queue.has(first) ? this.#attempt(first.data) : PENDING);
+    const granted = (): void => {
+      this.#queue.resolve(first, this.owner.ownerDied);
+      this.#syncHead();
+    };
+    const wait = this.futex.watch(attempt, granted, ignore);
+    if (this.#head === first.data) this.#headWait = wait;
   }
 
-  #retire(rank: Rank | undefined, wait: FutexWaiter | undefined): void {
-    if (wait !== undefined) this.futex.unwatch(wait);
-    if (rank !== undefined) this.#remove(rank);
+  #remove(entry: WaiterEntry): void {
+    if (this.table.remove(entry)) this.futex.wake();
   }
 
-  #remove(rank: Rank): void {
-    if (this.board.remove(rank)) this.futex.wake();
+  #attempt(entry: WaiterEntry): true | typeof PENDING | typeof POLL {
+    if (this.table.publish(entry)) this.futex.wake();
+    return this.#take(entry);
   }
 
-  #attempt(rank: Rank): true | typeof PENDING | typeof POLL {
-    if (this.board.post(rank)) this.futex.wake();
-    return this.#take(rank);
-  }
-
-  #take(rank: Rank): true | typeof PENDING | typeof POLL {
+  #take(entry: WaiterEntry): true | typeof PENDING | typeof POLL {
     while (this.owner.holder === 0) {
-      const best = this.board.best();
-      if (best === undefined || !precedes(best, rank)) return this.owner.tryLock() || PENDING;
+      const best = this.table.best();
+      if (best === undefined || !precedes(best, entry)) return this.owner.tryLock() || PENDING;
       if (!isAsync(best)) return PENDING;
-      if (!this.#hasLapsed(best)) return POLL;
-      this.board.slots.hide(best.slot);
+      if (!this.#isReservationOver(best)) return POLL;
+      this.table.slots.hide(best.slot);
       this.futex.wake();
     }
-    this.#watchedTicket = undefined;
+    this.#timedTicket = undefined;
     return PENDING;
   }
 
-  #hasLapsed({ ticket }: Rank): boolean {
-    const now = performance.now();
-    if (ticket !== this.#watchedTicket) {
-      this.#watchedTicket = ticket;
-      this.#watchedSince = now;
+  #isReservationOver({ ticket }: WaiterEntry): boolean {
+    const time = now();
+    if (ticket !== this.#timedTicket) {
+      this.#timedTicket = ticket;
+      this.#timedSince = time;
     }
-    if (now - this.#watchedSince < RESERVATION_MS) return false;
-    this.#watchedTicket = undefined;
+    if (time - this.#timedSince < RESERVATION_MS) return false;
+    this.#timedTicket = undefined;
     return true;
   }
 }

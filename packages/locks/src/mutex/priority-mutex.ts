@@ -2,15 +2,19 @@ import {
   checkFunction,
   checkObject,
   checkWait,
+  defer,
   INSPECT,
   type InspectArguments,
+  labelWait,
   mismatch,
   show,
   WaitQueue,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
-import { assertHeld, withGuard } from '../guards/guard.js';
+import { assertHeld, labelPlain, withGuard } from '../guards/guard.js';
 import { LocalGuard, type LocalLock, type MutexGuard } from '../guards/local-guard.js';
 import type { Locker } from '../lockers/locker.js';
+import { lockClosed } from './mutex-state.js';
 import { type Preemptible, preempt } from './preemptible.js';
 import { checkPriority, type PriorityOptions } from './priority-options.js';
 
@@ -57,7 +61,11 @@ class PriorityGuard<T, P> extends LocalGuard<T> implements PriorityMutexGuard<T,
 
 class PriorityState<T, P> implements LocalLock<T> {
   value: T;
+  /** Stays set once the mutex is closed. */
   holder: PriorityGuard<T, P> | undefined;
+  isClosed = false;
+  /** True while `compare` runs, perhaps in the middle of a change to the queue. */
+  isComparing = false;
   readonly queue = new WaitQueue<PriorityGuard<T, P>, PriorityGuard<T, P>>({
     compare: (a, b) => this.#rankSafely(a, b),
   });
@@ -75,21 +83,34 @@ class PriorityState<T, P> implements LocalLock<T> {
   }
 
   lock(guard: PriorityGuard<T, P>, options?: PriorityOptions<P>): Promise<PriorityGuard<T, P>> {
+    if (this.isComparing) return Promise.resolve().then(() => this.lock(guard, options));
+    if (this.isClosed) return Promise.reject(lockClosed());
     const { holder } = this;
     if (holder === undefined) {
+      if (options?.signal?.aborted) return Promise.reject(options.signal.reason);
       this.holder = guard;
       return Promise.resolve(guard);
     }
+    const isUrgent = this.#rankSafely(guard, holder) < 0;
     const granted = this.queue.wait(guard, options);
-    if (this.#rankSafely(guard, holder) < 0) holder.preempt();
+    try {
+      if (isUrgent) holder.preempt();
+    } catch {
+      // The stack has overflowed. The call is queued, so it must not fail.
+      Promise.resolve().then(() => holder.preempt());
+    }
     return granted;
   }
 
-  relock(guard: LocalGuard<T>): Promise<unknown> {
+  relock(guard: unknown): Promise<unknown> {
     return this.lock(guard as PriorityGuard<T, P>);
   }
 
   unlock(): void {
+    if (this.isComparing) {
+      defer(() => this.unlock());
+      return;
+    }
     const next = this.queue.first;
     this.holder = next?.data;
     if (next) this.queue.resolve(next, next.data);
@@ -98,7 +119,13 @@ class PriorityState<T, P> implements LocalLock<T> {
   rank(a: P | undefined, b: P | undefined): number {
     if (a === undefined || b === undefined)
       return Number(a === undefined) - Number(b === undefined);
-    return this.#compare(a, b);
+    const wasComparing = this.isComparing;
+    this.isComparing = true;
+    try {
+      return this.#compare(a, b);
+    } finally {
+      this.isComparing = wasComparing;
+    }
   }
 
   /** A comparator that throws in the middle of a queue operation must not break the queue. */
@@ -122,6 +149,7 @@ export class PriorityMutex<T = undefined, P = number> implements Locker<Priority
   /** @param value What the lock guards. Only a guard can reach it. */
   constructor(value?: T, options: PriorityMutexOptions<P> = {}) {
     const { compare } = checkObject('options', options);
+    warnUnknownOptions('PriorityMutex', options, ['compare']);
     this.#isNumeric = compare === undefined;
     this.#state = new PriorityState(
       value as T,
@@ -131,7 +159,12 @@ export class PriorityMutex<T = undefined, P = number> implements Locker<Priority
 
   /** Whether a task holds the lock. */
   get isLocked(): boolean {
-    return this.#state.holder !== undefined;
+    return this.#state.holder !== undefined && !this.#state.isClosed;
+  }
+
+  /** Whether `close` has had its turn. */
+  get isClosed(): boolean {
+    return this.#state.isClosed;
   }
 
   /** How many calls wait for the lock. */
@@ -141,22 +174,25 @@ export class PriorityMutex<T = undefined, P = number> implements Locker<Priority
 
   /**
    * Waits for the lock, by priority and then in arrival order. A cancelled call holds nothing,
-   * though a holder's signal that it aborted stays aborted. Rejects with what `compare` throws.
+   * though a holder's signal that it aborted stays aborted. Rejects with what `compare` throws, and
+   * with `ClosedError` once the mutex is closed.
    */
   lock(options?: PriorityOptions<P>): Promise<PriorityMutexGuard<T, P>> {
     try {
       checkWait(options);
-      return this.#state.lock(this.#createGuard(options?.priority), options);
+      const guard = this.#createGuard(options?.priority);
+      return this.#state.lock(guard, labelWait(options, 'PriorityMutex.lock'));
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  /** Takes the lock if it is free. */
+  /** Takes the lock if it is free. Throws `ClosedError` once the mutex is closed. */
   tryLock(
     options: Pick<PriorityOptions<P>, 'priority'> = {},
   ): PriorityMutexGuard<T, P> | undefined {
     const guard = this.#createGuard(checkObject('options', options).priority);
+    if (this.#state.isClosed) throw lockClosed();
     if (this.isLocked) return undefined;
     this.#state.holder = guard;
     return guard;
@@ -167,7 +203,21 @@ export class PriorityMutex<T = undefined, P = number> implements Locker<Priority
     fn: (guard: PriorityMutexGuard<T, P>) => R | PromiseLike<R>,
     options?: PriorityOptions<P>,
   ): Promise<R> {
-    return withGuard(() => this.lock(options), fn);
+    return withGuard(() => this.lock(labelPlain(options, 'PriorityMutex.withLock')), fn);
+  }
+
+  /**
+   * Waits its turn as `lock` does, and gives up the value for good. Calls behind it, a second
+   * `close` included, fail with `ClosedError`. A cancelled call leaves the mutex open.
+   */
+  async close(options?: PriorityOptions<P>): Promise<T> {
+    await this.lock(labelPlain(options, 'PriorityMutex.close'));
+    const state = this.#state;
+    const { value } = state;
+    state.isClosed = true;
+    state.value = undefined as T;
+    state.queue.rejectAll(lockClosed());
+    return value;
   }
 
   /** Throws `LockStateError` unless some task holds the lock. */
@@ -176,9 +226,14 @@ export class PriorityMutex<T = undefined, P = number> implements Locker<Priority
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'PriorityMutex';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    const { isLocked, waiting } = this;
-    return show('PriorityMutex', { isLocked, waiting, value: this.#state.value }, args);
+    const { isLocked, isClosed, waiting } = this;
+    return show('PriorityMutex', { isLocked, isClosed, waiting, value: this.#state.value }, args);
   }
 
   #createGuard(priority: P | undefined): PriorityGuard<T, P> {

@@ -1,18 +1,15 @@
 import type { Handle } from '@syncraft/core';
-import {
-  Attachment,
-  HEADER_WORDS,
-  LINE_WORDS,
-  LOCK_WORDS,
-  LockWord,
-} from '@syncraft/core/internal';
+import { Attachment, HEADER_WORDS, LINE_WORDS, LOCK_WORDS } from '@syncraft/core/internal';
 import { sharedOrderKey } from '../lockers/order-key.js';
-import { SharedExclusiveLock } from '../shared/exclusive-lock.js';
+import { MutexWord, SharedExclusiveLock } from '../shared/exclusive-lock.js';
 import { openGuarded, type SharedValue } from '../shared/shared-value.js';
 
 /*
  * Int32 words: the region's header, a `LockWord` (which says why no wake-up is lost), the order
  * key, and padding, so that two mutexes never share a cache line.
+ *
+ * `lock` swaps this thread's tag into the `LockWord`, or else sleeps on its futex, and wraps the hold
+ * in a guard. The methods are in exclusive-lock.ts.
  */
 const LAYOUT = { kind: 'SharedMutex', version: 1 } as const;
 const LOCK = HEADER_WORDS;
@@ -37,7 +34,7 @@ export class SharedMutex<T extends SharedValue = undefined> extends SharedExclus
     const handle = openGuarded(LAYOUT, LINE_WORDS, value);
     const words = new Int32Array(handle.buffer);
     const orderKey = sharedOrderKey(words, KEY, !(value instanceof Attachment));
-    super(new LockWord(words, LOCK), handle.value, orderKey);
+    super(handle, new MutexWord(words, LOCK), orderKey);
     this.handle = handle;
   }
 

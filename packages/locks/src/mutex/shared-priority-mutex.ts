@@ -1,19 +1,20 @@
-import type { Handle, SyncWaitOptions } from '@syncraft/core';
+import type { Handle, SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
   Attachment,
-  checkFunction,
   checkObject,
   checkSync,
-  type FutexWaiter,
   HEADER_WORDS,
+  HOLDER,
   INSPECT,
   type InspectArguments,
+  labelWait,
+  lockHold,
   OWN_TAG,
-  PENDING,
   show,
+  tryHold,
 } from '@syncraft/core/internal';
-import { assertHeld, withGuard, withGuardSync } from '../guards/guard.js';
-import { type SharedGuard, ThreadGuard } from '../guards/shared-guard.js';
+import { assertHeld, labelPlain, withGuard, withGuardSync } from '../guards/guard.js';
+import { type SharedGuard, ThreadGuard, tryGuard } from '../guards/shared-guard.js';
 import type { Locker } from '../lockers/locker.js';
 import { KEY_WORDS, sharedOrderKey } from '../lockers/order-key.js';
 import { openGuarded, type SharedValue } from '../shared/shared-value.js';
@@ -22,8 +23,8 @@ import { PRIORITY_LOCK_WORDS, PriorityLock } from './priority-lock.js';
 import { checkPriority, checkPriorityWait, type PriorityOptions } from './priority-options.js';
 
 /*
- * Int32 words: the region's header, the order key, and a `PriorityLock`, which says why no wake-up
- * is lost.
+ * Int32 words: the region's header, the order key, and a `PriorityLock`, whose file gives the path
+ * of a call and says why no wake-up is lost.
  */
 const LAYOUT = { kind: 'SharedPriorityMutex', version: 1 } as const;
 const KEY = HEADER_WORDS;
@@ -44,40 +45,34 @@ export interface SharedPriorityMutexGuard<T = undefined>
     Preemptible {}
 
 class PriorityGuard<T> extends ThreadGuard<T> implements SharedPriorityMutexGuard<T> {
-  #lock: PriorityLock | undefined;
+  readonly #lock: PriorityLock;
   readonly #priority: number;
   #controller: AbortController | undefined;
-  #watch: FutexWaiter | undefined;
 
-  constructor(lock: PriorityLock, value: T, ownerDied: boolean, priority: number) {
-    super(lock, value, ownerDied);
+  constructor(lock: PriorityLock, value: T, priority: number) {
+    super(lock, value);
     this.#lock = lock;
     this.#priority = priority;
   }
 
   get urgentPriority(): number | undefined {
-    const priority = this.#lock?.board.best()?.priority;
+    const priority = this.isHeld ? this.#lock.table.best()?.priority : undefined;
     return priority !== undefined && priority > this.#priority ? priority : undefined;
   }
 
-  /** Only a holder that asks for the signal pays for watching the board. */
+  /** Only a holder that asks for the signal pays for watching the table. */
   override get signal(): AbortSignal {
     this.#controller ??= new AbortController();
     const controller = this.#controller;
     if (this.urgentPriority !== undefined) {
       preempt(controller);
-    } else {
-      const abort = (): void => preempt(controller);
-      this.#watch ??= this.#lock?.futex.watch(() => this.urgentPriority ?? PENDING, abort, abort);
+    } else if (this.isHeld) {
+      this.#lock.watchAsHolder(
+        () => this.urgentPriority !== undefined,
+        () => preempt(controller),
+      );
     }
     return controller.signal;
-  }
-
-  override release(): void {
-    const lock = this.#lock;
-    this.#lock = undefined;
-    if (this.#watch) lock?.futex.unwatch(this.#watch);
-    super.release();
   }
 }
 
@@ -122,9 +117,11 @@ export class SharedPriorityMutex<T extends SharedValue = undefined>
    */
   async lock(options?: PriorityOptions): Promise<SharedPriorityMutexGuard<T>> {
     const priority = checkPriorityWait(options);
-    const lock = this.#lock;
-    if (lock.tryLock(priority)) return this.#guard(priority);
-    return this.#guard(priority, await lock.lock(priority, options));
+    const guard = new PriorityGuard(this.#lock, this.handle.value, priority);
+    if (tryGuard(this.#lock, guard, priority)) return guard;
+    const labelled = this.#label(options, 'SharedPriorityMutex.lock');
+    guard.ownerDied = await this.#lock.lock(priority, labelled);
+    return guard;
   }
 
   /** Takes the lock if it is free and no waiter is as urgent. */
@@ -132,7 +129,11 @@ export class SharedPriorityMutex<T extends SharedValue = undefined>
     options: Pick<PriorityOptions, 'priority'> = {},
   ): SharedPriorityMutexGuard<T> | undefined {
     const priority = checkPriority(checkObject('options', options).priority);
-    return this.#lock.tryLock(priority) ? this.#guard(priority) : undefined;
+    return tryGuard(
+      this.#lock,
+      new PriorityGuard(this.#lock, this.handle.value, priority),
+      priority,
+    );
   }
 
   /**
@@ -144,8 +145,12 @@ export class SharedPriorityMutex<T extends SharedValue = undefined>
   ): SharedPriorityMutexGuard<T> {
     checkSync(options);
     const priority = checkPriority(options?.priority);
-    this.#lock.lockSync(priority, options);
-    return this.#guard(priority);
+    const lock = this.#lock;
+    const guard = new PriorityGuard(lock, this.handle.value, priority);
+    guard.ownerDied =
+      tryHold(lock, priority) ??
+      lockHold(lock, this.#label(options, 'SharedPriorityMutex.lockSync'), priority);
+    return guard;
   }
 
   /** Waits as `lock` does, runs `fn`, and releases when its result has settled. */
@@ -153,7 +158,7 @@ export class SharedPriorityMutex<T extends SharedValue = undefined>
     fn: (guard: SharedPriorityMutexGuard<T>) => R | PromiseLike<R>,
     options?: PriorityOptions,
   ): Promise<R> {
-    return withGuard(() => this.lock(options), fn);
+    return withGuard(() => this.lock(labelPlain(options, 'SharedPriorityMutex.withLock')), fn);
   }
 
   /** Blocks as `lockSync` does, runs `fn`, which must be synchronous, and releases. */
@@ -161,8 +166,8 @@ export class SharedPriorityMutex<T extends SharedValue = undefined>
     fn: (guard: SharedPriorityMutexGuard<T>) => R,
     options?: SyncWaitOptions & Pick<PriorityOptions, 'priority'>,
   ): R {
-    checkFunction('fn', fn);
-    return withGuardSync(this.lockSync(options), fn);
+    const labelled = labelPlain(options, 'SharedPriorityMutex.withLockSync');
+    return withGuardSync(() => this.lockSync(labelled), fn);
   }
 
   /** Throws `LockStateError` unless this thread holds the lock. */
@@ -179,11 +184,21 @@ export class SharedPriorityMutex<T extends SharedValue = undefined>
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedPriorityMutex';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('SharedPriorityMutex', { isLocked: this.isLocked, value: this.handle.value }, args);
   }
 
-  #guard(priority: number, ownerDied = this.#lock.owner.ownerDied): PriorityGuard<T> {
-    return new PriorityGuard(this.#lock, this.handle.value, ownerDied, priority);
+  /** @internal */
+  get [HOLDER](): number {
+    return this.#lock.owner.holder;
+  }
+
+  #label(options: WaitOptions | undefined, call: string): WaitOptions | undefined {
+    return options && labelWait(options, call, () => this[HOLDER]);
   }
 }

@@ -1,9 +1,10 @@
-import { NO_SLOT, OWN_TAG, slotWords, ThreadSlots } from '@syncraft/core/internal';
+import { NO_SLOT, OWN_TAG, type RollBack, slotWords, ThreadSlots } from '@syncraft/core/internal';
 import type { Resource } from '../shared/fair-acquirer.js';
-import type { Waiting } from '../shared/waiting.js';
+import { HOLDS, SlotHold } from '../shared/slot-hold.js';
+import type { WaitStrategy } from '../shared/wait-strategy.js';
 
 /*
- * Int32 words: VERSION, then a table of `Slots`, each with the number of permits its owner HOLDS.
+ * Int32 words: VERSION, then a table of `ThreadSlots`, each with the number of permits its owner HOLDS.
  * There is no count of free permits to fall out of step: freeing a dead thread's slot returns them.
  *
  * A taker loads VERSION, adds up the slots, adds its request to its own, and swaps VERSION for the
@@ -11,7 +12,6 @@ import type { Waiting } from '../shared/waiting.js';
  * fails the swap, so the total never exceeds the capacity. A taker that loses the swap takes its
  * request back and wakes the waiters, who may have counted it. One taker always wins: it is lock-free.
  */
-const HOLDS = 1;
 const STRIDE = 2;
 
 /** How many objects can hold permits at once. A scan covers only the slots that have been needed. */
@@ -25,19 +25,27 @@ export function permitWords(capacity: number): number {
 /** The permits of a `SharedSemaphore`, as one object in one thread sees them. */
 export class PermitWords implements Resource {
   readonly slots: ThreadSlots;
+  readonly rollBack: RollBack;
   readonly #words: Int32Array;
   readonly #version: number;
   readonly #capacity: number;
-  readonly #waiting: Waiting;
-  #slot = NO_SLOT;
-  #held = 0;
+  readonly #waiting: WaitStrategy;
+  readonly #hold: SlotHold;
 
-  constructor(words: Int32Array, index: number, capacity: number, waiting: Waiting) {
+  constructor(
+    words: Int32Array,
+    index: number,
+    capacity: number,
+    waiting: WaitStrategy,
+    futex: number,
+  ) {
     this.slots = new ThreadSlots(words, index + 1, STRIDE);
     this.#words = words;
     this.#version = index;
     this.#capacity = capacity;
     this.#waiting = waiting;
+    this.#hold = new SlotHold(words, this.slots, waiting, futex);
+    this.rollBack = this.#hold.rollBack;
   }
 
   /** Below zero while takers race. */
@@ -45,7 +53,7 @@ export class PermitWords implements Resource {
     const { slots } = this;
     let available = this.#capacity;
     for (let slot = slots.first, end = slots.end; slot < end; slot += STRIDE) {
-      if (slot === this.#slot) available -= this.#held;
+      if (slot === this.#hold.slot) available -= this.#hold.count;
       else if (slots.isPublished(slot)) available -= Atomics.load(this.#words, slot + HOLDS);
     }
     return available;
@@ -57,8 +65,13 @@ export class PermitWords implements Resource {
     return slots.reduce((sum, slot) => sum + Atomics.load(this.#words, slot + HOLDS), 0);
   }
 
+  /** What this object holds. */
+  get held(): number {
+    return this.#hold.count;
+  }
+
   fits(permits: number): boolean {
-    return this.available >= permits && (this.#slot !== NO_SLOT || !this.slots.isFull);
+    return this.available >= permits && (this.#hold.slot !== NO_SLOT || !this.slots.isFull);
   }
 
   take(permits: number): boolean | undefined {
@@ -68,31 +81,30 @@ export class PermitWords implements Resource {
       // A scan that overlaps a release and a take may count the same permits in two slots.
       return Atomics.load(words, this.#version) === version ? false : undefined;
     }
-    if (!this.#hold(permits)) return false;
+    if (!this.#publish(permits)) return false;
     if (Atomics.compareExchange(words, this.#version, version, version + 1) === version)
       return true;
-    this.give(permits);
+    this.unlock(permits);
     return undefined;
   }
 
-  give(permits: number): void {
-    this.#held -= permits;
-    if (this.#held > 0) {
-      Atomics.store(this.#words, this.#slot + HOLDS, this.#held);
-    } else {
-      this.slots.free(this.#slot);
-      this.#slot = NO_SLOT;
+  unlock(permits: number): void {
+    const hold = this.#hold;
+    if (hold.count === permits) {
+      hold.free();
+      return;
     }
+    Atomics.store(this.#words, hold.slot + HOLDS, hold.count - permits);
     this.#waiting.wake();
+    hold.count -= permits;
   }
 
-  #hold(permits: number): boolean {
-    const isFirst = this.#slot === NO_SLOT;
-    if (isFirst) this.#slot = this.slots.claim();
-    if (this.#slot === NO_SLOT) return false;
-    this.#held += permits;
-    Atomics.store(this.#words, this.#slot + HOLDS, this.#held);
-    if (isFirst) this.slots.publish(this.#slot);
+  /** Adds a request to this object's slot, where other takers count it. False if none is free. */
+  #publish(permits: number): boolean {
+    const hold = this.#hold;
+    if (!hold.add(permits)) return false;
+    Atomics.store(this.#words, hold.slot + HOLDS, hold.count);
+    if (hold.count === permits) this.slots.publish(hold.slot);
     return true;
   }
 }

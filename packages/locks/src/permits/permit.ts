@@ -1,6 +1,6 @@
 import { CapacityError } from '@syncraft/core';
 import { checkInteger, checkObject, mismatch } from '@syncraft/core/internal';
-import { type Guard, quietSignal } from '../guards/guard.js';
+import { type Guard, inertSignal } from '../guards/guard.js';
 
 /** The hold on some of a semaphore's permits. */
 export interface Permit extends Guard {
@@ -8,18 +8,22 @@ export interface Permit extends Guard {
   readonly permits: number;
 }
 
-/** The size of a request to a semaphore. */
+/** The size of a request to a semaphore or a rate limiter. */
 export interface PermitOptions {
   /** How many permits to take together. The default is 1. */
   permits?: number | undefined;
 }
 
 /** The checked size of a request. One that could never be met is a `CapacityError`. */
-export function checkPermits(options: PermitOptions | undefined, capacity: number): number {
+export function checkPermits(
+  options: PermitOptions | undefined,
+  most: number,
+  limit = 'capacity',
+): number {
   if (options === undefined) return 1;
   const { permits = 1 } = checkObject('options', options);
-  if (checkInteger('permits', permits, 1) <= capacity) return permits;
-  throw new CapacityError(mismatch('permits', `at most the capacity of ${capacity}`, permits));
+  if (checkInteger('permits', permits, 1) <= most) return permits;
+  throw new CapacityError(mismatch('permits', `at most the ${limit} of ${most}`, permits));
 }
 
 interface PermitSource {
@@ -40,12 +44,20 @@ export class PermitGuard implements Permit {
     this.#permits = permits;
   }
 
+  get [Symbol.toStringTag](): string {
+    return 'Permit';
+  }
+
+  get isHeld(): boolean {
+    return this.#source !== undefined;
+  }
+
   get permits(): number {
     return this.#permits;
   }
 
   get signal(): AbortSignal {
-    return quietSignal(this);
+    return inertSignal(this);
   }
 
   release(): void {

@@ -1,5 +1,11 @@
-import { checkInteger, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { withGuard } from '../guards/guard.js';
+import {
+  checkInteger,
+  INSPECT,
+  type InspectArguments,
+  labelWait,
+  show,
+} from '@syncraft/core/internal';
+import { labelPlain, withGuard } from '../guards/guard.js';
 import { checkPriorityWait, type PriorityOptions } from '../mutex/priority-options.js';
 import { checkPermits, type Permit, PermitGuard, type PermitOptions } from './permit.js';
 import { PermitQueue } from './permit-queue.js';
@@ -26,7 +32,7 @@ export class Semaphore {
 
   /** How many calls wait for permits. */
   get waiting(): number {
-    return this.#permits.waiting;
+    return this.#permits.size;
   }
 
   /**
@@ -45,14 +51,21 @@ export class Semaphore {
       }
     }
     const permits = this.#permits;
-    if (!permits.tryTake(count, priority)) return permits.wait(count, options, priority);
-    return Promise.resolve(new PermitGuard(permits, count));
+    if (!permits.canTake(count, priority)) {
+      return permits.wait(count, labelWait(options, 'Semaphore.acquire'), priority);
+    }
+    const granted = Promise.resolve(new PermitGuard(permits, count));
+    permits.available -= count;
+    return granted;
   }
 
   /** Takes permits if they are free and no waiter is ahead. Throws `CapacityError` as `acquire` does. */
   tryAcquire(options?: PermitOptions): Permit | undefined {
     const count = checkPermits(options, this.capacity);
-    return this.#permits.tryTake(count, 0) ? new PermitGuard(this.#permits, count) : undefined;
+    if (!this.#permits.canTake(count, 0)) return undefined;
+    const permit = new PermitGuard(this.#permits, count);
+    this.#permits.available -= count;
+    return permit;
   }
 
   /** Waits as `acquire` does, runs `fn`, and releases when its result has settled. */
@@ -60,7 +73,12 @@ export class Semaphore {
     fn: (permit: Permit) => R | PromiseLike<R>,
     options?: PermitOptions & PriorityOptions,
   ): Promise<R> {
-    return withGuard(() => this.acquire(options), fn);
+    return withGuard(() => this.acquire(labelPlain(options, 'Semaphore.withPermit')), fn);
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Semaphore';
   }
 
   /** @internal */

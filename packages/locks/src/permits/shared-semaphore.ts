@@ -7,26 +7,37 @@ import {
 import {
   Attachment,
   ContentionBackoff,
-  checkFunction,
   checkInteger,
   checkSync,
   checkWait,
   createRegion,
   HEADER_WORDS,
+  HOLDER,
   INSPECT,
   type InspectArguments,
+  type Lockable,
+  labelWait,
+  lockHold,
+  now,
+  prepareHold,
+  type RollBack,
+  releaseHold,
   show,
   tagOf,
+  tryHold,
 } from '@syncraft/core/internal';
-import { withGuard, withGuardSync } from '../guards/guard.js';
+import { inertSignal, labelPlain, withGuard, withGuardSync } from '../guards/guard.js';
 import { ACQUIRER_WORDS, FairAcquirer } from '../shared/fair-acquirer.js';
-import { LockFutex } from '../shared/waiting.js';
-import { checkPermits, type Permit, PermitGuard, type PermitOptions } from './permit.js';
+import { LockFutex } from '../shared/wait-strategy.js';
+import { checkPermits, type Permit, type PermitOptions } from './permit.js';
 import { PermitWords, permitWords } from './permit-words.js';
 
 /*
- * Int32 words: the region's header, CAPACITY, the futex, a `FairAcquirer` (which says why no wake-up is
- * lost) and the `PermitWords`.
+ * Int32 words: the region's header, CAPACITY, the futex, a `FairAcquirer` and the `PermitWords`.
+ *
+ * `acquire` asks the `FairAcquirer`, which lets a starving waiter go first, calls `PermitWords.take`,
+ * and sleeps on the futex if that fails. permit-words.ts says why the permits held never exceed the
+ * capacity, and fair-acquirer.ts why no wake-up is lost.
  */
 const LAYOUT = { kind: 'SharedSemaphore', version: 1 } as const;
 const CAPACITY = HEADER_WORDS;
@@ -46,6 +57,96 @@ function create(permits: number): SharedSemaphoreHandle {
   return handle;
 }
 
+/** The semaphore as a bare lock, whose requests are numbers of permits. */
+class PermitLock implements Lockable {
+  readonly ownerDied = false;
+  untilDryRun = 0;
+  readonly rollBack: RollBack;
+  readonly capacity: number;
+  readonly permits: PermitWords;
+  readonly acquirer: FairAcquirer;
+  /** Whether the last `tryLock` failed only because it lost a race with another taker. */
+  hasLostRace = false;
+  readonly #backoff = new ContentionBackoff();
+
+  constructor(words: Int32Array) {
+    const futex = new LockFutex(words, FUTEX);
+    this.capacity = words[CAPACITY];
+    this.permits = new PermitWords(words, PERMITS, this.capacity, futex, FUTEX);
+    this.rollBack = this.permits.rollBack;
+    this.acquirer = new FairAcquirer(words, ACQUIRER, futex, this.permits);
+  }
+
+  get level(): number {
+    return this.permits.held;
+  }
+
+  tryLock(count: number): boolean {
+    const isTaken = this.acquirer.tryTake(count);
+    this.hasLostRace = isTaken === undefined;
+    return isTaken === true;
+  }
+
+  lockSync(options: SyncWaitOptions | undefined, count: number): void {
+    const held = this.permits.heldHere;
+    if (held + count > this.capacity) {
+      throw new LockStateError(
+        `This thread holds ${held} of ${this.capacity} permits, so blocking for ${count} more would never end`,
+      );
+    }
+    this.#backoff.lose(now());
+    this.acquirer.takeSync(count, held > 0, options);
+    this.#backoff.win();
+  }
+
+  unlock(count: number): void {
+    this.permits.unlock(count);
+  }
+}
+
+/** It is made before the permits are taken: core's hold.ts says why. */
+class SharedPermit implements Permit {
+  readonly #source: PermitLock;
+  readonly #permits: number;
+  #held: number;
+
+  constructor(source: PermitLock, permits: number) {
+    this.#source = source;
+    this.#permits = permits;
+    this.#held = permits;
+    prepareHold(source, SharedPermit.#releaseNothing);
+  }
+
+  static #releaseNothing(source: PermitLock): void {
+    new SharedPermit(source, 0)[Symbol.dispose]();
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Permit';
+  }
+
+  get isHeld(): boolean {
+    return this.#held > 0;
+  }
+
+  get permits(): number {
+    return this.#permits;
+  }
+
+  get signal(): AbortSignal {
+    return inertSignal(this);
+  }
+
+  release(): void {
+    releaseHold(this.#source, this.#held);
+    this.#held = 0;
+  }
+
+  [Symbol.dispose](): void {
+    this.release();
+  }
+}
+
 /**
  * Limits how many threads, or how much weight, may be at work at once. Newcomers may barge, but a
  * request that has been passed over for about 1 ms goes next, however large. Up to 1,024 threads
@@ -56,19 +157,14 @@ export class SharedSemaphore {
   readonly handle: SharedSemaphoreHandle;
   /** How many permits there are in all. */
   readonly capacity: number;
-  readonly #permits: PermitWords;
-  readonly #acquirer: FairAcquirer;
-  readonly #backoff = new ContentionBackoff();
+  readonly #lock: PermitLock;
 
   /** @param permits From 1 to 2^31 - 1. */
   constructor(permits: number) {
     const source: unknown = permits;
     this.handle = source instanceof Attachment ? source.handle : create(permits);
-    const words = new Int32Array(this.handle.buffer);
-    const futex = new LockFutex(words, FUTEX);
-    this.capacity = words[CAPACITY];
-    this.#permits = new PermitWords(words, PERMITS, this.capacity, futex);
-    this.#acquirer = new FairAcquirer(words, ACQUIRER, futex, this.#permits);
+    this.#lock = new PermitLock(new Int32Array(this.handle.buffer));
+    this.capacity = this.#lock.capacity;
   }
 
   /** Attaches to another thread's semaphore. Throws `HandleError` for any other handle. */
@@ -78,7 +174,7 @@ export class SharedSemaphore {
 
   /** How many permits nobody holds. It may read low while other threads are taking some. */
   get available(): number {
-    return Math.max(this.#permits.available, 0);
+    return Math.max(this.#lock.permits.available, 0);
   }
 
   /**
@@ -89,42 +185,39 @@ export class SharedSemaphore {
     try {
       checkWait(options);
       const count = checkPermits(options, this.capacity);
-      return this.#acquirer.take(count, () => new PermitGuard(this.#permits, count), options);
+      const permit = new SharedPermit(this.#lock, count);
+      if (tryHold(this.#lock, count) !== undefined) return Promise.resolve(permit);
+      const labelled = this.#label(options, 'SharedSemaphore.acquire');
+      return this.#lock.acquirer.take(count, () => permit, labelled);
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
   /**
-   * Takes permits if they are free and no starved waiter is ahead. It may also fail while two other
+   * Takes permits if they are free and no starving waiter is ahead. It may also fail while two other
    * threads race for the last ones. Throws `CapacityError` for more than `capacity`.
    */
   tryAcquire(options?: PermitOptions): Permit | undefined {
     const count = checkPermits(options, this.capacity);
-    let isTaken = this.#acquirer.tryTake(count);
-    while (isTaken === undefined) isTaken = this.#acquirer.tryTake(count);
-    return isTaken ? new PermitGuard(this.#permits, count) : undefined;
+    const permit = new SharedPermit(this.#lock, count);
+    while (tryHold(this.#lock, count) === undefined) if (!this.#lock.hasLostRace) return undefined;
+    return permit;
   }
 
   /**
    * Blocks until the permits are free, or throws `TimeoutError` and holds nothing. Throws
-   * `LockStateError` if this thread itself holds too many for the wait ever to end.
+   * `LockStateError` if this thread itself holds too many for the wait ever to end. It goes ahead
+   * of this thread's waiting async calls, which could not release while the thread blocks.
    */
   acquireSync(options?: PermitOptions & SyncWaitOptions): Permit {
     checkSync(options);
     const count = checkPermits(options, this.capacity);
-    if (!this.#acquirer.tryTake(count)) {
-      const held = this.#permits.heldHere;
-      if (held + count > this.capacity) {
-        throw new LockStateError(
-          `This thread holds ${held} of ${this.capacity} permits, so blocking for ${count} more would never end`,
-        );
-      }
-      this.#backoff.lose(performance.now());
-      this.#acquirer.takeSync(count, held > 0, options);
-      this.#backoff.win();
+    const permit = new SharedPermit(this.#lock, count);
+    if (tryHold(this.#lock, count) === undefined) {
+      lockHold(this.#lock, this.#label(options, 'SharedSemaphore.acquireSync'), count);
     }
-    return new PermitGuard(this.#permits, count);
+    return permit;
   }
 
   /** Waits as `acquire` does, runs `fn`, and releases when its result has settled. */
@@ -132,25 +225,39 @@ export class SharedSemaphore {
     fn: (permit: Permit) => R | PromiseLike<R>,
     options?: PermitOptions & WaitOptions,
   ): Promise<R> {
-    return withGuard(() => this.acquire(options), fn);
+    return withGuard(() => this.acquire(labelPlain(options, 'SharedSemaphore.withPermit')), fn);
   }
 
   /** Blocks as `acquireSync` does, runs `fn`, which must be synchronous, and releases. */
   withPermitSync<R>(fn: (permit: Permit) => R, options?: PermitOptions & SyncWaitOptions): R {
-    checkFunction('fn', fn);
-    return withGuardSync(this.acquireSync(options), fn);
+    const labelled = labelPlain(options, 'SharedSemaphore.withPermitSync');
+    return withGuardSync(() => this.acquireSync(labelled), fn);
   }
 
   /** Gives back the permits that dead thread held, and says whether it held any. */
   recover(threadId: number): boolean {
-    const freed = this.#permits.slots.recover(tagOf(threadId));
-    this.#acquirer.recover();
+    const freed = this.#lock.permits.slots.recover(tagOf(threadId));
+    this.#lock.acquirer.recover();
     return freed;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedSemaphore';
   }
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
     const { capacity, available } = this;
     return show('SharedSemaphore', { capacity, available }, args);
+  }
+
+  /** @internal */
+  get [HOLDER](): number {
+    return this.#lock.permits.slots.anyOwner;
+  }
+
+  #label(options: WaitOptions | undefined, call: string): WaitOptions | undefined {
+    return options && labelWait(options, call, () => this[HOLDER]);
   }
 }

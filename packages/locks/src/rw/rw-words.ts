@@ -1,10 +1,20 @@
-import { LINE_WORDS, NO_SLOT, OWN_TAG, pause, ThreadSlots } from '@syncraft/core/internal';
+import {
+  BRIEF_SPIN_ROUNDS,
+  backOff,
+  LINE_WORDS,
+  OWN_TAG,
+  ownerLevel,
+  ownerRollBack,
+  type RollBack,
+  ThreadSlots,
+} from '@syncraft/core/internal';
 import type { Resource } from '../shared/fair-acquirer.js';
-import type { Waiting } from '../shared/waiting.js';
+import { SlotHold } from '../shared/slot-hold.js';
+import type { WaitStrategy } from '../shared/wait-strategy.js';
 
 /*
- * One Int32 word, WRITER, and a table of `Slots`: a cache line for each thread that is reading, so
- * that readers write no memory in common and a dead one can be told from the rest.
+ * One Int32 word, WRITER, and a table of `ThreadSlots`: a cache line for each thread that is reading,
+ * so that readers write no memory in common and a dead one can be told from the rest.
  *
  *   WRITER                  meaning
  *   0                       no writer
@@ -23,9 +33,6 @@ const DIED = 4;
 const TAG_SHIFT = 3;
 const WRITING_HERE = OWN_TAG << TAG_SHIFT;
 
-/** A writer's looks for readers, each after twice the pause: about 5 µs, enough for a short read. */
-const DRAIN_ROUNDS = 8;
-
 /** The two requests, as a `FairAcquirer` knows them. */
 export const READ = 0;
 export const WRITE = 1;
@@ -42,18 +49,27 @@ function admitsReaders(state: number): boolean {
 export class RWWords implements Resource {
   /** Whether the last take through this object followed a writer's death. */
   ownerDied = false;
+  /** For READ and for WRITE. A downgraded hold is on the writer's side. */
+  readonly rollBacks: readonly RollBack[];
   readonly #words: Int32Array;
   readonly #writer: number;
   readonly #slots: ThreadSlots;
-  readonly #waiting: Waiting;
-  #slot = NO_SLOT;
-  #readers = 0;
+  readonly #waiting: WaitStrategy;
+  readonly #reads: SlotHold;
 
-  constructor(words: Int32Array, writer: number, slots: number, waiting: Waiting) {
+  constructor(
+    words: Int32Array,
+    writer: number,
+    slots: number,
+    waiting: WaitStrategy,
+    futex: number,
+  ) {
     this.#words = words;
     this.#writer = writer;
     this.#slots = new ThreadSlots(words, slots, LINE_WORDS);
     this.#waiting = waiting;
+    this.#reads = new SlotHold(words, this.#slots, waiting, futex);
+    this.rollBacks = [this.#reads.rollBack, ownerRollBack(words, writer, TAG_SHIFT, futex)];
   }
 
   get isWriteLocked(): boolean {
@@ -63,6 +79,11 @@ export class RWWords implements Resource {
   get isReadLocked(): boolean {
     const state = this.#load();
     return (state & DOWNGRADED) !== 0 || (!isWriting(state) && !this.#slots.isEmpty);
+  }
+
+  /** The tag of the writer, or else of a reader, or 0. */
+  get holder(): number {
+    return this.#load() >>> TAG_SHIFT || this.#slots.anyOwner;
   }
 
   get isWritingHere(): boolean {
@@ -76,32 +97,36 @@ export class RWWords implements Resource {
 
   /** Whether this thread's own holds keep this object from reading. */
   get isReadBarredHere(): boolean {
-    return this.isWritingHere || (this.#readers === 0 && this.#slots.isFilledHere);
+    return this.isWritingHere || (this.#reads.count === 0 && this.#slots.isFilledHere);
   }
 
   #load(): number {
     return Atomics.load(this.#words, this.#writer);
   }
 
-  fits(need: number): boolean {
-    if (need === WRITE) return this.#load() >>> TAG_SHIFT === 0 && this.#slots.isEmpty;
-    return this.#readers > 0 || (admitsReaders(this.#load()) && !this.#slots.isFull);
+  fits(request: number): boolean {
+    if (request === WRITE) return this.#load() >>> TAG_SHIFT === 0 && this.#slots.isEmpty;
+    return this.#reads.count > 0 || (admitsReaders(this.#load()) && !this.#slots.isFull);
   }
 
-  take(need: number): boolean {
-    return need === WRITE ? this.#takeWrite() : this.#takeRead();
+  take(request: number): boolean {
+    return request === WRITE ? this.#takeWrite() : this.#takeRead();
   }
 
   unlockRead(): void {
-    if (--this.#readers > 0) return;
-    this.#slots.free(this.#slot);
+    if (this.#reads.count > 1) this.#reads.count--;
+    else this.#reads.free();
+  }
+
+  /** Also ends a downgraded hold. With `ownerDied`, that stays set for the next holders. */
+  unlockWrite(ownerDied: boolean): void {
+    Atomics.store(this.#words, this.#writer, ownerDied ? DIED : 0);
     this.#waiting.wake();
   }
 
-  /** Also ends a downgraded hold. */
-  unlockWrite(): void {
-    Atomics.store(this.#words, this.#writer, 0);
-    this.#waiting.wake();
+  /** `Lockable.level` for one of the two sides. */
+  level(request: number): number {
+    return request === READ ? this.#reads.count : ownerLevel(this.#words[this.#writer], TAG_SHIFT);
   }
 
   downgrade(): void {
@@ -120,12 +145,8 @@ export class RWWords implements Resource {
   }
 
   #takeRead(): boolean {
-    if (this.#readers++ > 0) return true;
-    this.#slot = this.#slots.claim();
-    if (this.#slot === NO_SLOT) {
-      this.#readers = 0;
-      return false;
-    }
+    if (!this.#reads.add(1)) return false;
+    if (this.#reads.count > 1) return true;
     const state = this.#load();
     if (!admitsReaders(state)) {
       this.unlockRead();
@@ -138,7 +159,7 @@ export class RWWords implements Resource {
   #takeWrite(): boolean {
     const words = this.#words;
     const at = this.#writer;
-    if (this.#readers > 0) return false;
+    if (this.#reads.count > 0) return false;
     let free = 0;
     for (;;) {
       const state = Atomics.compareExchange(words, at, free, WRITING_HERE | TENTATIVE | free);
@@ -147,12 +168,12 @@ export class RWWords implements Resource {
       free = state;
     }
     for (let round = 0; !this.#slots.isEmpty; round++) {
-      if (round === DRAIN_ROUNDS) {
+      if (round === BRIEF_SPIN_ROUNDS) {
         Atomics.store(words, at, free);
         this.#waiting.wake();
         return false;
       }
-      pause(1 << round);
+      backOff(round, 0);
     }
     Atomics.store(words, at, WRITING_HERE);
     this.ownerDied = free === DIED;

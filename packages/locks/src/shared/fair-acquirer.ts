@@ -7,7 +7,7 @@ import {
   STARVATION_WORDS,
   StarvationGuard,
 } from '@syncraft/core/internal';
-import type { Waiting } from './waiting.js';
+import type { WaitStrategy } from './wait-strategy.js';
 
 /*
  * Three zeroed Int32 words: the two of a `StarvationGuard`, and REQUEST, which is what the starving
@@ -42,10 +42,10 @@ export class FairAcquirer {
   readonly #words: Int32Array;
   readonly #request: number;
   readonly #starvation: StarvationGuard;
-  readonly #waiting: Waiting;
+  readonly #waiting: WaitStrategy;
   readonly #resource: Resource;
 
-  constructor(words: Int32Array, index: number, waiting: Waiting, resource: Resource) {
+  constructor(words: Int32Array, index: number, waiting: WaitStrategy, resource: Resource) {
     this.#words = words;
     this.#request = index + REQUEST;
     this.#starvation = new StarvationGuard(words, index, waiting);
@@ -62,12 +62,9 @@ export class FairAcquirer {
     );
   }
 
-  /** Resolves with what `grant` returns, which runs in the same step as the take. */
+  /** For when `tryTake` has failed. Resolves with what `grant` returns, in the step of the take. */
   take<G>(request: number, grant: () => G, options: WaitOptions | undefined): Promise<G> {
-    if (this.tryTake(request)) return Promise.resolve(grant());
     return this.#starvation.wait<G>((contender, parking) => {
-      // An abort that has just cancelled the call ahead may be about to cancel this one.
-      if (options?.signal?.aborted) throw options.signal.reason;
       const result = this.#attempt(contender, request, parking, false);
       return result === true ? grant() : result;
     }, options);

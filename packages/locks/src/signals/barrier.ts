@@ -3,6 +3,7 @@ import {
   checkInteger,
   INSPECT,
   type InspectArguments,
+  labelWait,
   refuseWait,
   show,
   WaitQueue,
@@ -43,7 +44,11 @@ export class Barrier {
     const refusal = refuseWait(options);
     if (refusal) return refusal;
     if (this.#isClosed) return Promise.reject(barrierClosed());
-    if (this.#queue.size + 1 < this.parties) return this.#queue.wait(undefined, options);
+    const queue = this.#queue;
+    // Only `toArray` leaves out every waiter whose signal has aborted, so it has the last word.
+    if (queue.size + 1 < this.parties || queue.toArray().length + 1 < this.parties) {
+      return queue.wait(undefined, labelWait(options, 'Barrier.wait'));
+    }
     this.#queue.resolveAll(false);
     return Promise.resolve(true);
   }
@@ -52,6 +57,11 @@ export class Barrier {
   close(): void {
     this.#isClosed = true;
     this.#queue.rejectAll(barrierClosed());
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Barrier';
   }
 
   /** @internal */

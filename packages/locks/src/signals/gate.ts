@@ -4,9 +4,11 @@ import {
   checkObject,
   INSPECT,
   type InspectArguments,
+  labelWait,
   refuseWait,
   show,
   WaitQueue,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 
 /** How a gate starts. */
@@ -15,8 +17,9 @@ export interface GateOptions {
   isOpen?: boolean | undefined;
 }
 
-export function startsOpen(options: GateOptions): boolean {
+export function startsOpen(type: string, options: GateOptions): boolean {
   const { isOpen = true } = checkObject('options', options);
+  warnUnknownOptions(type, options, ['isOpen']);
   return checkBoolean('isOpen', isOpen);
 }
 
@@ -26,7 +29,7 @@ export class Gate {
   readonly #queue = new WaitQueue<void>();
 
   constructor(options: GateOptions = {}) {
-    this.#isOpen = startsOpen(options);
+    this.#isOpen = startsOpen('Gate', options);
   }
 
   /** Whether `wait` would return at once. */
@@ -53,8 +56,15 @@ export class Gate {
   wait(options?: WaitOptions): Promise<void> {
     return (
       refuseWait(options) ??
-      (this.#isOpen ? Promise.resolve() : this.#queue.wait(undefined, options))
+      (this.#isOpen
+        ? Promise.resolve()
+        : this.#queue.wait(undefined, labelWait(options, 'Gate.wait')))
     );
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Gate';
   }
 
   /** @internal */

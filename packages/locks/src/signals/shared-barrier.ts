@@ -11,6 +11,7 @@ import {
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
+  labelWait,
   PENDING,
   show,
   tagOf,
@@ -60,6 +61,8 @@ export class SharedBarrier {
   readonly parties: number;
   readonly #words: Int32Array;
   readonly #futex: Futex;
+  /** For each waiting call with a signal: takes its arrival back if the signal has aborted. */
+  readonly #abortChecks = new Set<() => void>();
 
   /** @param parties From 1 to 32,767. */
   constructor(parties: number) {
@@ -77,6 +80,7 @@ export class SharedBarrier {
 
   /** How many have arrived in this round. */
   get waiting(): number {
+    this.#dropAborted();
     const state = this.#load();
     return state & CLOSED ? 0 : state & ARRIVALS;
   }
@@ -96,9 +100,21 @@ export class SharedBarrier {
       checkWait(options);
       const round = this.#arrive();
       if (round === LAST) return resolve(true);
-      const leave = (reason: unknown): void =>
-        this.#leave(round) ? reject(reason) : resolve(false);
-      this.#futex.watch(this.#ending(round), resolve, leave, options);
+      const signal = options?.signal;
+      let hasLeft = false;
+      const checkAbort = (): void => {
+        if (signal?.aborted && !hasLeft) hasLeft = this.#leave(round);
+      };
+      const pass = (): void => {
+        this.#abortChecks.delete(checkAbort);
+        resolve(false);
+      };
+      const leave = (reason: unknown): void => {
+        if (hasLeft || this.#leave(round)) reject(reason);
+        pass();
+      };
+      if (signal) this.#abortChecks.add(checkAbort);
+      this.#futex.watch(this.#ending(round), pass, leave, labelWait(options, 'SharedBarrier.wait'));
     });
   }
 
@@ -108,7 +124,10 @@ export class SharedBarrier {
     const round = this.#arrive();
     if (round === LAST) return true;
     try {
-      return this.#futex.waitSync(this.#ending(round), options);
+      return this.#futex.waitSync(
+        this.#ending(round),
+        labelWait(options, 'SharedBarrier.waitSync'),
+      );
     } catch (error) {
       if (this.#leave(round)) throw error;
       return false;
@@ -133,6 +152,11 @@ export class SharedBarrier {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedBarrier';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     const { parties, waiting, isClosed } = this;
     return show('SharedBarrier', { parties, waiting, isClosed }, args);
@@ -142,12 +166,18 @@ export class SharedBarrier {
     return Atomics.load(this.#words, STATE);
   }
 
+  /** A signal aborts before its listeners run, and one of them may be the caller. */
+  #dropAborted(): void {
+    for (const check of this.#abortChecks) check();
+  }
+
   #arrive(): number {
     for (;;) {
       const state = this.#load();
       if (state & CLOSED) throw barrierClosed();
       const round = state >>> ROUND_SHIFT;
       const isLast = (state & ARRIVALS) + 1 === this.parties;
+      if (isLast) this.#dropAborted();
       const next = isLast ? (round + 1) << ROUND_SHIFT : state + 1;
       if (Atomics.compareExchange(this.#words, STATE, state, next) !== state) continue;
       if (!isLast) return round;

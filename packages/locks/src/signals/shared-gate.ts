@@ -9,6 +9,7 @@ import {
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
+  labelWait,
   PENDING,
   refuseWait,
   show,
@@ -17,15 +18,15 @@ import {
 import { type GateOptions, startsOpen } from './gate.js';
 
 /*
- * Int32 words: the region's header, TURNS and the futex. TURNS counts the times the gate has moved,
- * and is odd while it is blocked.
+ * Int32 words: the region's header, GENERATION and the futex. GENERATION counts the times the gate has opened or
+ * been blocked, and is odd while it is blocked.
  *
- * No wake-up is lost: a waiter goes on once TURNS differs from the odd number it found, so it
+ * No wake-up is lost: a waiter goes on once GENERATION differs from the odd number it found, so it
  * cannot miss an opening however short, and each opening is followed by a wake.
  */
 const LAYOUT = { kind: 'SharedGate', version: 1 } as const;
-const TURNS = HEADER_WORDS;
-const FUTEX = TURNS + 1;
+const GENERATION = HEADER_WORDS;
+const FUTEX = GENERATION + 1;
 const BLOCKED = 1;
 
 /** Names a `SharedGate`, for another thread. */
@@ -33,7 +34,7 @@ export interface SharedGateHandle extends Handle<'SharedGate'> {}
 
 function create(isOpen: boolean): SharedGateHandle {
   const handle = createRegion(LAYOUT, 4 * LINE_WORDS);
-  new Int32Array(handle.buffer)[TURNS] = isOpen ? 0 : BLOCKED;
+  new Int32Array(handle.buffer)[GENERATION] = isOpen ? 0 : BLOCKED;
   return handle;
 }
 
@@ -45,7 +46,8 @@ export class SharedGate {
   readonly #futex: Futex;
 
   constructor(options: GateOptions = {}) {
-    this.handle = options instanceof Attachment ? options.handle : create(startsOpen(options));
+    this.handle =
+      options instanceof Attachment ? options.handle : create(startsOpen('SharedGate', options));
     this.#words = new Int32Array(this.handle.buffer);
     this.#futex = new Futex(this.#words, FUTEX);
   }
@@ -57,16 +59,16 @@ export class SharedGate {
 
   /** Whether `wait` would return at once. */
   get isOpen(): boolean {
-    return (Atomics.load(this.#words, TURNS) & BLOCKED) === 0;
+    return (Atomics.load(this.#words, GENERATION) & BLOCKED) === 0;
   }
 
   /** Lets every waiter through, even if `block` follows at once. False if it was already open. */
   open(): boolean {
-    const turns = Atomics.load(this.#words, TURNS);
+    const generation = Atomics.load(this.#words, GENERATION);
     // If the swap fails, another thread has opened the gate during this call.
     if (
-      !(turns & BLOCKED) ||
-      Atomics.compareExchange(this.#words, TURNS, turns, turns + 1) !== turns
+      !(generation & BLOCKED) ||
+      Atomics.compareExchange(this.#words, GENERATION, generation, generation + 1) !== generation
     ) {
       return false;
     }
@@ -76,23 +78,24 @@ export class SharedGate {
 
   /** Makes later callers wait. False if it was already blocked, so only one thread starts a repair. */
   block(): boolean {
-    return (Atomics.or(this.#words, TURNS, BLOCKED) & BLOCKED) === 0;
+    return (Atomics.or(this.#words, GENERATION, BLOCKED) & BLOCKED) === 0;
   }
 
   /** Waits until the gate opens. Calls on this object go on in order. A cancelled call has had no effect. */
   wait(options?: WaitOptions): Promise<void> {
     const refusal = refuseWait(options);
     if (refusal) return refusal;
-    const turns = Atomics.load(this.#words, TURNS);
-    if (!(turns & BLOCKED) && this.#futex.queued === 0) return Promise.resolve();
-    return this.#futex.wait(this.#opening(turns), options);
+    const generation = Atomics.load(this.#words, GENERATION);
+    if (!(generation & BLOCKED) && this.#futex.queued === 0) return Promise.resolve();
+    return this.#futex.wait(this.#opening(generation), labelWait(options, 'SharedGate.wait'));
   }
 
   /** Blocks until the gate opens, or throws `TimeoutError`. */
   waitSync(options?: SyncWaitOptions): void {
     checkSync(options);
-    const turns = Atomics.load(this.#words, TURNS);
-    if (turns & BLOCKED) this.#futex.waitSync(this.#opening(turns), options);
+    const generation = Atomics.load(this.#words, GENERATION);
+    if (generation & BLOCKED)
+      this.#futex.waitSync(this.#opening(generation), labelWait(options, 'SharedGate.waitSync'));
   }
 
   /**
@@ -106,12 +109,19 @@ export class SharedGate {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedGate';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('SharedGate', { isOpen: this.isOpen }, args);
   }
 
-  #opening(turns: number): Attempt<void> {
+  #opening(generation: number): Attempt<void> {
     return () =>
-      turns & BLOCKED && Atomics.load(this.#words, TURNS) === turns ? PENDING : undefined;
+      generation & BLOCKED && Atomics.load(this.#words, GENERATION) === generation
+        ? PENDING
+        : undefined;
   }
 }

@@ -11,6 +11,7 @@ import {
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
+  labelWait,
   PENDING,
   show,
   tagOf,
@@ -65,7 +66,10 @@ export class SharedWaitGroup {
   readonly #errors = new TaskErrors();
 
   constructor(options: WaitGroupOptions = {}) {
-    this.handle = options instanceof Attachment ? options.handle : create(allowsNegative(options));
+    this.handle =
+      options instanceof Attachment
+        ? options.handle
+        : create(allowsNegative('SharedWaitGroup', options));
     const words = new Int32Array(this.handle.buffer);
     this.#state = new BigInt64Array(this.handle.buffer, 4 * STATE, 1);
     this.#allowNegative = words[ALLOW_NEGATIVE] === 1;
@@ -100,7 +104,14 @@ export class SharedWaitGroup {
   go(fn: () => unknown): void {
     checkFunction('fn', fn);
     const resets = historyOf(this.#addIf(1, () => true) as bigint) >>> 16;
-    this.#errors.run(fn, () => this.#addIf(-1, (state) => historyOf(state) >>> 16 === resets));
+    const done = () => this.#addIf(-1, (state) => historyOf(state) >>> 16 === resets);
+    try {
+      this.#errors.run(fn, done);
+    } catch (error) {
+      // The stack has overflowed before `fn` was called.
+      Promise.resolve().then(done);
+      throw error;
+    }
   }
 
   /**
@@ -110,13 +121,13 @@ export class SharedWaitGroup {
    */
   async wait(options?: WaitOptions): Promise<void> {
     checkWait(options);
-    await this.#waiters.wait(this.#finishing(), options);
+    await this.#waiters.wait(this.#finishing(), labelWait(options, 'SharedWaitGroup.wait'));
   }
 
   /** Blocks as `wait` waits, or throws `TimeoutError`. This thread's own `go` tasks cannot finish meanwhile. */
   waitSync(options?: SyncWaitOptions): void {
     checkSync(options);
-    this.#waiters.waitSync(this.#finishing(), options);
+    this.#waiters.waitSync(this.#finishing(), labelWait(options, 'SharedWaitGroup.waitSync'));
   }
 
   /**
@@ -125,13 +136,22 @@ export class SharedWaitGroup {
    */
   async addWhenZero(count = 1, options?: WaitOptions): Promise<void> {
     checkWait(options);
-    await this.#adders.wait(this.#adding(checkTasks(count)), options);
+    await this.#adders.wait(
+      this.#adding(checkTasks(count)),
+      labelWait(options, 'SharedWaitGroup.addWhenZero'),
+    );
   }
 
-  /** Blocks as `addWhenZero` waits, or throws `TimeoutError` and adds nothing. */
+  /**
+   * Blocks as `addWhenZero` waits, or throws `TimeoutError` and adds nothing. It goes ahead of this
+   * thread's waiting `addWhenZero` calls, whose work could not start while the thread blocks.
+   */
   addWhenZeroSync(count = 1, options?: SyncWaitOptions): void {
     checkSync(options);
-    this.#adders.waitSync(this.#adding(checkTasks(count)), options);
+    this.#adders.waitSync(
+      this.#adding(checkTasks(count)),
+      labelWait(options, 'SharedWaitGroup.addWhenZeroSync'),
+    );
   }
 
   /** Sets the count to zero and forgets this object's errors. Running tasks from `go` no longer count. */
@@ -149,6 +169,11 @@ export class SharedWaitGroup {
     this.#waiters.forceWake();
     this.#adders.forceWake();
     return false;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedWaitGroup';
   }
 
   /** @internal */

@@ -1,4 +1,9 @@
-import { checkBoolean, checkInteger, checkObject } from '@syncraft/core/internal';
+import {
+  checkBoolean,
+  checkInteger,
+  checkObject,
+  warnUnknownOptions,
+} from '@syncraft/core/internal';
 
 /** The rules of a wait group. */
 export interface WaitGroupOptions {
@@ -6,10 +11,14 @@ export interface WaitGroupOptions {
   allowNegative?: boolean | undefined;
 }
 
+/** The names that engines give to a stack overflow. */
+const OVERFLOWS: unknown[] = ['RangeError', 'InternalError'];
+
 const MAX_COUNT = 2 ** 31 - 1;
 
-export function allowsNegative(options: WaitGroupOptions): boolean {
+export function allowsNegative(type: string, options: WaitGroupOptions): boolean {
   const { allowNegative = false } = checkObject('options', options);
+  warnUnknownOptions(type, options, ['allowNegative']);
   return checkBoolean('allowNegative', allowNegative);
 }
 
@@ -41,6 +50,8 @@ export class TaskErrors {
       await fn();
     } catch (error) {
       this.#errors.push(error);
+      // If `fn` has overflowed the stack, `done` needs a fresh one.
+      if (OVERFLOWS.includes((error as Error | undefined)?.name)) await undefined;
     }
     try {
       done();

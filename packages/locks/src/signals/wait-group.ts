@@ -4,6 +4,7 @@ import {
   checkWait,
   INSPECT,
   type InspectArguments,
+  labelWait,
   show,
   WaitQueue,
 } from '@syncraft/core/internal';
@@ -26,7 +27,7 @@ export class WaitGroup {
   #resets = 0;
 
   constructor(options: WaitGroupOptions = {}) {
-    this.#allowNegative = allowsNegative(options);
+    this.#allowNegative = allowsNegative('WaitGroup', options);
   }
 
   /** How many tasks are unfinished. */
@@ -36,9 +37,10 @@ export class WaitGroup {
 
   /** Changes the count. Throws `RangeError`, and changes nothing, if it would go below zero. */
   add(delta = 1): void {
-    this.#count = addToCount(this.#count, checkDelta(delta), this.#allowNegative);
-    if (this.#count <= 0) this.#finish();
-    else if (delta > 0) this.#errors.forgetReported();
+    const count = addToCount(this.#count, checkDelta(delta), this.#allowNegative);
+    if (count > 0 && delta > 0) this.#errors.forgetReported();
+    this.#count = count;
+    if (count <= 0) this.#finish();
   }
 
   /** Takes one off the count, as `add(-1)` does. */
@@ -51,9 +53,16 @@ export class WaitGroup {
     checkFunction('fn', fn);
     this.add(1);
     const resets = this.#resets;
-    this.#errors.run(fn, () => {
+    const done = (): void => {
       if (resets === this.#resets) this.done();
-    });
+    };
+    try {
+      this.#errors.run(fn, done);
+    } catch (error) {
+      // The stack has overflowed before `fn` was called.
+      Promise.resolve().then(done);
+      throw error;
+    }
   }
 
   /**
@@ -63,7 +72,7 @@ export class WaitGroup {
    */
   async wait(options?: WaitOptions): Promise<void> {
     checkWait(options);
-    if (this.#count > 0) await this.#waiters.wait(undefined, options);
+    if (this.#count > 0) await this.#waiters.wait(undefined, labelWait(options, 'WaitGroup.wait'));
     else this.#errors.report();
   }
 
@@ -74,7 +83,8 @@ export class WaitGroup {
   async addWhenZero(count = 1, options?: WaitOptions): Promise<void> {
     checkWait(options);
     checkTasks(count);
-    if (this.#count > 0) await this.#adders.wait(count, options);
+    if (this.#count > 0)
+      await this.#adders.wait(count, labelWait(options, 'WaitGroup.addWhenZero'));
     else this.add(count);
   }
 
@@ -84,6 +94,11 @@ export class WaitGroup {
     this.#resets++;
     this.#errors.clear();
     this.#finish();
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'WaitGroup';
   }
 
   /** @internal */

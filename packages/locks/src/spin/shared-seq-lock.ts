@@ -6,29 +6,40 @@ import {
 } from '@syncraft/core';
 import {
   Attachment,
+  BRIEF_SPIN_ROUNDS,
+  backOff,
   checkFunction,
   checkInteger,
   checkSync,
   checkSynchronous,
   checkWait,
   HEADER_WORDS,
+  HOLDER,
   INSPECT,
   type InspectArguments,
   LINE_WORDS,
   LOCK_WORDS,
+  type Lockable,
   LockWord,
+  labelWait,
+  lockHold,
   OWN_TAG,
-  pause,
+  type RollBack,
   show,
+  tryHold,
 } from '@syncraft/core/internal';
-import { assertHeld, withGuard, withGuardSync } from '../guards/guard.js';
-import { type SharedGuard, ThreadGuard, type ThreadLock } from '../guards/shared-guard.js';
+import { assertHeld, labelPlain, withGuard, withGuardSync } from '../guards/guard.js';
+import { type SharedGuard, ThreadGuard, tryGuard } from '../guards/shared-guard.js';
+import { lockGuarded, lockGuardedSync } from '../shared/exclusive-lock.js';
 import { openGuarded, type SharedValue } from '../shared/shared-value.js';
 
 /*
  * Int32 words: the region's header, the writers' `LockWord` (which says why no wake-up is lost) and
  * SEQUENCE, which is odd from the start of a write to its end. A writer that dies leaves it odd, so
  * nobody accepts the half-written data until another writer has finished.
+ *
+ * `withRead` tries without the lock for some microseconds, and then queues with the writers, so that
+ * it cannot starve.
  *
  * Ordering. On arm64 an atomic store is a release and an atomic load an acquire: earlier accesses
  * stay before the store, later ones after the load, and a store stays before a later load. So an
@@ -44,13 +55,60 @@ const LAYOUT = { kind: 'SharedSeqLock', version: 1 } as const;
 const LOCK = HEADER_WORDS;
 const SEQUENCE = LOCK + LOCK_WORDS;
 
-/** Optimistic tries, about 10 µs in all, before a reader queues with the writers and cannot starve. */
-const OPTIMISTIC_TRIES = 8;
-
 const TORN = Symbol('torn');
 
 /** The readers' private word is in the middle of this, on a cache line of its own. */
 let fence: Int32Array | undefined;
+
+/** The writers' lock, with SEQUENCE odd while it is held. */
+class WriteLock implements Lockable {
+  ownerDied = false;
+  untilDryRun = 0;
+  readonly #words: Int32Array;
+  readonly #lock: LockWord;
+  #isWriting = false;
+
+  constructor(words: Int32Array, lock: LockWord) {
+    this.#words = words;
+    this.#lock = lock;
+  }
+
+  get level(): number {
+    return this.#lock.level;
+  }
+
+  tryLock(): boolean {
+    if (!this.#lock.tryLock()) return false;
+    this.begin();
+    return true;
+  }
+
+  lockSync(options: SyncWaitOptions | undefined): void {
+    this.#lock.lockSync(options);
+    this.begin();
+  }
+
+  /** Call it with the lock held. */
+  begin(): void {
+    this.ownerDied = (Atomics.or(this.#words, SEQUENCE, 1) & 1) === 1;
+    Atomics.load(this.#words, SEQUENCE);
+    this.#isWriting = true;
+  }
+
+  unlock(): void {
+    if (this.#isWriting) Atomics.add(this.#words, SEQUENCE, 1);
+    this.#isWriting = false;
+    this.#lock.unlock();
+  }
+
+  readonly rollBack: RollBack = (level, amount) => {
+    if ((level === 0 || amount === 1) && this.#isWriting) {
+      Atomics.add(this.#words, SEQUENCE, 1);
+      this.#isWriting = false;
+    }
+    this.#lock.rollBack(level, amount);
+  };
+}
 
 /** Names a `SharedSeqLock` and the array it guards, for another thread. */
 export interface SharedSeqLockHandle<T extends SharedValue = undefined>
@@ -70,12 +128,7 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
   readonly #words: Int32Array;
   readonly #fence: Int32Array;
   readonly #lock: LockWord;
-  readonly #writeLock: ThreadLock = {
-    unlock: () => {
-      Atomics.add(this.#words, SEQUENCE, 1);
-      this.#lock.unlock();
-    },
-  };
+  readonly #writeLock: WriteLock;
 
   /** @param value An array on a `SharedArrayBuffer`, which travels with the handle. */
   constructor(value?: T) {
@@ -85,6 +138,7 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
     fence ??= new Int32Array(new SharedArrayBuffer(8 * LINE_WORDS), 4 * LINE_WORDS, 1);
     this.#fence = fence;
     this.#lock = new LockWord(this.#words, LOCK);
+    this.#writeLock = new WriteLock(this.#words, this.#lock);
   }
 
   /** Attaches to another thread's lock. Throws `HandleError` for any other handle. */
@@ -120,8 +174,8 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
     checkFunction('fn', fn);
     const result = this.#lock.queued === 0 ? this.#readOptimistically(fn) : TORN;
     if (result !== TORN) return result;
-    await this.#lock.lock(options);
-    return this.#readLocked(fn);
+    const locked = () => lockGuarded(this.#lock, undefined, options, 'SharedSeqLock.withRead');
+    return await withGuard(locked, () => this.#readLocked(fn));
   }
 
   /** Blocks as `withRead` waits. Throws `TimeoutError`, or `LockStateError` if this thread writes. */
@@ -129,8 +183,9 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
     checkSync(options);
     const result = this.#readOptimistically(checkFunction('fn', fn));
     if (result !== TORN) return result;
-    this.#lock.lockSync(options);
-    return this.#readLocked(fn);
+    const locked = () =>
+      lockGuardedSync(this.#lock, undefined, options, 'SharedSeqLock.withReadSync');
+    return withGuardSync(locked, () => this.#readLocked(fn));
   }
 
   /**
@@ -139,20 +194,28 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
    */
   async write(options?: WaitOptions): Promise<SharedGuard<T>> {
     checkWait(options);
-    if (this.#lock.queued !== 0 || !this.#lock.tryLock()) await this.#lock.lock(options);
-    return this.#beginWrite();
+    const lock = this.#writeLock;
+    const guard = new ThreadGuard(lock, this.value);
+    if (this.#lock.queued === 0 && tryGuard(lock, guard)) return guard;
+    await this.#lock.lock(labelWait(options, 'SharedSeqLock.write'));
+    lock.begin();
+    guard.ownerDied = lock.ownerDied;
+    return guard;
   }
 
   /** Starts a write if the lock is free. */
   tryWrite(): SharedGuard<T> | undefined {
-    return this.#lock.tryLock() ? this.#beginWrite() : undefined;
+    return tryGuard(this.#writeLock, new ThreadGuard(this.#writeLock, this.value));
   }
 
   /** Blocks as `write` waits. Throws `TimeoutError`, or `LockStateError` if this thread writes. */
   writeSync(options?: SyncWaitOptions): SharedGuard<T> {
     checkSync(options);
-    this.#lock.lockSync(options);
-    return this.#beginWrite();
+    const lock = this.#writeLock;
+    const guard = new ThreadGuard(lock, this.value);
+    guard.ownerDied =
+      tryHold(lock) ?? lockHold(lock, labelWait(options, 'SharedSeqLock.writeSync'));
+    return guard;
   }
 
   /** Waits as `write` does, runs `fn`, and ends the write when its result has settled. */
@@ -160,13 +223,13 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
     fn: (guard: SharedGuard<T>) => R | PromiseLike<R>,
     options?: WaitOptions,
   ): Promise<R> {
-    return withGuard(() => this.write(options), fn);
+    return withGuard(() => this.write(labelPlain(options, 'SharedSeqLock.withWrite')), fn);
   }
 
   /** Blocks as `writeSync` does, runs `fn`, which must be synchronous, and ends the write. */
   withWriteSync<R>(fn: (guard: SharedGuard<T>) => R, options?: SyncWaitOptions): R {
-    checkFunction('fn', fn);
-    return withGuardSync(this.writeSync(options), fn);
+    const labelled = labelPlain(options, 'SharedSeqLock.withWriteSync');
+    return withGuardSync(() => this.writeSync(labelled), fn);
   }
 
   /** Throws `LockStateError` unless this thread is writing. */
@@ -183,18 +246,22 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedSeqLock';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('SharedSeqLock', { isWriteLocked: this.isWriteLocked, value: this.value }, args);
   }
 
-  #beginWrite(): SharedGuard<T> {
-    const wasOdd = (Atomics.or(this.#words, SEQUENCE, 1) & 1) === 1;
-    Atomics.load(this.#words, SEQUENCE);
-    return new ThreadGuard(this.#writeLock, this.value, wasOdd);
+  /** @internal */
+  get [HOLDER](): number {
+    return this.#lock.holder;
   }
 
   #readOptimistically<R>(fn: (value: T) => R): R | typeof TORN {
-    for (let round = 0; round < OPTIMISTIC_TRIES; round++) {
+    for (let round = 0; round < BRIEF_SPIN_ROUNDS; round++) {
       const stamp = this.beginRead();
       if ((stamp & 1) === 0) {
         try {
@@ -204,17 +271,13 @@ export class SharedSeqLock<T extends SharedValue = undefined> {
           if (this.verify(stamp)) throw error;
         }
       }
-      pause(2 << round);
+      backOff(round, 0);
     }
     return TORN;
   }
 
   #readLocked<R>(fn: (value: T) => R): R {
-    try {
-      if (!this.isWriteLocked) return checkSynchronous('fn', fn(this.value));
-      throw new OwnerDiedError('A writer died within its write: write the data again to repair it');
-    } finally {
-      this.#lock.unlock();
-    }
+    if (!this.isWriteLocked) return checkSynchronous('fn', fn(this.value));
+    throw new OwnerDiedError('A writer died within its write: write the data again to repair it');
   }
 }

@@ -3,6 +3,7 @@ import {
   Attachment,
   HEADER_WORDS,
   LINE_WORDS,
+  labelWait,
   OWN_TAG,
   OwnerWord,
   PENDING,
@@ -17,64 +18,59 @@ import { SpinWait } from './spin-wait.js';
 /*
  * Int32 words: the region's header, an `OwnerWord`, the word of a `SpinWait`, the order key, and
  * padding to a cache line. Waiters poll, so there is no wake-up to lose.
+ *
+ * `lock` swaps this thread's tag into the `OwnerWord`, and backs off between tries. The methods are in
+ * exclusive-lock.ts.
  */
 const LAYOUT = { kind: 'SharedSpinLock', version: 1 } as const;
 const OWNER = HEADER_WORDS;
 const WAITING = OWNER + 1;
 const KEY = WAITING + 1;
 
-class SpinWord implements BareLock {
-  readonly #owner: OwnerWord;
+class SpinWord extends OwnerWord implements BareLock {
+  untilDryRun = 0;
   readonly #waiting: SpinWait;
   /** Looks before it swaps, so that a waiter leaves the holder its cache line. */
   readonly #attempt = (): boolean | typeof PENDING =>
     this.holder === 0 && this.tryLock() ? this.ownerDied : PENDING;
 
   constructor(words: Int32Array) {
-    this.#owner = new OwnerWord(words, OWNER);
+    super(words, OWNER, WAITING);
     this.#waiting = new SpinWait(words, WAITING);
-  }
-
-  get ownerDied(): boolean {
-    return this.#owner.ownerDied;
-  }
-
-  get holder(): number {
-    return this.#owner.holder;
   }
 
   get queued(): number {
     return this.#waiting.queued;
   }
 
-  tryLock(): boolean {
-    return this.#owner.tryLock();
-  }
-
   lockSync(options?: SyncWaitOptions): void {
     if (this.tryLock()) return;
     if (this.holder === OWN_TAG) throw selfDeadlock();
-    this.#waiting.waitSync(this.#attempt, options);
+    this.#waiting.waitSync(this.#attempt, this.#nameHolder(options));
   }
 
   lock(options?: WaitOptions): Promise<boolean> {
-    return this.#waiting.wait(this.#attempt, options);
+    return this.#waiting.wait(this.#attempt, this.#nameHolder(options));
   }
 
   unlock(): void {
-    this.#owner.free(false);
+    this.free(false);
     this.#waiting.wake();
   }
 
   unlockUnrepaired(): void {
-    this.#owner.free(true);
+    this.free(true);
     this.#waiting.wake();
   }
 
-  recover(threadId: number): boolean {
-    const freed = this.#owner.recover(tagOf(threadId));
+  override recover(threadId: number): boolean {
+    const freed = super.recover(tagOf(threadId));
     this.#waiting.forceWake();
     return freed;
+  }
+
+  #nameHolder(options: WaitOptions | undefined): WaitOptions | undefined {
+    return options && labelWait(options, 'SharedSpinLock.lock', () => this.holder);
   }
 }
 
@@ -97,7 +93,7 @@ export class SharedSpinLock<T extends SharedValue = undefined> extends SharedExc
     const handle = openGuarded(LAYOUT, LINE_WORDS, value);
     const words = new Int32Array(handle.buffer);
     const orderKey = sharedOrderKey(words, KEY, !(value instanceof Attachment));
-    super(new SpinWord(words), handle.value, orderKey);
+    super(handle, new SpinWord(words), orderKey);
     this.handle = handle;
   }
 

@@ -1,6 +1,6 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import { type Attempt, exponentialDelay, PENDING, POLL, spinUntil } from '@syncraft/core/internal';
-import { LockFutex, type Waiting } from '../shared/waiting.js';
+import { LockFutex, type WaitStrategy } from '../shared/wait-strategy.js';
 
 /** The longest sleep between two looks, in ms, which bounds how late a waiter is. */
 const LONGEST_SLEEP_MS = 1;
@@ -11,7 +11,7 @@ const delayOf = (round: number): number => exponentialDelay(round, LONGEST_SLEEP
  * Waiting by polling, so there is no wake-up to lose. Async calls use a futex for its queue and
  * its timer, and only a release in their own thread wakes them early.
  */
-export class SpinWait implements Waiting {
+export class SpinWait implements WaitStrategy {
   readonly #futex: LockFutex;
 
   constructor(words: Int32Array, index: number) {
@@ -34,7 +34,7 @@ export class SpinWait implements Waiting {
       const result = attempt(delayOf(round) > 0);
       return result === PENDING || result === POLL ? undefined : result;
     };
-    return spinUntil(tryOnce, delayOf, options?.timeout);
+    return spinUntil(tryOnce, delayOf, options);
   }
 
   wake(): void {

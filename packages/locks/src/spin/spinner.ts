@@ -10,10 +10,12 @@ import {
   exponentialDelay,
   INSPECT,
   type InspectArguments,
+  labelWait,
   show,
   spinUntil,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
-import { withinLimit } from '../cancel/limit.js';
+import { withDeadline } from '../cancel/deadline.js';
 import { checkDelay, sleep } from '../cancel/sleep.js';
 
 /** The longest sleep of each preset, in ms. */
@@ -55,12 +57,13 @@ export class Spinner {
 
   constructor(options: SpinnerOptions = {}) {
     this.#delayOf = toSchedule(checkObject('options', options));
+    warnUnknownOptions('Spinner', options, ['backoff']);
   }
 
   /** Sits out the next round, for a loop of your own. A cancelled call uses up no round. */
   async spin(options?: WaitOptions): Promise<void> {
     checkWait(options);
-    await sleep(this.#delayOf(this.#round), options);
+    await sleep(this.#delayOf(this.#round), labelWait(options, 'Spinner.spin'));
     this.#round++;
   }
 
@@ -81,12 +84,13 @@ export class Spinner {
    * own rounds, and lets the event loop turn in each. Rejects with what `condition` throws.
    */
   waitFor<T>(condition: () => T, options?: WaitOptions): Promise<NonNullable<T>> {
-    return withinLimit(options, async (limit) => {
+    return withDeadline(options, 'Spinner.waitFor', async (deadline) => {
       checkFunction('condition', condition);
       for (let round = 0; ; round++) {
         const result = checkSynchronous('condition', condition());
         if (result) return result;
-        await sleep(this.#delayOf(round), limit);
+        await sleep(this.#delayOf(round), deadline);
+        checkWait(deadline);
       }
     });
   }
@@ -96,7 +100,12 @@ export class Spinner {
     checkSync(options);
     checkFunction('condition', condition);
     const attempt = () => checkSynchronous('condition', condition()) || undefined;
-    return spinUntil(attempt, this.#delayOf, options?.timeout);
+    return spinUntil(attempt, this.#delayOf, labelWait(options, 'Spinner.waitForSync'));
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Spinner';
   }
 
   /** @internal */

@@ -13,8 +13,6 @@ export const DIED = 1;
 export interface Backend {
   pause(): void;
   mfence(): void;
-  /** Offers the core to another thread. */
-  yield(): void;
   exchange(array: CellArray, index: number, value: number | bigint): number | bigint;
   storeFence(array: CellArray, index: number, value: number | bigint): void;
   /** Returns the state that it replaced, or `BUSY`. */
@@ -30,7 +28,7 @@ export const ALWAYS_ABORTS = 4;
 
 // The results of `Addon.runElided`; 1 means that the retries ran out.
 export const DONE = 0;
-export const HOPELESS = 2;
+export const PERSISTENT_ABORT = 2;
 
 type Run = [
   data: WordArray,
@@ -48,7 +46,7 @@ export interface Addon extends Backend {
       ...Run,
       lock: Int32Array,
       at: number,
-      journal: Int32Array,
+      undoLog: Int32Array,
       at: number,
       retries: number,
     ]

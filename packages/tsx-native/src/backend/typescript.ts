@@ -1,9 +1,6 @@
 import { pause } from '@syncraft/core/internal';
 import { type Backend, BUSY, DIED } from './backend.js';
 
-/** JavaScript cannot yield, so it sleeps for this many ms, which the system rounds up. */
-const YIELD_MS = 0.001;
-
 let scratch: Int32Array | undefined;
 
 function scratchWord(): Int32Array {
@@ -16,7 +13,6 @@ export const typescriptBackend: Backend = {
   pause: () => pause(1),
   // A read-modify-write is a full fence.
   mfence: () => void Atomics.exchange(scratchWord(), 0, 0),
-  yield: () => void Atomics.wait(scratchWord(), 0, 0, YIELD_MS),
   exchange: (array, index, value) => Atomics.exchange(array as Int32Array, index, value as number),
   storeFence: (array, index, value) =>
     void Atomics.exchange(array as Int32Array, index, value as number),

@@ -5,10 +5,12 @@ import {
   checkSynchronous,
   createRegion,
   HEADER_WORDS,
+  HOLDER,
   INSPECT,
   type InspectArguments,
   isSharedBuffer,
   type Layout,
+  labelWait,
   lockTimedOut,
   lockWithin,
   mismatch,
@@ -19,33 +21,46 @@ import { NEXT_TRANSACTION, type Program, SUCCEEDED, type WordArray } from '../ba
 import { selected } from '../backend/select.js';
 import { typeOf } from '../elements.js';
 import type { AtomicContext, BlockingLock } from './atomic-context.js';
-import { JOURNAL_END, Journal } from './journal.js';
 import { TransactionBatch } from './transaction-batch.js';
+import { UNDO_LOG_END, UndoLog } from './undo-log.js';
+
+/*
+ * Int32 words: the region's header, IN_CALLBACK, and from the next cache line the `UndoLog`.
+ *
+ * `atomic` and `run` take the lock, roll back what a dead thread left half done, do their work and
+ * unlock. The array changes only under the lock, so no caller sees part of a transaction.
+ */
 
 /** 1 while an `atomic` callback runs, and so still 1 after its thread died. Guarded by the lock. */
 const IN_CALLBACK = HEADER_WORDS;
 
+/** Names a context and its array, for another thread. */
 export interface ContextHandle<Kind extends string, A extends WordArray> extends Handle<Kind> {
   readonly array: A;
 }
 
-/** Makes a context's region: the header, the journal, then `extraBytes` for the subclass. */
+/** The tag of the thread that holds one of this library's locks, or 0. */
+function holderOf(lock: BlockingLock): number {
+  return (lock as { [HOLDER]?: number })[HOLDER] ?? 0;
+}
+
+/** Makes a context's region: the header, the undo log, then `extraBytes` for the subclass. */
 export function createContext<Kind extends string, A extends WordArray>(
   layout: Layout<Kind>,
   array: A,
   extraBytes: number,
 ): ContextHandle<Kind, A> {
-  return { ...createRegion(layout, 4 * JOURNAL_END + extraBytes), array };
+  return { ...createRegion(layout, 4 * UNDO_LOG_END + extraBytes), array };
 }
 
-/** The locked path, which is all of `LockedContext` and the fallback of `RTMContext`. */
+/** A context's path under its lock, which is all of `LockedContext` and the fallback of `RTMContext`. */
 export abstract class LockingContext<A extends WordArray> implements AtomicContext<A> {
   /** Pass it to another thread, and attach there with `from`. */
   abstract readonly handle: ContextHandle<string, A>;
   readonly #array: A;
   readonly #lock: BlockingLock;
   readonly #words: Int32Array;
-  readonly #journal: Journal;
+  readonly #undoLog: UndoLog;
 
   /** @internal */
   protected constructor({ array, buffer }: ContextHandle<string, A>, lock: BlockingLock) {
@@ -58,7 +73,7 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
     this.#array = array;
     this.#lock = lock;
     this.#words = new Int32Array(buffer);
-    this.#journal = new Journal(this.#words, array);
+    this.#undoLog = new UndoLog(this.#words, array);
   }
 
   atomic<R>(fn: (array: A, ownerDied: boolean) => R, options?: SyncWaitOptions): R {
@@ -66,10 +81,10 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
     if (Reflect.get(checkFunction('fn', fn), Symbol.toStringTag) === 'AsyncFunction') {
       throw new TypeError('fn must be synchronous, got an async function');
     }
-    const guard = this.#acquire(options);
+    const guard = this.#acquire(options, 'atomic');
     const ownerDied = this.#words[IN_CALLBACK] === 1;
     try {
-      this.#journal.rollBack();
+      this.#undoLog.rollBack();
       this.#words[IN_CALLBACK] = 1;
       return checkSynchronous('fn', fn(this.#array, ownerDied));
     } finally {
@@ -95,8 +110,13 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
 
   recover(threadId: number): boolean {
     tagOf(threadId);
-    // Whoever takes the lock next rolls the journal back.
+    // Whoever takes the lock next rolls the undo log back.
     return this.#lock.recover?.(threadId) === true;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return this.handle.kind;
   }
 
   /** @internal */
@@ -116,19 +136,20 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
   protected runLocked(program: Program, count: number, options: SyncWaitOptions | undefined): void {
     const { operations, operationCount, results, progress } = program;
     const { addon } = selected();
-    const guard = this.#acquire(progress[NEXT_TRANSACTION] === 0 ? options : undefined);
+    const guard = this.#acquire(progress[NEXT_TRANSACTION] === 0 ? options : undefined, 'run');
     try {
-      this.#journal.rollBack();
+      this.#undoLog.rollBack();
       if (addon) addon.runLocked(this.#array, operations, operationCount, results, progress, count);
-      else for (let i = 0; i < count; i++) this.#journal.runNext(program);
+      else for (let i = 0; i < count; i++) this.#undoLog.runNext(program);
     } finally {
       guard.release();
     }
   }
 
   /** With no timeout the main thread still gives up, since it may have to recover the holder. */
-  #acquire(options: SyncWaitOptions | undefined): { release(): void } {
-    if (options?.timeout !== undefined) return this.#lock.lockSync(options);
+  #acquire(options: SyncWaitOptions | undefined, method: string): { release(): void } {
+    const call = `${this.handle.kind}.${method}`;
+    if (options?.timeout !== undefined) return this.#lock.lockSync(labelWait(options, call));
     let guard: { release(): void } | undefined;
     lockWithin({
       // Only for a thread that cannot block, which `checkSync` has turned away.
@@ -137,7 +158,8 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
         guard = this.#lock.lockSync(slice);
       },
     });
-    if (guard === undefined) throw lockTimedOut();
+    if (guard === undefined)
+      throw lockTimedOut(undefined, { call, holder: () => holderOf(this.#lock) });
     return guard;
   }
 }

@@ -1,6 +1,12 @@
 import type { SyncWaitOptions } from '@syncraft/core';
-import { Attachment, checkInteger, checkObject, mismatch } from '@syncraft/core/internal';
-import { type Addon, DONE, HAS_RTM, HOPELESS } from '../backend/backend.js';
+import {
+  Attachment,
+  checkInteger,
+  checkObject,
+  mismatch,
+  warnUnknownOptions,
+} from '@syncraft/core/internal';
+import { type Addon, DONE, HAS_RTM, PERSISTENT_ABORT } from '../backend/backend.js';
 import {
   COMMITS,
   HARDWARE_COUNTS,
@@ -11,19 +17,26 @@ import {
 import { selected } from '../backend/select.js';
 import { HLEMutex, type HLEMutexHandle } from '../locks/hle-mutex.js';
 import { NativeSpinMutex, type NativeSpinMutexHandle } from '../locks/native-spin-mutex.js';
-import { LOCK_WORD, SpinningMutex } from '../locks/spinning-mutex.js';
-import { JOURNAL_END, JOURNAL_LENGTH } from './journal.js';
+import { LOCK_WORD } from '../locks/spinning-mutex.js';
 import { type ContextHandle, createContext, LockingContext } from './locking-context.js';
+import { UNDO_LOG_END, UNDO_LOG_LENGTH } from './undo-log.js';
 
 const LAYOUT = { kind: 'RTMContext', version: 1 } as const;
 
-// After the journal come BigInt64 totals: the hardware counts in program order, then this one.
+/*
+ * The region is that of locking-context.ts, followed by BigInt64 totals: the hardware counts in
+ * program order, then FALLBACKS.
+ *
+ * `run` gives the batch to native/transaction.h, whose hardware transactions each read the lock word
+ * and the undo log's length first. So none commits while the lock is held or a rollback is due. A
+ * transaction that cannot commit there runs under the lock.
+ */
 const FALLBACKS = HARDWARE_COUNTS;
 
 /** Retries after an abort. A conflict that outlasts a few is cheaper to settle with the lock. */
 const DEFAULT_RETRIES = 3;
 const MAX_RETRIES = 1000;
-/** Transactions that share the cost of one hopeless try. */
+/** Transactions that share the cost of one try that ends in a persistent abort. */
 const DEFAULT_SKIP = 64;
 
 export interface RTMContextOptions {
@@ -31,7 +44,7 @@ export interface RTMContextOptions {
   lock?: NativeSpinMutex | HLEMutex | undefined;
   /** Further tries after an abort whose status allows one: 0 to 1,000. The default is 3. */
   retries?: number | undefined;
-  /** Later transactions that go straight to the lock after a hopeless abort. The default is 64. */
+  /** Later transactions that go straight to the lock after an abort that allows no retry: 64 by default. */
   skip?: number | undefined;
 }
 
@@ -60,7 +73,9 @@ function createHandle<A extends WordArray>(
     retries = DEFAULT_RETRIES,
     skip = DEFAULT_SKIP,
   } = checkObject('options', options);
-  if (!(lock instanceof SpinningMutex)) {
+  warnUnknownOptions('RTMContext', options, ['lock', 'retries', 'skip']);
+  // By its handle and not its class, so that another installed copy's lock will do.
+  if (lock?.handle?.kind !== 'NativeSpinMutex' && lock?.handle?.kind !== 'HLEMutex') {
     throw new TypeError(mismatch('lock', 'a NativeSpinMutex or an HLEMutex', lock));
   }
   return {
@@ -94,7 +109,7 @@ export class RTMContext<A extends WordArray> extends LockingContext<A> {
     this.#addon = features & HAS_RTM ? addon : undefined;
     this.#words = new Int32Array(buffer);
     this.#lockWords = new Int32Array(lock.buffer);
-    this.#totals = new BigInt64Array(buffer, 4 * JOURNAL_END);
+    this.#totals = new BigInt64Array(buffer, 4 * UNDO_LOG_END);
   }
 
   /** Attaches to the context that `handle` names, with its array and its lock. */
@@ -138,11 +153,11 @@ export class RTMContext<A extends WordArray> extends LockingContext<A> {
           this.#lockWords,
           LOCK_WORD,
           this.#words,
-          JOURNAL_LENGTH,
+          UNDO_LOG_LENGTH,
           retries,
         );
         if (status === DONE) return;
-        this.#toLock = status === HOPELESS ? 1 + skip : 1;
+        this.#toLock = status === PERSISTENT_ABORT ? 1 + skip : 1;
       }
       const count = Math.min(this.#toLock, transactionCount - progress[NEXT_TRANSACTION]);
       this.#toLock -= count;

@@ -129,6 +129,11 @@ export class TransactionBatch<A extends WordArray> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'TransactionBatch';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('TransactionBatch', { size: this.size }, args);
   }

@@ -1,6 +1,7 @@
 import { Attachment } from '@syncraft/core/internal';
 import { type SpinMutexHandle, type SpinMutexOptions, SpinningMutex } from './spinning-mutex.js';
 
+// spinning-mutex.ts has the memory layout, the invariant and the path of a call.
 const LAYOUT = { kind: 'HLEMutex', version: 1 } as const;
 
 export type HLEMutexHandle = SpinMutexHandle<'HLEMutex'>;

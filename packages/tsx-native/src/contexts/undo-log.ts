@@ -19,7 +19,7 @@ import { typeOf } from '../elements.js';
 /*
  * The undo log in a context's region, after the header's cache line:
  *
- *   JOURNAL_LENGTH  entries in use; not 0 only while a transaction is half done
+ *   UNDO_LOG_LENGTH  entries in use; not 0 only while a transaction is half done
  *   INDICES         the element that each entry is for
  *   VALUES          what it held before
  *
@@ -27,13 +27,13 @@ import { typeOf } from '../elements.js';
  * instruction the log undoes exactly the unfinished transaction, and undoing twice is harmless.
  * Native code needs no log, as terminating a worker does not interrupt it.
  */
-export const JOURNAL_LENGTH: number = LINE_WORDS;
+export const UNDO_LOG_LENGTH: number = LINE_WORDS;
 const INDICES = 2 * LINE_WORDS;
 const VALUES = INDICES + MAX_OPERATIONS;
-export const JOURNAL_END: number = VALUES + 2 * MAX_OPERATIONS;
+export const UNDO_LOG_END: number = VALUES + 2 * MAX_OPERATIONS;
 
 /** Runs transactions in TypeScript so that a thread's death can be undone. Needs the lock held. */
-export class Journal {
+export class UndoLog {
   readonly #words: Int32Array;
   readonly #wide: boolean;
   // Typed as Int32Array in both widths: the same operators serve numbers and BigInts.
@@ -50,10 +50,10 @@ export class Journal {
 
   /** Undoes the unfinished transaction, if there is one. */
   rollBack(): void {
-    const length = Atomics.load(this.#words, JOURNAL_LENGTH);
+    const length = Atomics.load(this.#words, UNDO_LOG_LENGTH);
     if (length === 0) return;
     for (let i = length - 1; i >= 0; i--) this.#data[this.#words[INDICES + i]] = this.#values[i];
-    Atomics.store(this.#words, JOURNAL_LENGTH, 0);
+    Atomics.store(this.#words, UNDO_LOG_LENGTH, 0);
   }
 
   /** Runs the program's next transaction. */
@@ -71,7 +71,7 @@ export class Journal {
       const operand = this.#wide ? program.wideOperands[at / 2 + 1] : operations[at + 2];
       ok = this.#apply(code & ~LAST, index, operand as number);
     } while (!(code & LAST) && progress[NEXT_OPERATION] < operationCount);
-    if (ok) Atomics.store(this.#words, JOURNAL_LENGTH, 0);
+    if (ok) Atomics.store(this.#words, UNDO_LOG_LENGTH, 0);
     else this.rollBack();
     program.results[progress[NEXT_TRANSACTION]++] = Number(ok);
     progress[SUCCEEDED] += Number(ok);
@@ -80,7 +80,7 @@ export class Journal {
   #log(entry: number, index: number): void {
     this.#words[INDICES + entry] = index;
     this.#values[entry] = this.#data[index];
-    Atomics.store(this.#words, JOURNAL_LENGTH, entry + 1);
+    Atomics.store(this.#words, UNDO_LOG_LENGTH, entry + 1);
   }
 
   #apply(code: number, index: number, operand: number): boolean {
