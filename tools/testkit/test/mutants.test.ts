@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -35,6 +35,18 @@ test('each kind of fault is planted and caught, and one that nothing reaches sur
     'Latch.neverCalled/skip-recheck/1': { status: 'survived', scenarios: 0 },
   });
   expect(readBuilt()).toBe(before);
+});
+
+test('a source file gets the mutants of its built code, under the same numbers', async () => {
+  const folder = scratchFolder();
+  const source = join(folder, 'src/latch.ts');
+  cpSync(BUILT, join(folder, 'dist'), { recursive: true });
+  mkdirSync(join(folder, 'src'));
+  writeFileSync(source, readBuilt().replace('neverCalled(seen)', 'neverCalled(seen: number)'));
+  const { load } = instrument(join(folder, 'dist'));
+  const switches = async (path) => (await load(path)).match(/(isPlanted|recheck)\(\d+/g);
+  expect(await switches(source)).toHaveLength(7);
+  expect(await switches(source)).toEqual(await switches(join(folder, 'dist/index.js')));
 });
 
 test("a mutant's name outlasts edits to other functions, and the bundler's renaming", () => {

@@ -21,6 +21,6 @@ export function baseline(entries: Entry[]): Measured | undefined {
 
 /** The cases on real data say the most about a real program, so a report leads with them. */
 export function realDataFirst<Row extends { id: string }>(rows: Row[]): Row[] {
-  const rank = ({ id }: Row) => (id.startsWith('real-data/') ? 0 : 1);
+  const rank = ({ id }: Row) => (id.includes('real-data') ? 0 : 1);
   return rows.toSorted((a, b) => rank(a) - rank(b));
 }

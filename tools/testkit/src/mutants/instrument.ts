@@ -8,13 +8,14 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type AnyNode, parse } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
+import { transform } from 'esbuild';
 import { isFunction, OPERATORS, type Place, SWITCH, type Wrap } from './operators.js';
 
 const SWITCH_FILE = fileURLToPath(new URL('./switch.ts', import.meta.url));
 /** The line that the build puts before the code of each source file. */
 const SOURCE_MARKER = /^\/\/ (src\/\S+)$/gm;
-/** Sources with no shared memory to explore: core's watch on real threads, and a one-thread type. */
-const UNEXPLORED = /^src\/threads\/|\/value-watcher\.ts$/;
+/** Sources that the explorer cannot run, as they start or watch real threads, and a one-thread type. */
+const UNEXPLORED = /^src\/threads\/|\/(thread|thread-scheduler|value-watcher)\.ts$/;
 
 export interface Mutant {
   /** Its number in the switch, from 1. */
@@ -27,8 +28,8 @@ export interface Mutant {
 
 export interface Instrumented {
   mutants: Mutant[];
-  /** The new text of each built file, by its path. */
-  files: Map<string, string>;
+  /** The new text of a file, if it is one of the package's. */
+  load(path: string): Promise<string | undefined>;
 }
 
 /** Without the suffix by which the bundler tells equal names apart. */
@@ -83,33 +84,50 @@ function applyWraps(text: string, wraps: Wrap[]): string {
     .join('');
 }
 
-/** Appends the mutants of one built file to `mutants`, and returns its new text. */
-function instrumentFile(text: string, mutants: Mutant[]): string {
-  const markers = [...text.matchAll(SOURCE_MARKER)];
+/** `idOf` numbers a mutant, or leaves it out. `counts` has the mutants so far of each function and kind. */
+function rewrite(
+  text: string,
+  counts: Map<string, number>,
+  idOf: (name: string, place: Place) => number | undefined,
+): string {
   const wraps: Wrap[] = [];
   for (const place of placesIn(text)) {
-    const source = markers.findLast(({ index }) => index < place.node.start)?.[1] ?? '';
-    if (UNEXPLORED.test(source)) continue;
     for (const [operator, apply] of Object.entries(OPERATORS)) {
-      const id = mutants.length + 1;
-      const found = apply(place, id);
-      if (!found) continue;
+      if (!apply(place, 0)) continue;
       const prefix = `${pathTo(place.ancestors).join('.')}/${operator}/`;
-      const name = prefix + (mutants.filter((other) => other.name.startsWith(prefix)).length + 1);
-      mutants.push({ id, name, source, code: place.textOf(place.node).replace(/\s+/g, ' ') });
-      wraps.push(...found);
+      counts.set(prefix, (counts.get(prefix) ?? 0) + 1);
+      const id = idOf(prefix + counts.get(prefix), place);
+      if (id !== undefined) wraps.push(...(apply(place, id) as Wrap[]));
     }
   }
   return `import * as ${SWITCH} from ${JSON.stringify(SWITCH_FILE)};${applyWraps(text, wraps)}`;
 }
 
-/** Finds the mutants of the ES modules in a folder. */
+/**
+ * Finds the mutants of the ES modules in a folder. A scenario that needs what the package does not
+ * export imports it from the sources beside that folder, and the same mutants are planted there.
+ */
 export function instrument(folder: string): Instrumented {
   const mutants: Mutant[] = [];
-  const files = new Map<string, string>();
-  for (const name of readdirSync(folder).sort()) {
-    const path = join(folder, name);
-    if (name.endsWith('.js')) files.set(path, instrumentFile(readFileSync(path, 'utf8'), mutants));
+  const counts = new Map<string, number>();
+  const built = new Map<string, string>();
+  for (const file of readdirSync(folder).sort()) {
+    if (!file.endsWith('.js')) continue;
+    const text = readFileSync(join(folder, file), 'utf8');
+    const markers = [...text.matchAll(SOURCE_MARKER)];
+    const rewritten = rewrite(text, counts, (name, { node, textOf }) => {
+      const source = markers.findLast(({ index }) => index < node.start)?.[1] ?? '';
+      if (UNEXPLORED.test(source)) return undefined;
+      const code = textOf(node).replace(/\s+/g, ' ');
+      return mutants.push({ id: mutants.length + 1, name, source, code });
+    });
+    built.set(join(folder, file), rewritten);
   }
-  return { mutants, files };
+  const load = async (path: string): Promise<string | undefined> => {
+    const own = mutants.filter(({ source }) => join(folder, '..', source) === path);
+    if (own.length === 0) return built.get(path);
+    const { code } = await transform(readFileSync(path, 'utf8'), { loader: 'ts' });
+    return rewrite(code, new Map(), (name) => own.find((mutant) => mutant.name === name)?.id);
+  };
+  return { mutants, load };
 }

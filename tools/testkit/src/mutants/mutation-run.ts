@@ -88,13 +88,14 @@ export class MutationRun {
 
   /** Runs every scenario with no mutant, to learn what it reaches and what it costs. */
   async #runBaseline(): Promise<Map<Candidate, Outcome>> {
-    const { files } = this.#package;
+    const { load } = this.#package;
     const instrumenting: Plugin = {
       name: 'instrument',
       setup(bundler) {
-        bundler.onLoad({ filter: /\.js$/ }, ({ path }) =>
-          files.has(path) ? { contents: files.get(path) } : undefined,
-        );
+        bundler.onLoad({ filter: /\.[jt]s$/ }, async ({ path }) => {
+          const contents = await load(path);
+          return contents === undefined ? undefined : { contents };
+        });
       },
     };
     const outcomes = new Map<Candidate, Outcome>();
