@@ -1,4 +1,4 @@
-import { type Coder, Scratch } from '@syncraft/codec/internal';
+import { type Coder, createCoder, Scratch } from '@syncraft/codec/internal';
 import { CapacityError, LockStateError } from '@syncraft/core';
 import { badNumber, isThenable, mismatch } from '@syncraft/core/internal';
 import { shardOfHash } from '../hashing/mix.js';
@@ -27,6 +27,9 @@ export type Absent = typeof ABSENT;
 /** What becomes of a key: this encoded value, `ABSENT`, or with `undefined` what it was. */
 export type Decision = Scratch | Absent | undefined;
 
+/** From this many characters, the byte that marks raw text is a negligible share of its record. */
+const LONG_TEXT_UNITS = 128;
+
 /*
  * A stack of the user's functions that this thread is running while it holds a table's locks. It goes
  * by the table's id and not by the object, since one thread can attach to a table many times.
@@ -44,6 +47,8 @@ export class HashTable<K, V> {
   readonly keys: Keys<K>;
   readonly values: Coder<V>;
   readonly #fast: FastRead<K, V> | undefined;
+  /** For text values: a coder that marks one-byte text as such, so that a read need not scan it. */
+  readonly #rawText: Coder<V> | undefined;
   readonly #shardOf: ((key: never) => number) | undefined;
   /** 53 random bits that tell this table from others. */
   readonly #id: number;
@@ -57,6 +62,7 @@ export class HashTable<K, V> {
     this.values = values;
     this.writer = new Writer(this.memory, this.locks);
     this.#shardOf = shardOf;
+    if (values.kind === 'string') this.#rawText = createCoder('value', 'string', { prefer: 'speed' });
     if (!shardOf && !values.hasCustom) this.#fast = new FastRead(this.memory, this.keys, values);
     this.#id = seed * 2 ** 21 + (multiplier >>> 11);
   }
@@ -65,6 +71,17 @@ export class HashTable<K, V> {
   setHooks(hooks: ReadFilter & WriteHooks): void {
     this.#filter = this.writer.hooks = hooks;
     if (this.#fast !== undefined) this.#fast.filter = hooks;
+  }
+
+  /** Checks and encodes a value, into a scratch that `change` or the caller releases. */
+  encode(value: V): Scratch {
+    const raw = this.#rawText;
+    if (raw === undefined || typeof value !== 'string') return this.values.encode(value);
+    // The mark is one byte, which padding to whole words often has to spare.
+    const { length } = value;
+    const isRaw =
+      (length >= LONG_TEXT_UNITS || length % 4 !== 0) && raw.directSize(value) === length + 1;
+    return (isRaw ? raw : this.values).encode(value);
   }
 
   get<A>(key: K, ifAbsent: A): V | A {

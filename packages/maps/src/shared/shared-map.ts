@@ -103,7 +103,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
 
   /** Stores a copy of `value`. */
   set(key: K, value: V): this {
-    this.#table.change('set', key, this.#table.values.encode(value));
+    this.#table.change('set', key, this.#table.encode(value));
     return this;
   }
 
@@ -119,7 +119,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
 
   /** The key's value. If it has none, stores `value` and returns that. */
   getOrInsert(key: K, value: V): V {
-    this.#table.values.encode(value).release();
+    this.#table.encode(value).release();
     return this.#getOrInsert('getOrInsert', key, () => value);
   }
 
@@ -135,7 +135,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
 
   /** Stores `value`, and returns what was there. */
   swap(key: K, value: V): V | undefined {
-    return this.#exchange('swap', key, this.#table.values.encode(value));
+    return this.#exchange('swap', key, this.#table.encode(value));
   }
 
   /** Removes the key, and returns what was there. */
@@ -145,7 +145,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
 
   /** Stores `value` only if the key is there and its value has the same content as `expected`. */
   compareAndSwap(key: K, expected: V, value: V): boolean {
-    return this.#changeIf('compareAndSwap', key, expected, this.#table.values.encode(value));
+    return this.#changeIf('compareAndSwap', key, expected, this.#table.encode(value));
   }
 
   /** Removes the key only if its value has the same content as `expected`. */
@@ -172,7 +172,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
     let sum: unknown = zeroFor(delta);
     this.#table.change('add', key, (current) => {
       sum = sumOf<V>(current === ABSENT ? sum : current, delta);
-      return this.#table.values.encode(sum as V);
+      return this.#table.encode(sum as V);
     });
     return sum as Amount<V>;
   }
@@ -224,7 +224,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
       else {
         this.#table.change('merge', key, (current) =>
           current === ABSENT
-            ? values.encode(value)
+            ? this.#table.encode(value)
             : this.#decisionFor(combine(current, value, keys.canonical(key))),
         );
       }
@@ -264,7 +264,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
   }
 
   #decisionFor(value: V | undefined): Decision {
-    return value === undefined ? ABSENT : this.#table.values.encode(value);
+    return value === undefined ? ABSENT : this.#table.encode(value);
   }
 
   #getOrInsert(method: string, key: K, compute: (key: K) => V): V {
@@ -272,7 +272,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
     if (result !== ABSENT) return result;
     this.#table.change(method, key, (current) => {
       result = current === ABSENT ? compute(this.#table.keys.canonical(key)) : current;
-      return current === ABSENT ? this.#table.values.encode(result) : undefined;
+      return current === ABSENT ? this.#table.encode(result) : undefined;
     });
     return result as V;
   }

@@ -75,7 +75,10 @@ export class FastRead<K, V> {
   readonly #multiplier: number = 0;
   readonly #packsText: boolean;
   readonly #packsInt32: boolean;
-  readonly #isBytes: boolean;
+  /** Whether a value can be decoded from bytes that may be changing, which spares a copy. */
+  readonly #decodesInPlace: boolean;
+  /** The longest value that is copied by the loop. */
+  readonly #maxLoopBytes: number = 0;
   /** 1 for an int32 and 2 for a float64, which need no decoder. Else 0. */
   readonly #numberWords: number = 0;
   #readsLeft = READS_PER_ATOMIC;
@@ -89,7 +92,8 @@ export class FastRead<K, V> {
     this.#multiplier = keys.multiplier;
     this.#packsText = keys.packsText;
     this.#packsInt32 = keys.packsInt32;
-    this.#isBytes = values.kind === 'bytes';
+    this.#decodesInPlace = values.kind === 'string' || values.kind === 'bytes';
+    this.#maxLoopBytes = this.#decodesInPlace ? MAX_LOOP_BYTES / 4 : MAX_LOOP_BYTES;
     if (values.kind === 'int32' || values.kind === 'float64')
       this.#numberWords = values.fixedSize >> 2;
     this.#scratch.reserve(MAX_LOOP_BYTES);
@@ -204,23 +208,23 @@ export class FastRead<K, V> {
     const second = filter === undefined ? 0 : words[(record + RECORD_WORDS + 1) | 0];
     seen |= difference | length | tag | first | second;
     const copy = this.#scratch.words;
-    if (length <= MAX_LOOP_BYTES) {
+    if (length <= this.#maxLoopBytes) {
       for (let i = 0; 4 * i < length; i++) seen |= copy[i] = words[(start + i) | 0];
     }
     if (!isUnchanged(words, shard, sequence, seen)) return unsure;
     if (filter !== undefined && !filter.accepts(record, first, second, withValue)) return ifAbsent;
     if (!withValue) return undefined as V;
-    if (length > MAX_LOOP_BYTES) return this.#getLongValue(shard, sequence, 4 * start, length);
+    if (length > this.#maxLoopBytes) return this.#getLongValue(shard, sequence, 4 * start, length);
     return this.#numberWords === 1 ? (copy[0] as V) : this.#values.decode(this.#scratch, 0, length);
   }
 
   /** The bytes were a value when SEQUENCE was last checked, and it is checked again after the copy. */
   #getLongValue(shard: number, sequence: number, offset: number, length: number): V | Unsure {
     const { words, views } = this.#memory;
-    if (this.#isBytes) {
-      const bytes = views.slice(offset, length);
+    if (this.#decodesInPlace) {
+      const value = this.#values.decode(views, offset, length);
       fence();
-      return Atomics.load(words, shard + SEQUENCE) === sequence ? (bytes as V) : unsure;
+      return Atomics.load(words, shard + SEQUENCE) === sequence ? value : unsure;
     }
     const copy = Scratch.take();
     copy.append(views, offset, length);
