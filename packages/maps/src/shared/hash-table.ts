@@ -1,6 +1,6 @@
 import { type Coder, createCoder, Scratch } from '@syncraft/codec/internal';
 import { CapacityError, LockStateError } from '@syncraft/core';
-import { badNumber, isThenable, mismatch } from '@syncraft/core/internal';
+import { badNumber, isThenable, type LockWord, mismatch } from '@syncraft/core/internal';
 import { shardOfHash } from '../hashing/mix.js';
 import { Keys } from './keys.js';
 import type { TableSettings } from './options.js';
@@ -16,7 +16,7 @@ import {
   wordsFor,
 } from './table/layout.js';
 import { COPY_HEADER_BYTES, read, readNext, readVersion } from './table/reader.js';
-import { TableLocks } from './table/table-locks.js';
+import { prepareLock, TableLocks } from './table/table-locks.js';
 import { type ReadFilter, TableMemory } from './table/table-memory.js';
 import { type WriteHooks, Writer } from './table/writer.js';
 
@@ -62,7 +62,8 @@ export class HashTable<K, V> {
     this.values = values;
     this.writer = new Writer(this.memory, this.locks);
     this.#shardOf = shardOf;
-    if (values.kind === 'string') this.#rawText = createCoder('value', 'string', { prefer: 'speed' });
+    if (values.kind === 'string')
+      this.#rawText = createCoder('value', 'string', { prefer: 'speed' });
     if (!shardOf && !values.hasCustom) this.#fast = new FastRead(this.memory, this.keys, values);
     this.#id = seed * 2 ** 21 + (multiplier >>> 11);
   }
@@ -94,6 +95,15 @@ export class HashTable<K, V> {
     return (found === UNSURE ? this.#read(key, false, ABSENT) : found) !== ABSENT;
   }
 
+  /** `get` for a key that is encoded already. Without `withValue`, a key that is there gives `undefined`. */
+  getEncoded<A>(shard: number, hash: number, key: Scratch, withValue: boolean, ifAbsent: A): V | A {
+    const out = withValue ? Scratch.take() : undefined;
+    const isFound = read(this.memory, shard, hash, key, out, this.#filter);
+    const value = isFound ? ((out && this.values.decode(out, 0, out.length)) as V) : ifAbsent;
+    out?.release();
+    return value;
+  }
+
   /**
    * Under the key's lock, carries out `decision`, or what it returns for the current value. It
    * releases the scratch that it stores. Returns whether the key was there.
@@ -116,8 +126,12 @@ export class HashTable<K, V> {
     let isFound = writer.find(shard, sequence, hash, bytes);
     const lock = locks.of(shard);
     locks.method = method;
-    if (!holdsAll) locks.lock(lock);
+    writer.hasBegunCommit = false;
+    // This is `locks.hold`, without a closure for each write.
+    const { level } = lock;
+    prepareLock(lock);
     try {
+      if (!holdsAll) locks.lock(lock);
       writer.prepare(shard);
       const current = memory.words[shard + SEQUENCE];
       if (current !== sequence) isFound = writer.find(shard, current, hash, bytes);
@@ -129,16 +143,21 @@ export class HashTable<K, V> {
         writer.end(shard);
       } else if (next !== undefined) {
         writer.begin(shard);
-        const fits = writer.put(shard, hash, bytes, next, holdsAll);
+        const fits = writer.put(shard, hash, bytes, next);
         writer.end(shard);
         if (!fits) throw this.#noRoom(bytes.length + next.length);
         next.release();
       }
       if (packed === undefined) bytes.release();
-      return isFound;
-    } finally {
       if (!holdsAll) lock.unlock();
+    } catch (error) {
+      const isDone =
+        writer.hasBegunCommit && memory.words[shard + SEQUENCE] !== writer.sequenceBefore;
+      lock.rollBack(level);
+      // If the stack overflowed after the change took effect, the next holder tidies up.
+      if (!isDone) throw error;
     }
+    return isFound;
   }
 
   /** Whether the thread is inside `exclusive`. Throws where it may not write at all. */
@@ -218,10 +237,7 @@ export class HashTable<K, V> {
   #read<A>(key: K, withValue: boolean, ifAbsent: A): V | A {
     const bytes = this.keys.encode(key);
     const { hash } = this.keys;
-    const out = withValue ? Scratch.take() : undefined;
-    const isFound = read(this.memory, this.shardFor(key, hash), hash, bytes, out, this.#filter);
-    const value = isFound ? ((out && this.values.decode(out, 0, out.length)) as V) : ifAbsent;
-    out?.release();
+    const value = this.getEncoded(this.shardFor(key, hash), hash, bytes, withValue, ifAbsent);
     bytes.release();
     return value;
   }
@@ -261,24 +277,32 @@ export class HashTable<K, V> {
   #withAllLocks<R>(method: string, fn: () => R): R {
     const { locks } = this;
     const { words, shardsEnd } = this.memory;
-    let end = FIRST_SHARD;
+    const taken: LockWord[] = [];
     locks.method = method;
     callbackTables[callbackDepth] = this.#id;
     callbackMayWrite[callbackDepth++] = true;
+    let holdsAll = false;
     try {
-      while (end < shardsEnd) {
-        locks.lock(locks.of(end));
-        end += SHARD_WORDS;
-        this.writer.prepare(end - SHARD_WORDS);
+      for (let shard = FIRST_SHARD; shard < shardsEnd; shard += SHARD_WORDS) {
+        const lock = locks.of(shard);
+        prepareLock(lock);
+        if (lock.level < 1) taken[taken.length] = lock;
+        locks.lock(lock);
+        this.writer.prepare(shard);
       }
+      holdsAll = true;
       Atomics.store(words, IS_EXCLUSIVE, 1);
       return fn();
     } finally {
       callbackDepth--;
-      if (end === shardsEnd) Atomics.store(words, IS_EXCLUSIVE, 0);
-      while (end > FIRST_SHARD) {
-        end -= SHARD_WORDS;
-        locks.of(end).unlock();
+      if (holdsAll) Atomics.store(words, IS_EXCLUSIVE, 0);
+      for (let i = taken.length - 1; i >= 0; i--) {
+        try {
+          taken[i].unlock();
+        } catch {
+          // The stack overflowed, or the wait for this lock failed.
+          taken[i].rollBack(0);
+        }
       }
     }
   }

@@ -115,16 +115,17 @@ export class Attaching<K, Kind extends string> extends Attachment<TableHandle<Ki
 
 /**
  * Creates the memory that a constructor's argument describes, or checks it against memory that exists.
- * A cache passes the number of words that it needs for itself.
+ * A cache chooses its own shards, and needs some words for itself.
  */
 export function openTable<K, V, Kind extends string>(
   type: TableType<Kind>,
   argument: AllOptions<K> | Attaching<K, Kind>,
-  cacheWords = 0,
+  cache?: { readonly shards: number; readonly words: number },
 ): TableSettings<K, V, Kind> {
   const found = argument instanceof Attaching ? argument.handle : undefined;
   const options = checkOptions(type, argument instanceof Attaching ? argument.options : argument);
-  const { key, value, shardOf, writeTimeout = defaultLockTimeout() } = options;
+  const { key, value, writeTimeout = defaultLockTimeout() } = options;
+  const shardOf = cache ? undefined : options.shardOf;
   // A set is a map from its values to empty records.
   const [keyName, keySpec, valueSpec] =
     type.kind === 'SharedSet' ? ['value', value, {}] : ['key', key, value];
@@ -139,7 +140,14 @@ export function openTable<K, V, Kind extends string>(
     : createCoder<V>('value', valueSpec);
   if (found) checkAgreement(found, keys, values, shardOf);
   const handle = found ?? {
-    ...createTable(type, options, keys, values, cacheWords),
+    ...createTable(
+      type,
+      options.maxBytes,
+      (cache ?? options).shards,
+      keys,
+      values,
+      cache?.words ?? 0,
+    ),
     key: keys.form,
     value: values.form,
     hasShardOf: shardOf !== undefined,
@@ -154,8 +162,9 @@ export function openTable<K, V, Kind extends string>(
 /** Contents, passed as they are to a `Map` or a `Set`, would otherwise be dropped in silence. */
 export function checkOptions<O extends object>(type: TableType<string>, options: O): O {
   if (Symbol.iterator in checkObject('options', options)) {
+    const adder = type.kind === 'SharedCache' ? 'set' : 'merge';
     throw new TypeError(
-      mismatch('options', 'settings, not contents (add those with merge)', options),
+      mismatch('options', `settings, not contents (add those with ${adder})`, options),
     );
   }
   warnUnknownOptions(type.kind, options, type.optionNames);
@@ -166,9 +175,10 @@ export function checkMaxBytes(maxBytes: number): number {
   return checkInteger('maxBytes', maxBytes, MIN_BYTES, MAX_BYTES);
 }
 
-function createTable<K, Kind extends string>(
+function createTable<Kind extends string>(
   layout: Layout<Kind>,
-  { maxBytes: chosenBytes, shards }: TableOptions<K>,
+  chosenBytes: number | undefined,
+  shards: number | undefined,
   keys: Coder,
   values: Coder,
   cacheWords: number,

@@ -5,7 +5,7 @@ import { SharedMap } from '@syncraft/maps';
 import { isDeep } from '@syncraft/testkit';
 import { afterAll, beforeAll, describe, test, vi } from 'vitest';
 import { FIRST_SHARD, SEQUENCE } from '../../src/shared/table/layout.js';
-import { audit, slotted } from './audit.js';
+import { audit, crowding, slotted } from './audit.js';
 import { withFixedSeed } from './fixed-seed.js';
 
 /*
@@ -146,10 +146,11 @@ describe.each([
     inSlots: 1,
   },
   {
-    name: 'a table grows',
-    options: { value: 'int32', ...RECORDS_ONLY },
-    entries: { a: 1, b: 2, c: 3, d: 4 },
-    calls: [['set', 'e', 5]],
+    name: 'a shard gets more buckets',
+    options: { value: 'string', maxBytes: 8192 },
+    entries: Object.fromEntries([...'abcd'].map((key) => [key, key.repeat(25)])),
+    calls: [['set', 'e', 'e'.repeat(25)]],
+    buckets: 32,
   },
   {
     name: 'a number is replaced and its cell reused, as the sequence passes 2^31',
@@ -174,12 +175,27 @@ describe.each([
     ],
   },
   {
-    name: 'long records are carved, go back to the pool and are lent again',
+    name: 'long records are carved, go back to the heap and are used again',
     options: { value: 'string', shards: 2, maxBytes: 2048 },
     entries: { a: long('a') },
     calls: [
       ['set', 'a', long('b')],
       ['set', 'b', long('c')],
+    ],
+  },
+  {
+    name: 'a record is gathered from gaps, which then merge with both neighbours and with the top',
+    options: { value: 'string', maxBytes: 6144 },
+    entries: Object.fromEntries([...'abcde'].map((key) => [key, key.repeat(700)])),
+    before: [
+      ['delete', 'b'],
+      ['delete', 'd'],
+    ],
+    calls: [
+      ['set', 'f', 'f'.repeat(1000)],
+      ['delete', 'c'],
+      ['delete', 'f'],
+      ['delete', 'e'],
     ],
   },
   {
@@ -189,12 +205,13 @@ describe.each([
     calls: [['clear'], ['set', 'd', 4]],
     inSlots: 1,
   },
-])('$name', ({ options, entries, sequence, calls, inSlots = 0 }) => {
+])('$name', ({ options, entries, before = [], sequence, calls, inSlots = 0, buckets }) => {
   let map: SharedMap;
   let frames: Int32Array[];
   /** The entries in each frame. */
   let contents: Map<unknown, unknown>[];
   const models = [new Map(Object.entries(entries))];
+  for (const [method, ...args] of before) models[0][method](...args);
   for (const [method, ...args] of calls) {
     models.push(new Map(models.at(-1)));
     models.at(-1)[method](...args);
@@ -206,10 +223,12 @@ describe.each([
 
   beforeAll(() => {
     map = withFixedSeed(new SharedMap({ key: 'string', shards: 1, maxBytes: 4096, ...options }));
-    map.merge(models[0]);
+    map.merge(Object.entries(entries));
+    for (const [method, ...args] of before) map[method](...args);
     if (sequence) new Words(map.handle.buffer)[FIRST_SHARD + SEQUENCE] = sequence;
     frames = film(map, write);
     assert.equal(slotted(map), inSlots);
+    if (buckets) assert.equal(map.size / crowding(map), buckets);
     contents = frames.map((frame) => {
       show(map, frame);
       return new Map(map);

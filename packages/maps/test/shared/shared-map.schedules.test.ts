@@ -86,13 +86,14 @@ exploreMap('slots_split_under_a_reader_and_a_writer', {
   quick: { schedules: 100, deaths: 40 },
 });
 
-exploreMap('table_grows_under_a_reader_and_a_writer', {
-  // Too little memory for any slots.
-  options: { maxBytes: 2048 },
-  entries: FOUR,
+/** Too long for a slot. */
+const padded = (value) => `${value}`.padEnd(30);
+
+exploreMap('buckets_grow_under_a_reader_and_a_writer', {
+  entries: FOUR.map(([key, value]) => [key, padded(value)]),
   keys: ['new'],
   threads: [
-    ({ map }, t) => t.record(map).set('new', 9),
+    ({ map }, t) => t.record(map).set('new', padded(9)),
     ({ map }, t) => t.record(map).take(B),
     ({ map }) => {
       const seen = [...map.keys()].filter((key) => key !== B && key !== 'new');
@@ -146,6 +147,43 @@ explore('cells_move_between_shards_of_a_full_map', {
     for (let key = 4; key < size; key++) assert(map.has(key));
   },
   quick: { schedules: 120, deaths: 80 },
+});
+
+const [GAPS, KEPT] = [
+  [B, 'ö'],
+  [A, C, 'ß'],
+];
+
+explore('a_chain_is_built_and_freed_under_a_reader', {
+  setup() {
+    const options = { key: 'string', value: 'string', shards: 2, maxBytes: 6144 };
+    const map = withFixedSeed(new SharedMap(options));
+    for (const key of [A, B, C, 'ö', 'ß']) map.set(key, key.repeat(700));
+    for (const key of GAPS) map.delete(key);
+    return { map };
+  },
+  threads: [
+    ({ map }) => map.set('ñ', 'ñ'.repeat(1000)).delete('ñ'),
+    ({ map }) => {
+      assert([undefined, 'ñ'.repeat(1000)].includes(map.get('ñ')));
+      map.set(C, 'c'.repeat(650));
+    },
+  ],
+  check({ map }) {
+    audit(map);
+    for (const key of KEPT) assert([key.repeat(700), 'c'.repeat(650)].includes(map.get(key)));
+  },
+  quick: { schedules: 100, deaths: 60 },
+});
+
+exploreMap('text_is_decoded_where_it_lies_while_it_is_replaced', {
+  options: { key: 'string', value: 'string' },
+  entries: [['key', 'a€'.repeat(100)]],
+  threads: [
+    ({ map }, t) => t.record(map).get('key'),
+    ({ map }, t) => ['b', 'c'].map((letter) => t.record(map).set('key', letter.repeat(400))),
+  ],
+  quick: { schedules: 60, deaths: 20 },
 });
 
 explore('snapshot_never_shows_half_of_an_exclusive', {

@@ -1,8 +1,9 @@
 import { CapacityError, HandleError, LockStateError, SharedMap, SharedSet } from '@syncraft/maps';
 import { isDeep } from '@syncraft/testkit';
+import { seededRandom } from '@syncraft/testkit/history';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { audit, crowding, slotted } from './audit.js';
+import { audit, crowding, fragmentation, slotted } from './audit.js';
 
 /** Inserts until the map refuses, and returns how many entries fitted. */
 function fill(map, entry) {
@@ -105,6 +106,26 @@ describe('keys and values', () => {
     expect(keys.map((key) => map.get(key))).toEqual(keys.map((_, i) => i));
     expect(map.get(-0)).toBe(0);
     expect(new SharedMap({ key: 'int32' }).set(-0, 'zero').get(0)).toBe('zero');
+  });
+
+  test('callbacks and shardOf are given -0 as the 0 that is stored', () => {
+    const seen = [];
+    const note = (key) => seen.push(key);
+    const map = new SharedMap({ shardOf: (key) => Math.sign(note(key)) });
+    map.getOrInsertComputed(-0, note);
+    map.update(-0, (_, key) => note(key));
+    map.merge([[-0, 1]], (_, __, key) => note(key));
+    expect(new Set(seen.map((key) => 1 / key))).toEqual(new Set([Infinity]));
+  });
+
+  test('text of each length and alphabet comes back exactly', () => {
+    const map = new SharedMap({ key: 'string', value: 'string' });
+    for (const alphabet of ['a', 'aé', '\xfe\xff', 'a€', 'a\ud800', '😀']) {
+      for (let length = 0; length < 300; length++) {
+        const text = alphabet.repeat(length).slice(0, length);
+        if (map.set('k', text).get('k') !== text) expect(map.get('k')).toBe(text);
+      }
+    }
   });
 
   test('record keys match by content, in any field order', () => {
@@ -219,6 +240,50 @@ describe('memory', () => {
     for (let i = 0; i < count; i++) map.delete(i);
     map.set(0, new Uint8Array(maxBytes / 2)).delete(0);
     expect(fill(map, (i) => [i, new Uint8Array(4)])).toBeGreaterThan(0.98 * count);
+  });
+
+  test('long values stay in one piece, or nearly, however often they are replaced', () => {
+    const map = new SharedMap({ key: 'int32', value: 'bytes' });
+    const random = seededRandom(1);
+    const source = new Uint8Array(2 ** 14);
+    for (let i = 0; i < 6000; i++) map.set(i % 300, source.subarray(0, 2 ** (6 + 8 * random())));
+    expect(fragmentation(map)).toBeLessThan(1.2);
+    const live = [...map.values()].reduce((sum, bytes) => sum + bytes.length, 0);
+    expect(map.byteLength).toBeLessThan(1.6 * live);
+    audit(map);
+  });
+
+  test.each([20, 60, 500])('a value fills the gaps between entries of %d bytes', (size) => {
+    const map = new SharedMap({ key: 'int32', value: 'bytes', maxBytes });
+    const count = fill(map, (i) => [i, new Uint8Array(size)]);
+    for (let i = 0; i < count; i += 2) map.delete(i);
+    const bytes = Uint8Array.from({ length: 0.37 * maxBytes }, (_, i) => i % 251);
+    expect(Buffer.compare(map.set(-1, bytes).get(-1), bytes)).toBe(0);
+    expect(fragmentation(map)).toBeGreaterThan(1.3);
+    expect(() => map.set(-2, bytes)).toThrow(CapacityError);
+    audit(map);
+  });
+
+  test('a long key is found and told from others when its record is in pieces', () => {
+    const map = new SharedMap({ key: 'string', value: 'string', maxBytes: 2 ** 14 });
+    const count = fill(map, (i) => [`${i}`, 'x'.repeat(25)]);
+    for (let i = 0; i < count; i += 2) map.delete(`${i}`);
+    const [key, value] = ['k'.repeat(900), 'vé€'.repeat(200)];
+    expect(map.set(`${key}a`, value).swap(`${key}a`, 'next')).toBe(value);
+    expect([map.get(`${key}a`), map.has(`${key}b`)]).toEqual(['next', false]);
+    expect(fragmentation(map)).toBeGreaterThan(1);
+  });
+
+  test('a full map of values of many sizes can go on replacing each by one of its size', () => {
+    const map = new SharedMap({ key: 'int32', value: 'string', maxBytes });
+    const textOf = (i) => 'x'.repeat(30 + ((i * 7919) % 900));
+    const count = fill(map, (i) => [i, textOf(i)]);
+    const random = seededRandom(2);
+    for (let round = 0; round < 20 * count; round++) {
+      const i = Math.floor(random() * count);
+      map.set(i, textOf(i));
+    }
+    audit(map);
   });
 
   test('a million unique keys pass through a small map', () => {

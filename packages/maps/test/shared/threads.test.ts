@@ -101,7 +101,10 @@ test('a dead writer holds up no reader; writers time out until it is recovered',
   await holder.terminate();
   expect([map.get('held'), map.size, ...map.snapshot()]).toEqual(['old', 1, ['held', 'old']]);
   expect(() => map.set('other', 1)).toThrow(TimeoutError);
-  expect(() => map.clear()).toThrow(/recover/);
+  expect(() => map.take('held')).toThrow(
+    `SharedMap.take timed out after 20 ms: thread ${holder.threadId}`,
+  );
+  expect(() => map.clear()).toThrow(/SharedMap.clear.*recover/);
   expect([map.recover(holder.threadId), map.recover(holder.threadId)]).toEqual([true, false]);
   expect(map.swap('held', 'next')).toBe('old');
   expect(() => map.recover(-1)).toThrow(/threadId/);

@@ -24,7 +24,7 @@ import {
   TOP,
   UNLINKED,
 } from './layout.js';
-import type { TableLocks } from './table-locks.js';
+import type { IfHeld, TableLocks } from './table-locks.js';
 import type { TableMemory } from './table-memory.js';
 
 /** In an extent of a quick list: how many the list has from this one on. */
@@ -80,13 +80,9 @@ export class Allocator {
   allocate(shard: number, contentWords: number, mayUseReserve: boolean): boolean {
     const cells = this.#memory.cellsFor(contentWords);
     if (cells <= QUICK_LIST_COUNT && this.#pop(shard, cells)) return true;
-    this.#locks.lockHeap();
-    try {
-      this.#repairHeap();
-      return this.#allocateFromHeap(shard, contentWords, cells, mayUseReserve);
-    } finally {
-      this.#locks.heap.unlock();
-    }
+    // With an arrow function, V8 would allocate a scope even in the calls that end above.
+    const fromHeap = this.#allocateFromHeap.bind(this, shard, contentWords, cells, mayUseReserve);
+    return this.#withHeap('wait', fromHeap) === true;
   }
 
   /** Frees the record at the shard's UNLINKED. If the heap's lock stays held, it is left there. */
@@ -98,7 +94,7 @@ export class Allocator {
     if (!this.#keepsReserve(words[TOP])) {
       this.emptyQuickLists(shard);
     } else if (cells > QUICK_LIST_COUNT || memory.nextExtent(extent) !== 0) {
-      this.#giveBack(shard, 1, 0, 0);
+      this.#withHeap('wait-then-skip', this.#freeUnlinked.bind(this, shard));
     } else {
       const depth = this.#push(shard, extent, cells);
       words[shard + UNLINKED] = 0;
@@ -124,16 +120,13 @@ export class Allocator {
    * may it go beyond the buckets' share, and take memory that records could have had.
    */
   allocateBuckets(shard: number, log: number, isUrgent: boolean): void {
-    if (!this.#hasRoomForBuckets(log, isUrgent) || !this.#locks.lockHeapIfPossible()) return;
-    try {
-      this.#repairHeap();
+    if (!this.#hasRoomForBuckets(log, isUrgent)) return;
+    this.#withHeap('wait-then-skip', () => {
       const start = this.#hasRoomForBuckets(log, isUrgent) ? this.#heap.carveIndex(2 ** log) : 0;
       if (start === 0) return;
       this.#heap.set(shard + NEWEST_BUCKETS, start | log);
       this.#heap.commit();
-    } finally {
-      this.#locks.heap.unlock();
-    }
+    });
   }
 
   /** Whether a cell could be held back for every slot, so that one may be filled without the heap's lock. */
@@ -144,9 +137,8 @@ export class Allocator {
 
   /** Enters `count` unfilled slots in the shard's directory as segment `level`, if there is room. */
   allocateSlots(shard: number, level: number, count: number): boolean {
-    if (!this.#hasRoomForSlots(count) || !this.#locks.lockHeapIfPossible()) return false;
-    try {
-      this.#repairHeap();
+    if (!this.#hasRoomForSlots(count)) return false;
+    const isEntered = this.#withHeap('wait-then-skip', () => {
       const heap = this.#heap;
       const directoryWords = level === 0 ? DIRECTORY_WORDS : 0;
       const length = directoryWords + count * this.#memory.slotWords;
@@ -159,22 +151,17 @@ export class Allocator {
       heap.set(SLOT_COUNT, words[SLOT_COUNT] + count);
       heap.commit();
       return true;
-    } finally {
-      this.#locks.heap.unlock();
-    }
+    });
+    return isEntered === true;
   }
 
   /** Undoes what a dead thread left in the heap. With `clear`, and every shard's lock, empties the table. */
   settle(clear: boolean): void {
-    this.#locks.lockHeap();
-    try {
-      this.#repairHeap();
+    this.#withHeap('wait', () => {
       if (!clear) return;
       Atomics.add(this.#memory.words, CLEARS, 1);
       this.#finishClear();
-    } finally {
-      this.#locks.heap.unlock();
-    }
+    });
   }
 
   /** Frees the record at a repaired shard's UNLINKED. Throws `TimeoutError` if the heap's lock stays held. */
@@ -182,18 +169,14 @@ export class Allocator {
     const { words } = this.#memory;
     const extent = words[shard + UNLINKED];
     if (extent === 0) return;
-    this.#locks.lockHeap();
-    try {
-      this.#repairHeap();
+    this.#withHeap('wait', () => {
       // Between the two stores of a push or a pop, an extent is also the first of its quick list.
       const cells = this.#memory.extentCells(extent);
       const isListed =
         cells <= QUICK_LIST_COUNT && words[shard + QUICK_LISTS + cells - 1] === extent;
       if (isListed) words[shard + UNLINKED] = 0;
       else this.#freeUnlinked(shard);
-    } finally {
-      this.#locks.heap.unlock();
-    }
+    });
   }
 
   /** Returns the list's new length. */
@@ -230,9 +213,7 @@ export class Allocator {
 
   /** Frees UNLINKED, and all but `kept` extents of each quick list from `first` cells to `last`. */
   #giveBack(shard: number, first: number, last: number, kept: number): void {
-    if (!this.#locks.lockHeapIfPossible()) return;
-    try {
-      this.#repairHeap();
+    this.#withHeap('wait-then-skip', () => {
       this.#freeUnlinked(shard);
       const { words } = this.#memory;
       for (let cells = first; cells <= last; cells++) {
@@ -242,9 +223,7 @@ export class Allocator {
           this.#freeUnlinked(shard);
         }
       }
-    } finally {
-      this.#locks.heap.unlock();
-    }
+    });
   }
 
   #freeUnlinked(shard: number): void {
@@ -324,9 +303,13 @@ export class Allocator {
     heap.commit();
   }
 
-  #repairHeap(): void {
-    this.#heap.rollBack();
-    if (this.#memory.words[CLEARS] & 1) this.#finishClear();
+  /** Runs `fn` under the heap's lock, after repairing what its last holder may have left. */
+  #withHeap<R>(ifHeld: IfHeld, fn: () => R): R | undefined {
+    return this.#locks.hold(this.#locks.heap, ifHeld, () => {
+      this.#heap.rollBack();
+      if (this.#memory.words[CLEARS] & 1) this.#finishClear();
+      return fn();
+    });
   }
 
   /** Every shard is marked dirty by now, so any other holder of one is waiting for the heap's lock. */

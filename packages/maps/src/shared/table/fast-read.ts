@@ -201,21 +201,27 @@ export class FastRead<K, V> {
       record + (tag & HAS_SIZE ? Math.imul(tag >>> SIZE_SHIFT, cellWords) - 1 : cellWords);
     if (length < 0 || end > words.length || start + ((length + 3) >>> 2) > end) return unsure;
     let difference = keySize < 0 ? words[(record + lengthsOffset) | 0] ^ keyBytes : 0;
-    for (let i = 0; i < keyWords; i++) difference |= words[(keyAt + i) | 0] ^ packed[i];
+    if (keyWords > 0) difference |= words[keyAt] ^ packed[0];
+    if (keyWords > 1) difference |= words[(keyAt + 1) | 0] ^ packed[1];
+    if (keyWords > 2) difference |= words[(keyAt + 2) | 0] ^ packed[2];
+    for (let i = 3; i < keyWords; i++) difference |= words[(keyAt + i) | 0] ^ packed[i];
     if (difference !== 0) return unsure;
     const { filter } = this;
     const first = filter === undefined ? 0 : words[(record + RECORD_WORDS) | 0];
     const second = filter === undefined ? 0 : words[(record + RECORD_WORDS + 1) | 0];
     seen |= difference | length | tag | first | second;
-    const copy = this.#scratch.words;
-    if (length <= this.#maxLoopBytes) {
+    const isInt32 = this.#numberWords === 1;
+    const int32 = isInt32 && withValue ? words[start] : 0;
+    seen |= int32;
+    if (!isInt32 && length <= this.#maxLoopBytes) {
+      const copy = this.#scratch.words;
       for (let i = 0; 4 * i < length; i++) seen |= copy[i] = words[(start + i) | 0];
     }
     if (!isUnchanged(words, shard, sequence, seen)) return unsure;
     if (filter !== undefined && !filter.accepts(record, first, second, withValue)) return ifAbsent;
-    if (!withValue) return undefined as V;
+    if (isInt32 || !withValue) return int32 as V;
     if (length > this.#maxLoopBytes) return this.#getLongValue(shard, sequence, 4 * start, length);
-    return this.#numberWords === 1 ? (copy[0] as V) : this.#values.decode(this.#scratch, 0, length);
+    return this.#values.decode(this.#scratch, 0, length);
   }
 
   /** The bytes were a value when SEQUENCE was last checked, and it is checked again after the copy. */

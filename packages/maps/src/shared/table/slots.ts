@@ -141,7 +141,7 @@ export function copySlotValue(
 /** Entries in the average group when groups are split. About one key in 30 finds its own full. */
 const MAX_GROUP_LOAD = 12;
 
-/** The changes to a shard's slots. The caller holds its lock, and has marked it dirty. */
+/** The changes to a shard's slots. The caller holds its lock, has marked it dirty, and commits. */
 export class SlotWriter {
   readonly #memory: TableMemory;
   readonly #allocator: Allocator;
@@ -151,8 +151,8 @@ export class SlotWriter {
     this.#allocator = allocator;
   }
 
-  /** Adds an entry that fits in a slot. False if there is none for it. */
-  insert(shard: number, hash: number, key: Scratch, value: Scratch): boolean {
+  /** Stages an entry that fits in a slot. False if there is none for it. */
+  stageInsert(shard: number, hash: number, key: Scratch, value: Scratch): boolean {
     if (!this.#allocator.coversSlots()) return false;
     const memory = this.#memory;
     const before = memory.words[shard + GROUPS];
@@ -174,12 +174,11 @@ export class SlotWriter {
     stage(words, shard, slot, control);
     stage(words, shard, shard + SLOTTED, count + 1);
     stage(words, shard, shard + SIZE, words[shard + SIZE] + 1);
-    commit(words, shard);
     return true;
   }
 
-  /** Gives a slot another value that fits. */
-  replace(shard: number, slot: number, key: Scratch, value: Scratch): void {
+  /** Stages another value that fits in the slot. False if it is the same. */
+  stageReplace(shard: number, slot: number, key: Scratch, value: Scratch): boolean {
     const { words } = this.#memory;
     const control = (words[slot] & ~LENGTH_MASK) | value.length;
     let differs = control !== words[slot];
@@ -190,10 +189,10 @@ export class SlotWriter {
       stage(words, shard, start + i, value.words[i]);
       differs = true;
     }
-    if (differs) commit(words, shard);
+    return differs;
   }
 
-  /** Stages the emptying of a slot, as part of a change that the caller commits. */
+  /** Stages the emptying of a slot. */
   stageRemoval(shard: number, slot: number): void {
     const { words } = this.#memory;
     stage(words, shard, slot, DELETED);

@@ -1,6 +1,19 @@
-import { LockWord, lockTimedOut, lockWithin } from '@syncraft/core/internal';
+import { LockWord, lockTimedOut, lockWithin, prepareHold } from '@syncraft/core/internal';
 import { FIRST_SHARD, HEAP_LOCK, LOCK, SHARD_WORDS } from './layout.js';
 import type { TableMemory } from './table-memory.js';
+
+/**
+ * What to do about a lock that another thread holds: wait and in the end throw `TimeoutError`, wait and
+ * in the end leave the work undone, or leave it undone at once.
+ */
+export type IfHeld = 'wait' | 'wait-then-skip' | 'skip';
+
+const noRelease = (): void => {};
+
+/** Overflows the stack now, with nothing held, if the lock's `rollBack` might do so later. */
+export function prepareLock(lock: LockWord): void {
+  prepareHold(lock, noRelease);
+}
 
 /** The locks of a table's shards and of its heap. */
 export class TableLocks {
@@ -33,13 +46,27 @@ export class TableLocks {
     throw lockTimedOut(this.#timeout, { call, holder: () => lock.holder });
   }
 
-  lockHeap(): void {
-    this.lock(this.heap);
-  }
-
-  /** For work that may be left undone: false in place of a `TimeoutError`. */
-  lockHeapIfPossible(): boolean {
-    return this.heap.tryLock() || lockWithin(this.heap, this.#timeout);
+  /**
+   * Runs `fn` under a lock that this thread may hold already. Gives `undefined` if it did not run.
+   * However `fn` ends, even by a stack overflow, the lock is left as it was found.
+   */
+  hold<R>(lock: LockWord, ifHeld: IfHeld, fn: () => R): R | undefined {
+    const { level } = lock;
+    if (level > 0) return fn();
+    prepareLock(lock);
+    let isDone = false;
+    let result: R | undefined;
+    try {
+      if (ifHeld === 'wait') this.lock(lock);
+      else if (!lock.tryLock() && (ifHeld === 'skip' || !lockWithin(lock, this.#timeout))) return;
+      result = fn();
+      isDone = true;
+      lock.unlock();
+    } catch (error) {
+      lock.rollBack(level);
+      if (!isDone) throw error;
+    }
+    return result;
   }
 
   /** The next holder of each lock repairs what the thread left, so this never has to wait. */

@@ -58,6 +58,12 @@ export class Writer {
   hooks: WriteHooks | undefined;
   /** The record of the key that was sought, or 0 if it is absent or in a slot. */
   record = 0;
+  /**
+   * After an exception, these tell whether `put` or `remove` had taken effect: it had if the flag is
+   * set and the shard's SEQUENCE has moved on. The caller clears the flag.
+   */
+  hasBegunCommit = false;
+  sequenceBefore = 0;
   readonly #memory: TableMemory;
   readonly #locks: TableLocks;
   readonly #slots: SlotWriter;
@@ -122,19 +128,19 @@ export class Writer {
     }
   }
 
-  /**
-   * Stores a value for the key that was sought, or returns false if there is no room. `holdsAll` says
-   * that the caller has every shard's lock.
-   */
-  put(shard: number, hash: number, key: Scratch, value: Scratch, holdsAll: boolean): boolean {
+  /** Stores a value for the key that was sought, or returns false if there is no room. */
+  put(shard: number, hash: number, key: Scratch, value: Scratch): boolean {
     if (this.record === 0 && fitsSlot(this.#memory, key.length, value.length)) {
       if (this.#slot !== 0) {
-        this.#slots.replace(shard, this.#slot, key, value);
+        if (this.#slots.stageReplace(shard, this.#slot, key, value)) this.#commit(shard);
         return true;
       }
-      if (this.#slots.insert(shard, hash, key, value)) return true;
+      if (this.#slots.stageInsert(shard, hash, key, value)) {
+        this.#commit(shard);
+        return true;
+      }
     }
-    return this.#putRecord(shard, hash, key, value, holdsAll);
+    return this.#putRecord(shard, hash, key, value);
   }
 
   /** Removes the entry that was found. */
@@ -143,7 +149,7 @@ export class Writer {
     if (this.#slot !== 0) this.#slots.stageRemoval(shard, this.#slot);
     else stage(words, shard, this.#link, words[this.record + NEXT]);
     stage(words, shard, shard + SIZE, words[shard + SIZE] - 1);
-    if (this.#slot !== 0) commit(words, shard);
+    if (this.#slot !== 0) this.#commit(shard);
     else this.#commitAndFree(shard, this.record);
   }
 
@@ -158,18 +164,11 @@ export class Writer {
     }
   }
 
-  #putRecord(
-    shard: number,
-    hash: number,
-    key: Scratch,
-    value: Scratch,
-    holdsAll: boolean,
-  ): boolean {
+  #putRecord(shard: number, hash: number, key: Scratch, value: Scratch): boolean {
     const memory = this.#memory;
     const old = this.record;
     if (old !== 0 && this.hooks === undefined && this.#patch(shard, old, key, value)) return true;
-    if (!this.#allocate(shard, memory.contentWords(key.length, value.length), holdsAll))
-      return false;
+    if (!this.#allocate(shard, memory.contentWords(key.length, value.length))) return false;
     const { words } = memory;
     if (this.#slot !== 0) {
       memory.find(shard, words[shard + SEQUENCE], hash, key);
@@ -188,10 +187,12 @@ export class Writer {
     if (this.#slot !== 0) this.#slots.stageRemoval(shard, this.#slot);
     else stage(words, shard, shard + SIZE, words[shard + SIZE] + 1);
     stage(words, shard, shard + UNLINKED, 0);
-    commit(words, shard);
+    this.#commit(shard);
     const records = words[shard + SIZE] - words[shard + SLOTTED];
     const log = words[shard + BUCKETS] & LOG_MASK;
-    if (records > 1 << log && records > FIRST_BUCKET_RECORDS) this.#addBuckets(shard, log, records);
+    // A cache has no slots to make its short entries fast, so it keeps its lists half as long.
+    const isCrowded = (this.hooks === undefined ? records : 2 * records) > 1 << log;
+    if (isCrowded && records > FIRST_BUCKET_RECORDS) this.#addBuckets(shard, log, records);
     return true;
   }
 
@@ -214,16 +215,24 @@ export class Writer {
     }
     if (changed >= 0) {
       stage(words, shard, start + changed, source[changed]);
-      commit(words, shard);
+      this.#commit(shard);
     }
     return true;
+  }
+
+  /** Commits the change that the caller asked for, as opposed to the table's own upkeep. */
+  #commit(shard: number): void {
+    const { words } = this.#memory;
+    this.sequenceBefore = words[shard + SEQUENCE];
+    this.hasBegunCommit = true;
+    commit(words, shard);
   }
 
   /** Commits a change that unlinks `old`. */
   #commitAndFree(shard: number, old: number): void {
     const { words } = this.#memory;
     stage(words, shard, shard + UNLINKED, old);
-    commit(words, shard);
+    this.#commit(shard);
     const cells = this.#memory.cellsOf(old);
     if (cells >= LONG_CELLS) {
       Atomics.add(words, freedCount(shard, cells), 1);
@@ -232,33 +241,31 @@ export class Writer {
     this.allocator.release(shard);
   }
 
-  #allocate(shard: number, contentWords: number, holdsAll: boolean): boolean {
+  #allocate(shard: number, contentWords: number): boolean {
     const memory = this.#memory;
     const { allocator } = this;
     // An entry in a slot gives up the cell that was held back for it.
     const freed = this.record === 0 ? Math.sign(this.#slot) : memory.cellsOf(this.record);
     const mayUseReserve = memory.cellsFor(contentWords) <= freed;
     if (allocator.allocate(shard, contentWords, mayUseReserve)) return true;
+    let hadSpares = false;
     for (let other = FIRST_SHARD; other < memory.shardsEnd; other += SHARD_WORDS) {
       if (!allocator.hasSpares(other)) continue;
+      hadSpares = true;
       if (other === shard) allocator.emptyQuickLists(shard);
-      else this.#reclaim(other, holdsAll);
+      else this.#reclaim(other);
     }
-    return allocator.allocate(shard, contentWords, mayUseReserve);
+    return hadSpares && allocator.allocate(shard, contentWords, mayUseReserve);
   }
 
   /** Moves another shard's spare extents to the heap. Waiting for its lock could deadlock. */
-  #reclaim(shard: number, isHeld: boolean): void {
-    const lock = this.#locks.of(shard);
-    if (!isHeld && !lock.tryLock()) return;
-    try {
+  #reclaim(shard: number): void {
+    this.#locks.hold(this.#locks.of(shard), 'skip', () => {
       this.prepare(shard);
       this.begin(shard);
       this.allocator.emptyQuickLists(shard);
       this.end(shard);
-    } finally {
-      if (!isHeld) lock.unlock();
-    }
+    });
   }
 
   /**
