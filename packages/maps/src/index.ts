@@ -28,5 +28,11 @@ export { HashSet } from './local/hash-set.js';
 export { ImmutableMap } from './local/immutable-map.js';
 export { IntMap } from './local/int-map.js';
 export { OrderedSet } from './local/ordered-set.js';
+export {
+  SharedCache,
+  type SharedCacheHandle,
+  type SharedCacheOptions,
+  type SharedCacheStats,
+} from './shared/shared-cache.js';
 export { SharedMap, type SharedMapHandle, type SharedMapOptions } from './shared/shared-map.js';
 export { SharedSet, type SharedSetHandle, type SharedSetOptions } from './shared/shared-set.js';

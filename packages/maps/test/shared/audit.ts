@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import * as cacheLayout from '../../src/shared/cache/layout.js';
 import * as layout from '../../src/shared/table/layout.js';
 import { controlOf, GROUP_SLOTS, groupOf, shareGroup } from '../../src/shared/table/slots.js';
 import { TableMemory } from '../../src/shared/table/table-memory.js';
@@ -136,4 +137,37 @@ export function auditMemory(buffer) {
 /** `auditMemory` on a map or a set, after any repair that is due. */
 export function audit(map) {
   map.exclusive(() => auditMemory(map.handle.buffer));
+}
+
+/** `auditMemory` on a cache with no repair due, and a check of its queues. Returns how many claims it has. */
+export function auditCache(cache) {
+  auditMemory(cache.handle.buffer);
+  const memory = new TableMemory(cache.handle.buffer);
+  const { words } = memory;
+  const geometry = cacheLayout.cacheGeometry(cache.maxBytes, cache.maxEntries);
+  const { CLAIMS, ENTRIES, MAIN, NEWER, OLDER, OWNER, QUEUE, SMALL, SMALL_COUNT } = cacheLayout;
+  let [entries, claims] = [0, 0];
+  for (const shard of shardsOf(memory)) {
+    const state = cacheLayout.stateOf(geometry, shard);
+    const unqueued = new Set(recordsOf(memory, shard));
+    const [small, main, claimed] = [SMALL, MAIN, CLAIMS].map((queue) => {
+      let [count, cells] = [0, 0];
+      for (let record = words[state + queue]; record !== 0; count++) {
+        assert(unqueued.delete(record), 'a queue has a record that the table lacks');
+        assert.equal(Math.min(words[record + QUEUE], CLAIMS), queue);
+        assert.equal(words[record + OWNER] < 0, queue === CLAIMS);
+        assert.equal(words[words[record + NEWER] + OLDER], record);
+        cells += memory.cellsOf(record);
+        record = words[record + NEWER] === words[state + queue] ? 0 : words[record + NEWER];
+      }
+      if (queue !== CLAIMS) assert.equal(words[state + cacheLayout.QUEUE_CELLS + queue], cells);
+      return count;
+    });
+    assert.equal(unqueued.size, 0);
+    assert.deepEqual([words[state + SMALL_COUNT], words[state + ENTRIES]], [small, small + main]);
+    entries += small + main;
+    claims += claimed;
+  }
+  assert(entries <= cache.maxEntries);
+  return claims;
 }
