@@ -178,6 +178,9 @@ importers:
       lmdb:
         specifier: 3.5.6
         version: 3.5.6
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
       marked:
         specifier: 9.1.6
         version: 9.1.6

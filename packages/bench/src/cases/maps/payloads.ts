@@ -23,7 +23,7 @@ interface ItemMap {
 }
 
 /** Repeatable keys in the form of a UUID, each a flat string of its own. */
-function uuids(count: number): string[] {
+export function uuids(count: number): string[] {
   const hex = Buffer.from(randomInts(count * 4).buffer).toString('hex');
   return Array.from({ length: count }, (_, i) => {
     const digits = hex.slice(i * 32, (i + 1) * 32);
