@@ -291,7 +291,7 @@ importers:
   packages/pool:
     dependencies:
       '@syncraft/codec':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../codec
       '@syncraft/core':
         specifier: workspace:^

@@ -8,7 +8,13 @@ import { markDeclarationsPure } from './pure-declarations.js';
 export const IMPORTED_ENTRIES: string[] = ['index', 'internal', 'debug'];
 
 /** The files in `src` that Node runs by itself. Each is built as an ES module only. */
-const PROGRAM_ENTRIES = ['thread-group-worker', 'install', 'doihavetsx'];
+const PROGRAM_ENTRIES = ['install', 'doihavetsx'];
+
+/**
+ * What a `ThreadGroup`'s threads run. It has its own copy of what it uses of other packages, so that
+ * a thread starts by loading one file. The package must therefore pin the codec's version exactly.
+ */
+const THREAD_ENTRY = 'thread-group-worker';
 
 /**
  * WebKit has no `Symbol.dispose`, so a method of that key would be named "undefined", and a compiled
@@ -37,16 +43,17 @@ const compile: Plugin = {
 };
 
 async function bundle(folder: string, entries: string[], output: OutputOptions): Promise<void> {
+  const isStandalone = entries.includes(THREAD_ENTRY);
   const build = await rolldown({
     cwd: folder,
     input: entries.map((name) => join(folder, `src/${name}.ts`)).filter((file) => existsSync(file)),
-    external: (name) => !name.startsWith('.') && !isAbsolute(name),
+    external: (name) => !isStandalone && !name.startsWith('.') && !isAbsolute(name),
     // For Node, CommonJS output gets a stand-in for `import.meta.url`.
     platform: output.format === 'cjs' ? 'node' : 'neutral',
     tsconfig: false,
     plugins: [compile],
     // The code ships as it was written: a read or a loop that looks dead may be a fence or a pause.
-    treeshake: false,
+    treeshake: isStandalone,
     optimization: { inlineConst: false },
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
   });
@@ -79,4 +86,7 @@ export async function bundleCode(folder: string): Promise<void> {
     entryFileNames: '[name].cjs',
     chunkFileNames: 'chunk.cjs',
   });
+  if (existsSync(join(folder, `src/${THREAD_ENTRY}.ts`))) {
+    await bundle(folder, [THREAD_ENTRY], { format: 'esm' });
+  }
 }
