@@ -1,4 +1,4 @@
-import { type Futex, PENDING, YieldBudget } from '@syncraft/core/internal';
+import { AdaptiveSpin, type Futex, PENDING, YieldBudget } from '@syncraft/core/internal';
 import type { Thread } from './thread.js';
 
 /** Microtasks that pass before a wait, in which the callers that got results make their next calls. */
@@ -7,6 +7,8 @@ const CALLERS_TICKS = 4;
 export interface ReplyHost {
   /** Whether a reply is due. The process stays open for as long. */
   expectsReplies(): boolean;
+  /** Whether one job is out, and only its answer is due. */
+  awaitsLoneAnswer(): boolean;
   /** A batch of replies has been read. */
   onReplies(): void;
 }
@@ -19,6 +21,7 @@ export class ReplyListener {
   readonly #host: ReplyHost;
   readonly #futex: Futex;
   readonly #budget = new YieldBudget();
+  readonly #longSpin = new AdaptiveSpin();
 
   constructor(futex: Futex, host: ReplyHost) {
     this.#futex = futex;
@@ -27,14 +30,16 @@ export class ReplyListener {
 
   async listen(): Promise<void> {
     this.isListening = true;
+    let hasRead = false;
     for (let ticks = 0; ; ticks++) {
       await undefined;
       if (!this.#host.expectsReplies() && ticks >= CALLERS_TICKS) break;
-      if (ticks >= CALLERS_TICKS && this.#futex.spin(this.#look) === PENDING) await this.#sleep();
+      if (ticks >= CALLERS_TICKS && this.#spin(hasRead) === PENDING) await this.#sleep();
       if (!this.#hasReply()) continue;
       if (this.#budget.isDue()) await this.#budget.yield();
       for (const { replies } of this.threads) replies.receive();
       this.#host.onReplies();
+      hasRead = true;
       ticks = -1;
     }
     this.isListening = false;
@@ -51,6 +56,15 @@ export class ReplyListener {
   }
 
   readonly #look = () => this.#hasReply() || !this.#host.expectsReplies() || PENDING;
+
+  /**
+   * A caller that awaits one call after another takes turns with a thread, and two wake-ups would
+   * cost more than a small task. At any other time a long spin would take a core from other work.
+   */
+  #spin(followsReply: boolean): true | typeof PENDING {
+    const isLong = followsReply && this.#host.awaitsLoneAnswer();
+    return isLong ? this.#longSpin.run(this.#look) : this.#futex.spin(this.#look);
+  }
 
   #sleep(): Promise<void> {
     return new Promise((resolve, reject) => {

@@ -7,6 +7,7 @@ import { Payload } from './transport/payload.js';
 import {
   ASSIGN,
   HAS_DEADLINE,
+  IS_ALONE,
   IS_TIMED,
   NAME_SHIFT,
   WANTS_PROGRESS,
@@ -155,6 +156,7 @@ export class SentJobs {
     this.#link(job);
     this.size++;
     const flags =
+      (this.size === 1 ? IS_ALONE : 0) |
       (job.timing === undefined ? 0 : IS_TIMED) |
       (job.deadline === 0 ? 0 : HAS_DEADLINE) |
       (job.onProgress === undefined ? 0 : WANTS_PROGRESS);

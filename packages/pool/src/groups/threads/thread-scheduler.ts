@@ -225,6 +225,10 @@ export class ThreadScheduler<A, R>
     return this.#sent.size > 0 || (this.pending > 0 && !this.isPaused);
   }
 
+  awaitsLoneAnswer(): boolean {
+    return this.#sent.size === 1 && this.#sent.last?.onProgress === undefined;
+  }
+
   onReplies(): void {
     // A thread that has become free is a better place for a job than one that is still loading.
     if (this.#sent.assigned > 0 && this.workerSet.ready < this.#threads.size) {

@@ -75,7 +75,9 @@ export const STOPPED = 11;
 export const IS_TIMED = 1;
 export const HAS_DEADLINE = 2;
 export const WANTS_PROGRESS = 4;
-export const NAME_SHIFT = 3;
+/** No other job was out when it was sent. */
+export const IS_ALONE = 8;
+export const NAME_SHIFT = 4;
 
 export function unknownTask(name: string, names: readonly string[]): TypeError {
   const asked = name === 'default' ? 'as its default export' : `named ${JSON.stringify(name)}`;

@@ -20,6 +20,7 @@ import {
   ERROR,
   FLUSHED,
   HAS_DEADLINE,
+  IS_ALONE,
   IS_TIMED,
   NAME,
   NAME_SHIFT,
@@ -62,7 +63,7 @@ export class TaskRunner implements TaskHost {
   readonly #commands: Inbox;
   readonly #replies: Outbox;
   readonly #budget = new YieldBudget();
-  readonly #spin = new AdaptiveSpin();
+  readonly #longSpin = new AdaptiveSpin();
   readonly #names: string[];
   #exports: ReadonlyMap<string, Task> = new Map();
   #assignments: Assignment[] = [];
@@ -76,6 +77,8 @@ export class TaskRunner implements TaskHost {
   /** Whether the group is about to terminate the thread. */
   #isDoomed = false;
   #isAbandoned = false;
+  /** Whether its last job was the only one out. */
+  #wasAlone = false;
   #isIdle = false;
   #watch: FutexWaiter | undefined;
   #resume: (() => void) | undefined;
@@ -197,6 +200,7 @@ export class TaskRunner implements TaskHost {
   #start(slot: number, assignment: Assignment | undefined): void {
     const table = this.#table;
     const task = new RunningTask(this, this.#workerId, slot, table.task(slot));
+    this.#wasAlone = (task.flags & IS_ALONE) !== 0;
     if (--this.#startsLeft === 0) this.tell(RETIRING);
     if (task.flags & (IS_TIMED | HAS_DEADLINE)) task.startTime = sharedNow();
     const isLate = task.flags & HAS_DEADLINE && task.startTime > table.startTime(slot);
@@ -273,11 +277,16 @@ export class TaskRunner implements TaskHost {
 
   readonly #lookForJob = () => this.#table.hasOffers || !this.#commands.isEmpty || PENDING;
 
-  /** A thread with a task in progress does not spin, as that would hold the task up. */
+  /**
+   * A thread with a task in progress does not spin, as that would hold the task up. It spins for long
+   * only while it takes turns with one caller: under more load, the group's thread needs the core.
+   */
   #spinForJob(): boolean {
     if (this.#awaited.size > 0 || !this.#takesOffers) return false;
     if (!this.#wakeUps.startSpinning(this.#workerId)) return false;
-    const found = this.#spin.run(this.#lookForJob);
+    const found = this.#wasAlone
+      ? this.#longSpin.run(this.#lookForJob)
+      : this.#wakeUps.thread(this.#workerId).spin(this.#lookForJob);
     this.#wakeUps.stopSpinning(this.#workerId);
     return found !== PENDING;
   }
