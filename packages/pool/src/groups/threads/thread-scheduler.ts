@@ -132,7 +132,8 @@ export class ThreadScheduler<A, R>
     if (this.#isDispatching) return;
     this.#isDispatching = true;
     try {
-      while (this.#sendNext());
+      // The first thread is started first, so that it boots while this one encodes.
+      while (this.#threads.size > 0 && this.#sendNext());
     } finally {
       this.#isDispatching = false;
     }
