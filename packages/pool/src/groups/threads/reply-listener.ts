@@ -1,4 +1,4 @@
-import { AdaptiveSpin, type Futex, PENDING, YieldBudget } from '@syncraft/core/internal';
+import { AdaptiveSpin, type Futex, now, PENDING, YieldBudget } from '@syncraft/core/internal';
 import type { Thread } from './thread.js';
 
 /** Microtasks that pass before a wait, in which the callers that got results make their next calls. */
@@ -36,7 +36,7 @@ export class ReplyListener {
       if (!this.#host.expectsReplies() && ticks >= CALLERS_TICKS) break;
       if (ticks >= CALLERS_TICKS && this.#spin(hasRead) === PENDING) await this.#sleep();
       if (!this.#hasReply()) continue;
-      if (this.#budget.isDue()) await this.#budget.yield();
+      if (this.#budget.isDueAt(now())) await this.#budget.yield();
       for (const { replies } of this.threads) replies.receive();
       this.#host.onReplies();
       hasRead = true;

@@ -202,7 +202,7 @@ export class ThreadScheduler<A, R>
     if (job.slot === NO_JOB || job.conclude !== undefined) return;
     const { slot } = job;
     const thread = this.#threadOf(job) as Thread;
-    thread.commands.send(ABORT, slot, 0, packError(reason));
+    thread.commands.send(ABORT, slot, job.ticket, packError(reason));
     sent.table.cancel(slot);
     job.cancellation = new Cancellation({ timeout: this.#settings.terminateAfter }, () => {
       if (!sent.table.doom(slot)) return;
@@ -231,9 +231,11 @@ export class ThreadScheduler<A, R>
   }
 
   onReplies(): void {
-    // A thread that has become free is a better place for a job than one that is still loading.
+    // A thread that has become free is a better place for a job than one that loads or is dying.
     if (this.#sent.assigned > 0 && this.workerSet.ready < this.#threads.size) {
-      this.#sent.takeBackAll((job) => job.assignee?.hasLoaded === false);
+      this.#sent.takeBackAll(
+        ({ assignee }) => !!assignee && (!assignee.hasLoaded || assignee.hasFailed),
+      );
     }
     this.update();
   }

@@ -13,7 +13,7 @@ describe('named tasks', () => {
     const group = create();
     const tasks = await group.tasks();
     const message =
-      'The task module has no function named "version". It exports close, closeBadly, default, echo, progress';
+      'The task module has no function named "version". It exports close, closeBadly, default, echo, progress, tally';
     // A thread refuses the first, and the group the second, as it then knows the names.
     await expect(tasks.version()).rejects.toThrow(message);
     await expect(tasks.toString()).rejects.toThrow('no function named "toString"');

@@ -134,6 +134,15 @@ const tasks = {
 export default ([name, argument], context) => tasks[name](argument, context);
 
 export const { echo, progress } = tasks;
+/** Counts its run in `workerData`, and then does what `fate` says. */
+export function tally({ id, fate }, { progress }) {
+  Atomics.add(workerData, id, 1);
+  progress(id);
+  if (fate === 'die') process.exit(1);
+  if (fate === 'throw') throw id;
+  return fate === 'await' ? sleep(1, id) : id;
+}
+
 export const version = 1;
 
 export async function close() {

@@ -67,6 +67,8 @@ export class JobTable {
   readonly handle: JobTableHandle;
   /** The byte at which the pages start. */
   readonly pagesAt: number;
+  /** In a thread: the ticket of the job that it claimed last. */
+  claimedTicket = 0;
   readonly #memory: Memory;
   readonly #words: Int32Array;
   readonly #times: Float64Array;
@@ -179,7 +181,9 @@ export class JobTable {
   /** False if the job was taken back, or another thread has it. */
   claim(slot: number, ticket: number, workerId: number): boolean {
     const claim = CLAIMED | (workerId << WORKER_SHIFT);
-    return Atomics.compareExchange(this.#words, this.#at(slot) + STATE, ticket, claim) === ticket;
+    const found = Atomics.compareExchange(this.#words, this.#at(slot) + STATE, ticket, claim);
+    if (found === ticket) this.claimedTicket = ticket;
+    return found === ticket;
   }
 
   /**

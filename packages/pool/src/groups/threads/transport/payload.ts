@@ -31,6 +31,7 @@ export class Payload {
 
   /** Gives `undefined` for a value that only `postMessage` carries. Write the result at once. */
   static of(value: unknown): Payload | undefined {
+    if (typeof value === 'string' && value.length > MAX_PAYLOAD_BYTES) return undefined;
     const format = typeof value === 'string' ? TEXT : isWholeBytes(value) ? BYTES : ANY;
     const length = format === ANY ? -1 : CODERS[format].directSize(value);
     if (length > MAX_PAYLOAD_BYTES) return undefined;

@@ -12,6 +12,7 @@ export interface TaskHost {
 export class RunningTask {
   declare readonly host: TaskHost;
   declare readonly slot: number;
+  declare readonly ticket: number;
   /** The task word of its slot. */
   declare readonly flags: number;
   declare readonly context: ThreadTaskContext;
@@ -21,9 +22,10 @@ export class RunningTask {
   declare hasEnded: boolean;
   declare transfer: object[] | undefined;
 
-  constructor(host: TaskHost, workerId: number, slot: number, flags: number) {
+  constructor(host: TaskHost, workerId: number, slot: number, ticket: number, flags: number) {
     this.host = host;
     this.slot = slot;
+    this.ticket = ticket;
     this.flags = flags;
     this.context = new ThreadTaskContext(workerId, this);
     this.startTime = 0;

@@ -116,7 +116,7 @@ function containUncaughtErrors(
   fail: (error: unknown) => void,
 ): void {
   const exit = (): never => process.exit(1);
-  process.on('uncaughtException', (error) => {
+  process.prependListener('uncaughtException', (error) => {
     // With a handler of its own, the module has chosen to carry on.
     if (process.listenerCount('uncaughtException') > 1) return;
     fail(error);

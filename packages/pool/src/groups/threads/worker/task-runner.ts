@@ -163,7 +163,9 @@ export class TaskRunner implements TaskHost {
       this.#assignments.push({ slot, ticket, argument: value, isReadable });
     } else if (kind === ABORT) {
       const task = this.#calling?.slot === slot ? this.#calling : this.#awaited.get(slot);
-      task?.abort(isReadable ? unpackError(value as PackedError) : value);
+      // A command that found the ring full may come after its job's slot has been used again.
+      if (task?.ticket === ticket)
+        task.abort(isReadable ? unpackError(value as PackedError) : value);
     } else if (kind === NAME) {
       this.#names.push(value as string);
     } else {
@@ -199,7 +201,7 @@ export class TaskRunner implements TaskHost {
 
   #start(slot: number, assignment: Assignment | undefined): void {
     const table = this.#table;
-    const task = new RunningTask(this, this.#workerId, slot, table.task(slot));
+    const task = new RunningTask(this, this.#workerId, slot, table.claimedTicket, table.task(slot));
     this.#wasAlone = (task.flags & IS_ALONE) !== 0;
     if (--this.#startsLeft === 0) this.tell(RETIRING);
     if (task.flags & (IS_TIMED | HAS_DEADLINE)) task.startTime = sharedNow();
