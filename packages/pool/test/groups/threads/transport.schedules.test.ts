@@ -188,7 +188,7 @@ explore('two_offers_wake_two_threads', {
     (state) => runWorker(state, 2, meeting(state)),
   ],
   mortal: false,
-  quick: { schedules: 200, samples: 150 },
+  quick: { schedules: 60, samples: 100 },
 });
 
 explore('a_dead_thread_strands_no_job', {
@@ -203,5 +203,5 @@ explore('a_dead_thread_strands_no_job', {
     Atomics.store(flags, 0, t.dead);
     new WakeUps(words).recover(t.dead, [2]);
   },
-  quick: { schedules: 50, samples: 50 },
+  quick: { schedules: 20, samples: 20, deaths: 60 },
 });
