@@ -5,6 +5,7 @@ import {
   LockWord,
   NO_SLOT,
   OwnerWord,
+  ownerRollBack,
   PENDING,
   StarvationGuard,
   slotWords,
@@ -28,15 +29,16 @@ function wordsOf(length, ...first) {
 for (const [name, change] of Object.entries({
   wake: (futex) => futex.wake(),
   forced_wake: (futex) => futex.forceWake(),
+  rolling_back: (_, words) => ownerRollBack(words, 1, 1, 0)(0),
   parking: (futex) => attempt(() => futex.waitSync(() => PENDING, { timeout: 1 })),
 })) {
   explore(`${name}_never_turns_the_wake_up_count_back`, {
     ...small,
     quick: { preemptions: 1, samples: 0 },
-    setup: () => wordsOf(1, 1),
+    setup: () => wordsOf(2, 1),
     attach: ({ words }) => ({ words, futex: new Futex(words, 0) }),
     threads: [
-      ({ futex }) => change(futex),
+      ({ futex, words }) => change(futex, words),
       ({ words, futex }) => {
         futex.forceWake();
         futex.forceWake();
@@ -100,6 +102,16 @@ explore('recovery_ends_a_dead_waiters_reservation', {
       assert.equal(lock.tryLock(), true);
     },
   ],
+});
+
+explore('rolling_back_a_lock_wakes_a_sleeper', {
+  ...small,
+  setup: () => wordsOf(4),
+  attach: ({ words }) => ({ lock: new LockWord(words, 0) }),
+  threads: [0, 1].map(() => ({ lock }) => {
+    lock.lockSync();
+    lock.rollBack(0);
+  }),
 });
 
 for (const [Lock, held, dead] of [

@@ -13,7 +13,7 @@ import {
   SharedSemaphore,
   SharedWaitGroup,
 } from '@syncraft/locks';
-import { attempt, explore } from '@syncraft/testkit/schedules';
+import { attempt, explore, overflowAt } from '@syncraft/testkit/schedules';
 
 /** A thread that died before the scenario began. */
 const DEAD = 99;
@@ -21,6 +21,8 @@ const small = { mortal: false, quick: { preemptions: 1, samples: 0 } };
 
 /** The words after the region's header. */
 const wordsOf = ({ handle }) => new Int32Array(handle.buffer, 4 * HEADER_WORDS);
+
+const releaseOverflowing = (permit) => overflowAt('store', () => permit.release());
 
 /** A count that went back could return to the value that a waiter has seen, and hide a change. */
 function neverGoesBack(setup, read, advance, changes) {
@@ -73,6 +75,13 @@ neverGoesBack(
   ({ barrier }) => Atomics.load(wordsOf(barrier), 0) >> 16,
   ({ barrier }) => barrier.waitSync(),
   { closing_a_barrier: ({ barrier }) => barrier.close() },
+);
+
+neverGoesBack(
+  () => ({ permits: new SharedSemaphore(1) }),
+  ({ permits }) => Atomics.load(wordsOf(permits), 1),
+  ({ permits }) => permits.recover(DEAD),
+  { release_that_overflows: ({ permits }) => releaseOverflowing(permits.acquireSync()) },
 );
 
 /** Two threads make the same call, and it must tell exactly one of them true. */
@@ -145,6 +154,68 @@ explore('downgrade_wakes_a_reader', {
     ({ lock, hasRead }) => lock.withReadSync(() => hasRead.open()),
   ],
 });
+
+explore('writer_that_gives_up_wakes_the_reader_it_kept_out', {
+  ...small,
+  tick: 2,
+  setup() {
+    const lock = new SharedRWLock(undefined, { maxThreads: 2 });
+    lock.tryRead();
+    return { lock };
+  },
+  threads: [
+    ({ lock }) => assert.equal(lock.tryWrite(), undefined),
+    ({ lock }) => lock.readSync().release(),
+  ],
+});
+
+explore('recovery_tells_waiters_of_an_unannounced_update', {
+  quick: { preemptions: 1, samples: 0 },
+  setup: () => ({ monitor: new SharedMonitor(new Int32Array(new SharedArrayBuffer(4))) }),
+  threads: [
+    ({ monitor }) => monitor.waitForSync(Number, () => {}),
+    ({ monitor }, t) =>
+      monitor.updateSync(({ value }) => {
+        value[0] = 1;
+        t.step();
+      }),
+  ],
+  mortal: [1],
+  // Only an update that never happened is made up for.
+  afterDeath({ monitor }) {
+    if (monitor.handle.value[0] === 0) monitor.updateSync(({ value }) => void value.fill(1));
+  },
+});
+
+const takeTwo = ({ permits }) => permits.tryAcquire({ permits: 2 }) !== undefined;
+
+explore('two_takers_do_not_both_win_the_version', {
+  mortal: false,
+  quick: { samples: 0 },
+  setup: () => ({ permits: new SharedSemaphore(3) }),
+  threads: [takeTwo, takeTwo],
+  check: (_, { results }) => assert.notDeepEqual(results, [true, true]),
+});
+
+for (const [name, release] of Object.entries({
+  release_of_one_of_two_permits: (first) => first.release(),
+  release_that_overflows: (first) => releaseOverflowing(first),
+})) {
+  explore(`${name}_wakes_a_sleeper`, {
+    ...small,
+    tick: 2,
+    setup: () => ({ permits: new SharedSemaphore(2), isServed: blockedGate() }),
+    threads: [
+      ({ permits, isServed }) => {
+        const [first, second] = [permits.acquireSync(), permits.acquireSync()];
+        release(first);
+        isServed.waitSync();
+        second.release();
+      },
+      ({ permits, isServed }) => permits.withPermitSync(() => isServed.open()),
+    ],
+  });
+}
 
 /** Indices in a semaphore: the starving waiter's ticket, the ticket counter and its request. */
 const [STARVING, TICKETS, REQUEST] = [2, 3, 4];
@@ -256,23 +327,38 @@ explore('urgent_waiter_leaves_a_free_lock', {
   ],
 });
 
-explore('holder_hears_an_async_caller_that_it_passed_over', {
+/** Holds the lock, if it is free, until told of the urgent caller or until that has been served. */
+async function holdUntilUrgent({ lock, isServed }) {
+  const guard = lock.tryLock();
+  const signal = guard?.signal;
+  if (signal && !isServed.isOpen && !signal.aborted) {
+    await new Promise((resolve) => signal.addEventListener('abort', resolve));
+  }
+  guard?.release();
+}
+
+const urgently = ({ lock, isServed }) => lock.withLock(() => isServed.open(), { priority: 1 });
+const withUrgentCaller = {
   ...small,
-  tick: 20,
   setup: () => ({ lock: new SharedPriorityMutex(), isServed: blockedGate() }),
+};
+
+explore('holder_hears_an_async_caller', {
+  ...withUrgentCaller,
+  threads: [holdUntilUrgent, urgently],
+});
+
+explore('holder_hears_an_async_caller_that_it_passed_over', {
+  ...withUrgentCaller,
+  tick: 20,
   threads: [
-    ({ lock, isServed }) => lock.withLock(() => isServed.open(), { priority: 1 }),
-    async ({ lock, isServed }, t) => {
-      lock.withLockSync(() => t.sleepSync(1));
-      // The first try starts the reservation's time, and the second finds it over.
-      lock.tryLock()?.release();
+    urgently,
+    (state, t) => {
+      state.lock.withLockSync(() => t.sleepSync(1));
+      // This try starts the reservation's time, and the next finds it over.
+      state.lock.tryLock()?.release();
       t.sleepSync(1);
-      const guard = lock.tryLock();
-      const signal = guard?.signal;
-      if (signal && !isServed.isOpen && !signal.aborted) {
-        await new Promise((resolve) => signal.addEventListener('abort', resolve));
-      }
-      guard?.release();
+      return holdUntilUrgent(state);
     },
   ],
 });

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { instrument, type Mutant } from './instrument.js';
 import { MutationRun } from './mutation-run.js';
+import { TestFile } from './test-file.js';
 
 const PACKAGES = fileURLToPath(new URL('../../../../packages', import.meta.url));
 const CACHE = fileURLToPath(new URL('../../node_modules/.cache/mutants', import.meta.url));
@@ -20,6 +21,9 @@ const TESTED_BY: Record<string, string[]> = {
   maps: ['maps'],
   pool: ['pool'],
 };
+
+/** Ordinary tests that get the survivors, where a package's races are between plain accesses. */
+const THEN_BY: Record<string, string> = { maps: 'test/shared/plain-accesses.test.ts' };
 
 const COLUMNS = ['Mutants', 'Killed', 'Harmless', 'Unexplained'] as const;
 type Tally = Record<(typeof COLUMNS)[number], number>;
@@ -43,7 +47,8 @@ function describe(name: string, mutant: Mutant): string {
 }
 
 async function testPackage(name: string, isChosen: (name: string) => boolean, isListing: boolean) {
-  const instrumented = instrument(join(PACKAGES, name, 'dist'));
+  const built = join(PACKAGES, name, 'dist');
+  const instrumented = instrument(built);
   const chosen = instrumented.mutants.filter((mutant) => isChosen(`${name}/${mutant.name}`));
   const tally: Tally = { Mutants: chosen.length, Killed: 0, Harmless: 0, Unexplained: 0 };
   if (isListing) for (const mutant of chosen) console.log(describe(name, mutant));
@@ -56,6 +61,7 @@ async function testPackage(name: string, isChosen: (name: string) => boolean, is
   }
   const files = TESTED_BY[name].flatMap(scenarioFiles);
   const run = new MutationRun(instrumented, files, join(CACHE, name));
+  const testFile = THEN_BY[name] ? new TestFile(built, THEN_BY[name]) : undefined;
   try {
     for (const mutant of chosen) {
       const verdict = await run.test(mutant);
@@ -69,6 +75,9 @@ async function testPackage(name: string, isChosen: (name: string) => boolean, is
       } else if (reason) {
         tally.Harmless++;
         console.log(`harmless  ${name}/${mutant.name}`);
+      } else if (testFile?.kills(mutant.id)) {
+        tally.Killed++;
+        console.log(`killed    ${name}/${mutant.name}  by ${testFile.path}`);
       } else {
         tally.Unexplained++;
         console.log(

@@ -109,8 +109,9 @@ const skipRecheck: Operator = (place, id) => {
 };
 
 const skipRecovery: Operator = ({ node, ancestors, functionName }, id) => {
+  const isUndo = calledName(node) === 'rollBack' && (node as CallExpression).arguments.length === 0;
   const isStep =
-    RECOVERY.test(functionName) &&
+    (RECOVERY.test(functionName) || isUndo) &&
     ancestors.at(-1)?.type === 'ExpressionStatement' &&
     !isWake(node) &&
     !ARGUMENT_CHECK.test(calledName(node));

@@ -8,8 +8,10 @@ export const PLANTED = 0;
 type Value = number & bigint;
 type Update = (old: Value, a: Value, b: Value) => number | bigint | undefined;
 
-// Plain accesses, which the scheduler does not see. It runs one thread at a time.
-const words = getEnvironmentData(SWITCH_KEY) as Int32Array;
+// Plain accesses, which the scheduler does not see. An ordinary test gets only the first word.
+const words =
+  (getEnvironmentData(SWITCH_KEY) as Int32Array | undefined) ??
+  Int32Array.of(Number(process.env.SYNCRAFT_MUTANT));
 
 export function isPlanted(id: number): boolean {
   words[id]++;
