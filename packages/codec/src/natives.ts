@@ -11,16 +11,18 @@ interface TextNatives {
   readonly ucs2Slice: Slice;
   readonly utf8Write: Write;
   readonly utf8Length: (text: string) => number;
+  readonly isAscii: (bytes: Uint8Array) => boolean;
 }
 
 /** `undefined` in a browser, and on Deno, whose `Buffer` is slower than its `TextEncoder`. */
-const NativeBuffer = 'Deno' in globalThis ? undefined : builtinModule('node:buffer')?.Buffer;
+const buffers = 'Deno' in globalThis ? undefined : builtinModule('node:buffer');
 
-/** These methods are undocumented, so a runtime that lacks one gets the portable code. */
+/** Most of these are undocumented, so a runtime that lacks one gets the portable code. */
 function findTextNatives(): TextNatives | undefined {
-  if (NativeBuffer === undefined) return undefined;
+  if (buffers === undefined) return undefined;
+  const { Buffer: NativeBuffer, isAscii } = buffers;
   const { latin1Write, latin1Slice, ucs2Write, ucs2Slice, utf8Write } = NativeBuffer.prototype;
-  const methods = { latin1Write, latin1Slice, ucs2Write, ucs2Slice, utf8Write };
+  const methods = { latin1Write, latin1Slice, ucs2Write, ucs2Slice, utf8Write, isAscii };
   if (Object.values(methods).some((method) => typeof method !== 'function')) return undefined;
   return { ...methods, utf8Length: NativeBuffer.byteLength };
 }
@@ -31,4 +33,5 @@ export const textNatives: TextNatives | undefined = findTextNatives();
  * Node's `Buffer`. V8 copies shared memory a word at a time, or a byte at a time if the two sides
  * are aligned differently, but Node's `fill` is a real `memcpy`. Bun's engine needs no such help.
  */
-export const NodeBuffer: typeof Buffer | undefined = 'Bun' in globalThis ? undefined : NativeBuffer;
+export const NodeBuffer: typeof Buffer | undefined =
+  'Bun' in globalThis ? undefined : buffers?.Buffer;

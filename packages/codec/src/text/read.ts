@@ -9,6 +9,8 @@ const MAX_LOOP_BYTES = textNatives === undefined ? 64 : 10;
 const BLOCK_UNITS = 4096;
 /** ASCII characters in a row after which it pays to look for their end and copy them natively. */
 const MIN_ASCII_RUN = 24;
+/** Up to this many bytes, a loop tells ASCII as fast as a native call. */
+const MAX_SCAN_BYTES = 1024;
 
 /** A reusable argument list for each short length. */
 const unitLists: number[][] = Array.from({ length: MAX_LOOP_BYTES + 1 }, (_, length) =>
@@ -20,6 +22,7 @@ const block = new Memory(new ArrayBuffer(2 * BLOCK_UNITS + 2));
 // Made on first use, since an audio worklet has no such class.
 let decoder: TextDecoder | undefined;
 
+/** It ends, and throws nothing, even if another thread is changing the bytes. */
 export function readText(memory: Memory, offset: number, length: number): string {
   if (length > MAX_LOOP_BYTES) return readOtherText(memory, offset, offset + length);
   const bytes = memory.bytes;
@@ -93,6 +96,9 @@ function readWithDecoder(memory: Memory, start: number, end: number): string | u
  * slower than that from the first character that is not ASCII.
  */
 function readWtf8(memory: Memory, start: number, end: number): string {
+  if (end - start > MAX_SCAN_BYTES && textNatives?.isAscii(memory.bytes.subarray(start, end))) {
+    return readLatin1(memory, start, end);
+  }
   let runEnd = findAsciiEnd(memory, start, end);
   if (runEnd === end) return readLatin1(memory, start, end);
   const parts: string[] = [];
