@@ -1,8 +1,8 @@
-import { checkSynchronous } from '@syncraft/core/internal';
+import { builtinModule, checkSynchronous } from '@syncraft/core/internal';
 
 /** Wraps `fn` to run in the present async context, whoever calls it later. */
 export function bindContext<A extends unknown[], R>(fn: (...args: A) => R): (...args: A) => R {
-  const hooks = globalThis.process?.getBuiltinModule?.('node:async_hooks');
+  const hooks = builtinModule('node:async_hooks');
   if (hooks === undefined) return fn;
   const resource = new hooks.AsyncResource('Syncraft');
   return (...args) => resource.runInAsyncScope(fn, undefined, ...args);

@@ -9,6 +9,7 @@ import {
   LINE_WORDS,
   show,
   tagOf,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { checkDelta } from './cells/cell-type.js';
 
@@ -59,6 +60,7 @@ export class SharedCounter {
     if (options instanceof Attachment) {
       this.handle = options.handle;
     } else {
+      warnUnknownOptions('SharedCounter', options, ['stripes']);
       const { stripes = DEFAULT_STRIPES } = checkObject('options', options);
       const lines = 1 + checkInteger('stripes', stripes, 1, MAX_STRIPES);
       this.handle = createRegion(LAYOUT, lines * 4 * LINE_WORDS);
@@ -80,7 +82,12 @@ export class SharedCounter {
       return;
     }
     const before = (Atomics.add(this.#words, this.#own, delta) + HALF_SPAN) | 0;
-    if ((before ^ (before + delta)) >> SPAN_BITS !== 0) this.#renew(this.#own);
+    if ((before ^ (before + delta)) >> SPAN_BITS === 0) return;
+    try {
+      this.#renew(this.#own);
+    } catch {
+      // The stack overflowed. The add is done, and the next span renews the checkpoint.
+    }
   }
 
   /**
@@ -102,11 +109,19 @@ export class SharedCounter {
     }
   }
 
-  /** Renews checkpoints that the dead thread left stale. Nothing is held, so it is false. */
+  /**
+   * Renews checkpoints that the dead thread left stale. Nothing is held, so it is false. Call it
+   * at least once for every 127 threads that die inside `add`.
+   */
   recover(threadId: number): boolean {
     tagOf(threadId);
     for (let low = LINE_WORDS; low < this.#words.length; low += LINE_WORDS) this.#renew(low);
     return false;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedCounter';
   }
 
   /** @internal */

@@ -143,7 +143,8 @@ export class Coder<T = unknown> {
 
   /**
    * Builds a fresh value that keeps no view of `memory`. The bytes must be exactly one encoding that
-   * nobody is changing: an optimistic reader appends them to a scratch and verifies them first.
+   * nobody is changing: an optimistic reader appends them to a scratch and verifies them first. Only
+   * `'string'`, `'bytes'` and fixed sizes are safe on torn bytes, which give a wrong value and no more.
    */
   decode(memory: Memory, offset: number, length: number): T {
     return this.#read(memory, offset, length) as T;

@@ -32,7 +32,7 @@ export class Scratch extends Memory {
   length = 0;
   /** Bytes that fit before the views are replaced. Four more are kept for `pad`. */
   #capacity = INITIAL_BYTES - 4;
-  #isIdle = false;
+  #isIdle = true;
 
   private constructor() {
     super(new ArrayBuffer(INITIAL_BYTES));
@@ -40,8 +40,9 @@ export class Scratch extends Memory {
 
   /** An empty scratch. */
   static take(): Scratch {
-    const scratch = idle.pop();
-    if (scratch === undefined) return new Scratch();
+    const scratch = idle.pop() ?? new Scratch();
+    // A dry run. Callers release after their call has taken effect, when it must not overflow the stack.
+    scratch.release();
     scratch.length = 0;
     scratch.#isIdle = false;
     return scratch;

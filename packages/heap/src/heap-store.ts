@@ -1,4 +1,3 @@
-import type { Scratch } from '@syncraft/codec/internal';
 import { CONTENTS, LENGTH, SHAPE_WORDS, ValueStore } from '@syncraft/codec/internal';
 import type { PriorityEntry } from './json.js';
 
@@ -7,7 +6,7 @@ import type { PriorityEntry } from './json.js';
  * that breaks ties, and the item's block. Entries count from 1, so the children of i are 2i and
  * 2i + 1, and entry 0 is free to hold the one that is being sifted.
  *
- * A sift is too long for the journal, so it is completed and never undone. The transaction before
+ * A sift is too long for the undo log, so it is completed and never undone. The transaction before
  * it fills entry 0 and sets HOLE. Each step copies a neighbour into the hole and only then moves
  * HOLE, in one write. So at every instant each entry is whole in entry 0 or outside the hole, and
  * the next holder goes on from there.
@@ -44,13 +43,17 @@ function wordsFor(slots: number): number {
 /** A store that gives the lowest priority first, and ties in arrival order. */
 export class HeapStore<T> extends ValueStore<T> {
   peekPriority(): number | undefined {
-    return this.locked(() => (this.count === 0 ? undefined : this.arena.floats[this.#at(1)]));
+    return this.locked(
+      () => (this.count === 0 ? undefined : this.arena.floats[this.#at(1)]),
+      'peekPriority',
+    );
   }
 
   /** Items with their priorities, in the order that `pop` would give them. */
   entries(): PriorityEntry<T>[] {
-    return this.locked(() =>
-      this.blocks().map((block) => [this.read(block), this.#priorityOf(block)]),
+    return this.locked(
+      () => this.blocks().map((block) => [this.read(block), this.#priorityOf(block)]),
+      'entries',
     );
   }
 
@@ -93,9 +96,9 @@ export class HeapStore<T> extends ValueStore<T> {
   }
 
   /** The priority follows the encoding, so that a block which is only staged has it too. */
-  protected override write(bytes: Scratch, start: number, end: number, priority: number): number {
-    const block = super.write(bytes, start, end, priority, 2);
-    this.arena.memory.view.setFloat64(4 * (block + CONTENTS) + end - start, priority, true);
+  protected override allocateItem(length: number, priority: number): number {
+    const block = super.allocateItem(length, priority, 2);
+    this.arena.memory.view.setFloat64(4 * (block + CONTENTS) + length, priority, true);
     return block;
   }
 

@@ -22,6 +22,9 @@ type Entry<T> = T | Stamped<T>;
 /**
  * A priority queue that gives the smallest item first. A call whose comparator throws changes
  * nothing. The comparator must not use the heap: that is a `TypeError`.
+ *
+ * It sorts its newest 2,048 items into a run when they fill up, so one push in that many takes longer.
+ * It also calls the comparator on pairs only to load them ahead, so keep that free of effects.
  */
 export class Heap<T> implements Iterable<T> {
   #entries: SequenceHeap<Entry<T>>;
@@ -33,7 +36,7 @@ export class Heap<T> implements Iterable<T> {
   /** @param compare Needed unless the items are numbers, bigints, strings or dates. */
   constructor(compare?: Comparator<T>, options?: HeapOptions) {
     this.#compare = checkComparator(compare);
-    this.#isStable = isStable(options);
+    this.#isStable = isStable('Heap', options);
     const order = this.#isStable ? orderOfStamped(this.#compare, true) : this.#compare;
     this.#entries = new SequenceHeap(order as Comparator<Entry<T>>);
   }
@@ -147,6 +150,11 @@ export class Heap<T> implements Iterable<T> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Heap';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`Heap(${this.size})`, this.toArray(), args);
   }
@@ -154,6 +162,8 @@ export class Heap<T> implements Iterable<T> {
   /** The caller clears the flag in a `finally`. */
   #begin(): void {
     if (this.#isBusy) throw reentered();
+    // A dry run, since a stack overflow in it would lose an item that has been removed.
+    this.#unwrap(undefined);
     this.#isBusy = true;
   }
 
@@ -162,7 +172,7 @@ export class Heap<T> implements Iterable<T> {
     return this.#isStable ? { item, arrival: this.#arrivals++ } : item;
   }
 
-  #unwrap(entry: Entry<T>): T {
-    return this.#isStable ? (entry as Stamped<T>).item : (entry as T);
+  #unwrap(entry: Entry<T> | undefined): T {
+    return this.#isStable ? (entry as Stamped<T>)?.item : (entry as T);
   }
 }

@@ -18,10 +18,21 @@ export interface IndexedHeapHandle<T> {
   readonly item: T;
 }
 
-interface Node<T> {
-  item: T;
-  index: number;
-  readonly arrival: number;
+class Node<T> {
+  declare item: T;
+  declare index: number;
+  declare readonly arrival: number;
+
+  constructor(item: T, index: number, arrival: number) {
+    this.item = item;
+    this.index = index;
+    this.arrival = arrival;
+  }
+
+  /** Keeps Vue from wrapping a handle in a proxy, which the heap would not recognise. */
+  get [Symbol.toStringTag](): string {
+    return 'IndexedHeapHandle';
+  }
 }
 
 /**
@@ -39,7 +50,7 @@ export class IndexedHeap<T> implements Iterable<T> {
   /** @param compare Needed unless the items are numbers, bigints, strings or dates. */
   constructor(compare?: Comparator<T>, options?: HeapOptions) {
     this.#compare = checkComparator(compare);
-    this.#order = orderOfStamped(this.#compare, isStable(options));
+    this.#order = orderOfStamped(this.#compare, isStable('IndexedHeap', options));
   }
 
   /** Opens parsed `toJSON` output. `handles` gives the new handles. */
@@ -61,7 +72,7 @@ export class IndexedHeap<T> implements Iterable<T> {
   /** Adds an item, and returns its handle. */
   push(item: T): IndexedHeapHandle<T> {
     const index = this.#nodes.length;
-    const node = { item: checkItem(item, this.#compare), index, arrival: this.#arrivals++ };
+    const node = new Node(checkItem(item, this.#compare), index, this.#arrivals++);
     this.#begin();
     try {
       this.#renumber(index, siftUp(this.#nodes, node, index, this.#order));
@@ -150,6 +161,11 @@ export class IndexedHeap<T> implements Iterable<T> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'IndexedHeap';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`IndexedHeap(${this.size})`, this.toArray(), args);
   }
@@ -162,6 +178,8 @@ export class IndexedHeap<T> implements Iterable<T> {
   /** The caller clears the flag in a `finally`. */
   #begin(): void {
     if (this.#isBusy) throw reentered();
+    // A dry run, since a stack overflow in it would leave moved nodes with their old indices.
+    this.#renumber(0, 0);
     this.#isBusy = true;
   }
 
@@ -186,6 +204,7 @@ export class IndexedHeap<T> implements Iterable<T> {
   /** A sift moves exactly the nodes on the path between its two ends. */
   #renumber(from: number, to: number): void {
     const nodes = this.#nodes;
+    if (nodes.length === 0) return;
     const top = Math.min(from, to);
     for (let index = Math.max(from, to); index >= top; index = (index - 1) >> 1) {
       nodes[index].index = index;

@@ -93,12 +93,13 @@ export class NumericHeap<T = number> implements Iterable<T> {
     const items = this.#items;
     if (this.#size === 0) return ifEmpty;
     const first = items[0];
-    const size = --this.#size;
-    const last = items[size];
+    const size = this.#size - 1;
+    // The last entry stays until it has been sifted, so a stack overflow in the call loses nothing.
+    // It cannot move up into the hole, since it is not below its own priority.
+    this.#siftDown(items[size], this.#priorities[size], 0);
     items[size] = 0 as T;
-    const priority = this.#priorities[size];
     this.#priorities[size] = Infinity;
-    if (size > 0) this.#siftDown(last, priority, 0);
+    this.#size = size;
     return first;
   }
 
@@ -157,6 +158,11 @@ export class NumericHeap<T = number> implements Iterable<T> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'NumericHeap';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`NumericHeap(${this.size})`, [...this.entries()], args);
   }
@@ -197,7 +203,8 @@ export class NumericHeap<T = number> implements Iterable<T> {
 
   #grow(): void {
     const old = this.#priorities;
-    this.#priorities = new Float64Array(2 * old.length).fill(Infinity, old.length);
-    this.#priorities.set(old);
+    const grown = new Float64Array(2 * old.length).fill(Infinity, old.length);
+    grown.set(old);
+    this.#priorities = grown;
   }
 }

@@ -5,6 +5,7 @@ import {
   checkObject,
   describe,
   mismatch,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 
 /** As for `Array.prototype.sort`: negative if `a` comes out before `b`, and 0 for a tie. */
@@ -36,8 +37,18 @@ export function checkComparator<T>(compare: Comparator<T> | undefined): Comparat
 /** Refuses an item that needs a comparator and has none: `<` would call any two objects equal. */
 export function checkItem<T>(item: T, compare: Comparator<T>): T {
   if (compare !== naturalOrder || typeof item === 'string' || typeof item === 'bigint') return item;
-  if ((typeof item === 'number' || item instanceof Date) && !Number.isNaN(+item)) return item;
+  if ((typeof item === 'number' || isDate(item)) && !Number.isNaN(+item)) return item;
   throw badNumber('item', 'a number, bigint, string or Date, unless compare is given', item);
+}
+
+/** Also true for a date of another realm. */
+function isDate(item: unknown): item is Date {
+  try {
+    Date.prototype.getTime.call(item);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** A change from inside a comparison would move items under the sift that is going on. */
@@ -45,7 +56,8 @@ export function reentered(): TypeError {
   return new TypeError('compare must not use the heap that called it');
 }
 
-export function isStable(options: HeapOptions = {}): boolean {
+export function isStable(type: string, options: HeapOptions = {}): boolean {
+  warnUnknownOptions(type, options, ['stable']);
   const { stable = false } = checkObject('options', options);
   return checkBoolean('stable', stable);
 }

@@ -58,6 +58,8 @@ export class SequenceHeap<T> {
       return first;
     }
     const target = findAbove(recent, item, recent.length, this.compare);
+    // A dry run that moves nothing, since a stack overflow in it would lose the item taken below.
+    placeAbove([item], item, 0, 0);
     const first = this.#runs.take();
     placeAbove(recent, item, recent.length, target);
     return first;

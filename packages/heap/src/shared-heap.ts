@@ -1,14 +1,15 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import type { CodecForm } from '@syncraft/codec/internal';
-import { createStore, StoredCollection } from '@syncraft/codec/internal';
-import type { Handle } from '@syncraft/core';
+import type { CodecFor, CodecForm, CodecSpec, CodecValue } from '@syncraft/codec';
+import { createStore } from '@syncraft/codec/internal';
+import type { Handle, SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
+  ATTACH,
   Attachment,
   checkIterable,
   checkNumber,
   checkObject,
   INSPECT,
   type InspectArguments,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { HeapStore } from './heap-store.js';
 import {
@@ -19,9 +20,10 @@ import {
   type PriorityEntryJSON,
 } from './json.js';
 
-// The memory is a store's (shared/layout.ts) in the shape of a heap (shared/heap-store.ts). Threads
-// wait only for its lock.
-const LAYOUT = { kind: 'SharedHeap', version: 1 } as const;
+// A value store arranged as a binary heap. The codec package's store/value-store.ts has the memory
+// layout, the invariant and the path of a `push`, and heap-store.ts the heap. Threads wait only for
+// the store's lock.
+const LAYOUT = { kind: 'SharedHeap', version: 2 } as const;
 
 export interface SharedHeapOptions<T = unknown, S = CodecFor<T>> {
   /** The codec of the items; `'any'` by default. */
@@ -36,17 +38,17 @@ export interface SharedHeapHandle<T = unknown> extends Handle<'SharedHeap'> {
   readonly item?: T;
 }
 
-class SharedHeap<T = unknown> extends StoredCollection<T> {
+class SharedHeap<T = unknown> implements Iterable<T> {
   /** Pass it to `SharedHeap.from` in another thread. */
   readonly handle: SharedHeapHandle<T>;
   readonly #store: HeapStore<T>;
+  readonly #codec: unknown;
 
   constructor(options: SharedHeapOptions<T, unknown> = {}, attached?: { value?: unknown }) {
-    const handle = options instanceof Attachment ? options.handle : createStore(LAYOUT, options);
-    const store = new HeapStore<T>(handle, (attached ?? options).value);
-    super(store);
-    this.handle = handle;
-    this.#store = store;
+    warnUnknownOptions('SharedHeap', attached ?? options, ['value', 'maxBytes']);
+    this.handle = options instanceof Attachment ? options.handle : createStore(LAYOUT, options);
+    this.#codec = (attached ?? options).value;
+    this.#store = new HeapStore<T>(this.handle, this.#codec);
   }
 
   static from<T>(handle: SharedHeapHandle<T>, options: { value?: unknown } = {}): SharedHeap<T> {
@@ -61,6 +63,11 @@ class SharedHeap<T = unknown> extends StoredCollection<T> {
     const heap = new SharedHeap<T>(options);
     heap.pushMany(entries);
     return heap;
+  }
+
+  /** The number of items. It waits for no lock. */
+  get size(): number {
+    return this.#store.size;
   }
 
   /**
@@ -83,7 +90,10 @@ class SharedHeap<T = unknown> extends StoredCollection<T> {
     );
   }
 
-  /** Removes and returns the item of lowest priority in O(log n), or returns `ifEmpty`. */
+  /**
+   * Removes and returns the item of lowest priority in O(log n), or returns `ifEmpty`. If a custom
+   * codec's `decode` throws, so does this, and that item is gone, so that it blocks no others.
+   */
   pop(): T | undefined;
   pop<E>(ifEmpty: E): T | E;
   pop(ifEmpty?: unknown): unknown {
@@ -95,7 +105,7 @@ class SharedHeap<T = unknown> extends StoredCollection<T> {
     return this.#store.locked(() => {
       const priority = this.peekPriority();
       return priority === undefined ? undefined : [this.pop() as T, priority];
-    });
+    }, 'popEntry');
   }
 
   /** Removes and returns up to `max` items under one lock, lowest first; by default, all. */
@@ -103,9 +113,42 @@ class SharedHeap<T = unknown> extends StoredCollection<T> {
     return this.#store.popMany(max);
   }
 
+  /** The item of lowest priority, or `ifEmpty`. */
+  peek(): T | undefined;
+  peek<E>(ifEmpty: E): T | E;
+  peek(ifEmpty?: unknown): unknown {
+    return this.#store.peek(ifEmpty);
+  }
+
   /** The lowest priority, or `undefined` if the heap is empty. */
   peekPriority(): number | undefined {
     return this.#store.peekPriority();
+  }
+
+  /** Removes every item, in constant time. */
+  clear(): void {
+    this.#store.clear();
+  }
+
+  /**
+   * Runs a synchronous `batch` of calls on this heap, with no other thread's call in between.
+   * If it throws or its thread dies, the calls that it completed stand.
+   *
+   * A thread's calls get the lock in order. A cancelled call has not run `batch`, and rejects with
+   * `signal.reason` or `TimeoutError`.
+   */
+  withLock<R>(batch: () => R, options?: WaitOptions): Promise<R> {
+    return this.#store.withLock(batch, options);
+  }
+
+  /** `withLock`, blocking the thread. */
+  withLockSync<R>(batch: () => R, options?: SyncWaitOptions): R {
+    return this.#store.withLockSync(batch, options);
+  }
+
+  /** Frees the lock if a dead thread held it, and says whether. Its last call is whole or undone. */
+  recover(threadId: number): boolean {
+    return this.#store.recover(threadId);
   }
 
   /** Walks a copy's `[item, priority]` pairs, lowest priority first. */
@@ -121,6 +164,21 @@ class SharedHeap<T = unknown> extends StoredCollection<T> {
   /** The sorted `[item, priority]` pairs. An infinite priority is written as a string. */
   toJSON(): PriorityEntryJSON<T>[] {
     return entriesToJSON(this.entries());
+  }
+
+  /** Walks a copy, lowest priority first, so the heap keeps its items. */
+  [Symbol.iterator](): IterableIterator<T> {
+    return this.toArray().values();
+  }
+
+  /** @internal */
+  [ATTACH](handle: SharedHeapHandle<T>): SharedHeap<T> {
+    return SharedHeap.from(handle, { value: this.#codec });
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedHeap';
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
-import { Script } from 'node:vm';
+import { runInNewContext, Script } from 'node:vm';
 import { threadId } from '@syncraft/core';
+import { ATTACH, HEADER_WORDS, LockWord } from '@syncraft/core/internal';
 import {
   CapacityError,
   HandleError,
@@ -9,8 +10,14 @@ import {
   SharedHeap,
   TimeoutError,
 } from '@syncraft/heap';
-import { HeapStore } from '@syncraft/heap/internal';
-import { isPending, startThread, startThreads, until, waitContract } from '@syncraft/testkit';
+import {
+  isPending,
+  runProgram,
+  startThread,
+  startThreads,
+  until,
+  waitContract,
+} from '@syncraft/testkit';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
@@ -28,9 +35,9 @@ waitContract(
   'SharedHeap.withLock',
   () => {
     const heap = new SharedHeap();
-    const store = new HeapStore(heap.handle);
-    store.enter();
-    return { wait: (options) => heap.withLock(() => 0, options), allow: () => store.leave(true) };
+    const lock = new LockWord(new Int32Array(heap.handle.buffer), HEADER_WORDS);
+    lock.lockSync();
+    return { wait: (options) => heap.withLock(() => 0, options), allow: () => lock.unlock() };
   },
   'all',
 );
@@ -208,4 +215,28 @@ test('a call that is stopped at any point, as in a sift, is whole or undone', ()
   }
   heap.pop();
   expect(fill(heap, 'small')).toBe(room);
+});
+
+test('in every heap, a call that overflows the stack is whole or undone', async () => {
+  expect(await runProgram(new URL('./overflow.program.ts', import.meta.url))).toBe('');
+});
+
+test('long bytes come back whole, and one that does not fit changes nothing', () => {
+  const heap = new SharedHeap({ value: 'bytes', maxBytes: 2 ** 18 });
+  const items = [70_001, 65, 3000].map((length) => new Uint8Array(length).fill(length));
+  for (const [i, item] of items.entries()) heap.push(item, -i);
+  expect(() => heap.push(new Uint8Array(2 ** 18), 0)).toThrow(CapacityError);
+  expect(heap.popMany().map(String)).toEqual(items.reverse().map(String));
+});
+
+test("a batch may not return another realm's promise", () => {
+  const batch = () => runInNewContext('Promise.resolve()');
+  expect(() => new SharedHeap().withLockSync(batch)).toThrow(/^batch must be synchronous/);
+});
+
+test('`shared` can attach with the custom codec', () => {
+  const value = { encode: (n) => Uint8Array.of(n), decode: ([n]) => n };
+  const heap = new SharedHeap({ value });
+  heap.push(7, 0);
+  expect(new SharedHeap({ value })[ATTACH](heap.handle).pop()).toBe(7);
 });

@@ -98,6 +98,11 @@ export abstract class CellArray<T, Kind extends string, Json> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return this.handle.kind;
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     // Only the items that will be printed are loaded.
     const { maxArrayLength } = args[1] as { maxArrayLength?: number | null };

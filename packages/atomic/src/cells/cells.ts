@@ -7,6 +7,7 @@ import {
   checkWait,
   Futex,
   HEADER_WORDS,
+  labelWait,
   PENDING,
   POLL,
   tagOf,
@@ -167,14 +168,16 @@ export class Cells<T, Kind extends string> {
     const raw = Atomics.load(this.cells, index);
     const value = this.#type.fromRaw(raw);
     if (holds(predicate, value)) return value;
-    return this.#futex.wait(this.#attempt(index, bindContext(predicate), raw), options);
+    const attempt = this.#attempt(index, bindContext(predicate), raw);
+    return this.#futex.wait(attempt, labelWait(options, `${this.handle.kind}.waitFor`));
   }
 
   waitForSync(index: number, predicate: (value: T) => unknown, options?: SyncWaitOptions): T {
     checkSync(options);
     const attempt = this.#attempt(index, checkFunction('predicate', predicate), undefined);
     const result = attempt(false);
-    return result === PENDING || result === POLL ? this.#futex.waitSync(attempt, options) : result;
+    if (result !== PENDING && result !== POLL) return result;
+    return this.#futex.waitSync(attempt, labelWait(options, `${this.handle.kind}.waitForSync`));
   }
 
   recover(threadId: number): boolean {
@@ -214,6 +217,12 @@ export class Cells<T, Kind extends string> {
   #wake(): void {
     if (this.words[WATCHED] === 0) return;
     Atomics.store(this.words, WATCHED, 0);
-    this.#futex.wake();
+    try {
+      this.#futex.wake();
+    } catch {
+      // The stack overflowed, and the write is done. This is `forceWake`, without the call.
+      Atomics.add(this.words, FUTEX, 2);
+      Atomics.notify(this.words, FUTEX);
+    }
   }
 }

@@ -67,6 +67,11 @@ export abstract class Scalar<T, Kind extends string> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return this.handle.kind;
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(this.handle.kind, { value: this.load() }, args);
   }

@@ -1,4 +1,4 @@
-import type { WaitOptions } from '@syncraft/core';
+import { LockStateError, type WaitOptions } from '@syncraft/core';
 import {
   checkBoolean,
   checkFunction,
@@ -6,10 +6,11 @@ import {
   checkWait,
   INSPECT,
   type InspectArguments,
+  labelWait,
   show,
   WaitQueue,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
-import { selfWait } from './self-wait.js';
 
 export interface OnceOptions {
   /**
@@ -17,6 +18,10 @@ export interface OnceOptions {
    * every later call rejects with it.
    */
   retry?: boolean | undefined;
+}
+
+export function selfWait(): LockStateError {
+  return new LockStateError('This call would wait for a run that cannot end until the call does');
 }
 
 /** Runs one function, however many async tasks in a thread ask, and gives them all its result. */
@@ -27,6 +32,7 @@ export class Once<T = unknown> {
   #outcome: unknown;
 
   constructor(options: OnceOptions = {}) {
+    warnUnknownOptions('Once', options, ['retry']);
     const { retry = false } = checkObject('options', options);
     this.#retry = checkBoolean('retry', retry);
   }
@@ -47,9 +53,14 @@ export class Once<T = unknown> {
     if (this.#status === 'fulfilled') return this.#outcome as T;
     if (this.#status === 'rejected') throw this.#outcome;
     if (this.#status === 'starting') throw selfWait();
-    const result = this.#waiters.wait(undefined, options);
+    const result = this.#waiters.wait(undefined, labelWait(options, 'Once.run'));
     if (this.#status === 'idle') this.#start(fn);
     return result;
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Once';
   }
 
   /** @internal */

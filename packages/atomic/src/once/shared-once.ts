@@ -2,6 +2,7 @@ import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { Coder, Scratch } from '@syncraft/codec/internal';
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
+  ATTACH,
   checkBoolean,
   checkFunction,
   checkSync,
@@ -10,6 +11,7 @@ import {
   Futex,
   INSPECT,
   type InspectArguments,
+  labelWait,
   OWN_TAG,
   PENDING,
   show,
@@ -23,7 +25,7 @@ import {
   type SnapshotOptions,
 } from '../values/snapshot-region.js';
 import { Snapshots, SPARE_WORDS } from '../values/snapshots.js';
-import type { OnceOptions } from './once.js';
+import { type OnceOptions, selfWait } from './once.js';
 import {
   decodeOutcome,
   encodeFailure,
@@ -31,7 +33,6 @@ import {
   FAILURE_BYTES,
   type Outcome,
 } from './outcome.js';
-import { selfWait } from './self-wait.js';
 
 /*
  * The snapshots of values/snapshots.ts hold the latest outcome. In its spare words:
@@ -44,7 +45,7 @@ import { selfWait } from './self-wait.js';
  * seen RUNNER taken, and whoever clears RUNNER wakes, be it `recover`: no wake-up is lost. A caller
  * that takes RUNNER looks at the outcome again, so nothing runs after a final one.
  */
-const LAYOUT = { kind: 'SharedOnce', version: 1 } as const;
+const LAYOUT = { kind: 'SharedOnce', version: 2 } as const;
 const RUNNER = SPARE_WORDS;
 const FUTEX = SPARE_WORDS + 1;
 const RETRY = SPARE_WORDS + 2;
@@ -64,6 +65,7 @@ export interface SharedOnceHandle<T = unknown> extends SnapshotHandle<'SharedOnc
 class SharedOnce<T = unknown> {
   /** Send it to another thread, and attach there with `from`. */
   readonly handle: SharedOnceHandle<T>;
+  readonly #codec: unknown;
   readonly #coder: Coder<T>;
   readonly #snapshots: Snapshots;
   readonly #words: Int32Array;
@@ -74,11 +76,17 @@ class SharedOnce<T = unknown> {
   #isStarting = false;
 
   constructor(options: SharedOnceOptions<T, unknown> = {}) {
-    const { handle, coder } = openSnapshots<'SharedOnce', T>(LAYOUT, options, FAILURE_BYTES);
+    const { handle, coder } = openSnapshots<'SharedOnce', T>(
+      LAYOUT,
+      options,
+      'retry',
+      FAILURE_BYTES,
+    );
     const { retry = false } = options;
     this.handle = handle;
+    this.#codec = options.value;
     this.#coder = coder;
-    this.#snapshots = new Snapshots(handle.buffer);
+    this.#snapshots = new Snapshots(handle);
     this.#words = this.#snapshots.words;
     this.#futex = new Futex(this.#words, FUTEX, 'each');
     if (checkBoolean('retry', retry)) this.#words[RETRY] = 1;
@@ -102,6 +110,10 @@ class SharedOnce<T = unknown> {
    *
    * `TimeoutError` or an abort ends only this caller's wait: a run that has begun goes on. `fn` must
    * not await this `SharedOnce`.
+   *
+   * Other threads get a copy of an error, with its nearest built-in or Syncraft class and its fields.
+   * One that the `'any'` codec refuses, or that is over 24 KiB, is cut to 8,192 characters in all.
+   * Any other such thrown value arrives as text.
    */
   async run(fn: () => T | PromiseLike<T>, options?: WaitOptions): Promise<T> {
     checkWait(options);
@@ -113,11 +125,17 @@ class SharedOnce<T = unknown> {
     const attempt = () => {
       const step = this.#attempt(since);
       if (step !== CLAIMED) return step;
-      start();
+      try {
+        start();
+      } catch (error) {
+        // The stack overflowed before the run began. It is given up from a fresh stack.
+        Promise.resolve().then(() => this.#release());
+        throw error;
+      }
       return PENDING;
     };
     const outcome = await new Promise<Outcome>((resolve, reject) => {
-      this.#futex.watch<Outcome>(attempt, resolve, reject, options);
+      this.#futex.watch<Outcome>(attempt, resolve, reject, labelWait(options, 'SharedOnce.run'));
     });
     return unwrap(outcome);
   }
@@ -132,16 +150,24 @@ class SharedOnce<T = unknown> {
     if (this.isDone) return unwrap(this.#outcome as Outcome);
     if (Atomics.load(this.#words, RUNNER) === OWN_TAG) throw selfWait();
     const since = this.#outcomeState;
-    const step = this.#futex.waitSync<Outcome | typeof CLAIMED>(
-      () => this.#attempt(since),
-      options,
-    );
-    if (step !== CLAIMED) return unwrap(step);
     try {
-      this.#succeed(checkSynchronous('fn', fn()));
-    } catch (error) {
-      this.#fail(error);
-      throw error;
+      const step = this.#futex.waitSync<Outcome | typeof CLAIMED>(
+        () => this.#attempt(since),
+        labelWait(options, 'SharedOnce.runSync'),
+      );
+      if (step !== CLAIMED) return unwrap(step);
+      try {
+        this.#succeed(checkSynchronous('fn', fn()));
+      } catch (error) {
+        this.#fail(error);
+        throw error;
+      }
+    } finally {
+      // `#release`, with no call that could overflow the stack.
+      if (Atomics.compareExchange(this.#words, RUNNER, OWN_TAG, 0) === OWN_TAG) {
+        Atomics.add(this.#words, FUTEX, 2);
+        Atomics.notify(this.#words, FUTEX);
+      }
     }
     this.#refresh();
     return unwrap(this.#outcome as Outcome);
@@ -154,6 +180,16 @@ class SharedOnce<T = unknown> {
     const wasRunning = Atomics.compareExchange(this.#words, RUNNER, tag, 0) === tag;
     this.#futex.forceWake();
     return wasRunning;
+  }
+
+  /** @internal */
+  [ATTACH](handle: SharedOnceHandle<T>): SharedOnce<T> {
+    return SharedOnce.from(handle, { value: this.#codec });
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedOnce';
   }
 
   /** @internal */
@@ -187,17 +223,25 @@ class SharedOnce<T = unknown> {
 
   #start(fn: () => T | PromiseLike<T>): void {
     this.#isStarting = true;
-    new Promise<T>((resolve) => resolve(fn()))
-      .then((value) => this.#succeed(value))
-      .catch((error: unknown) => this.#fail(error));
-    this.#isStarting = false;
+    try {
+      new Promise<T>((resolve) => resolve(fn()))
+        .then((value) => {
+          this.#succeed(value);
+          this.#release();
+        })
+        .catch((error: unknown) => {
+          this.#fail(error);
+          this.#release();
+        });
+    } finally {
+      this.#isStarting = false;
+    }
   }
 
   #succeed(value: T): void {
     const bytes = encodeResult(this.#coder, value, this.handle.maxBytes);
     this.#snapshots.write(bytes);
     bytes.release();
-    this.#release();
   }
 
   /** Callers on this object get the very error, and those elsewhere a copy. */
@@ -207,7 +251,6 @@ class SharedOnce<T = unknown> {
     bytes.release();
     this.#outcome = { isFailure: true, value: error };
     this.#outcomeState = this.#snapshots.state;
-    this.#release();
   }
 
   #release(): void {

@@ -8,14 +8,14 @@ import {
   isThenable,
   show,
 } from '@syncraft/core/internal';
-import { Turns } from '../turns.js';
+import { AsyncMutex } from '../async-mutex.js';
 
 /** Any value, or none, that async tasks in one thread update without losing each other's changes. */
 export class AtomicValue<T = unknown> {
   #value: T | undefined;
   #isSet: boolean;
   #writes = 0;
-  readonly #turns = new Turns();
+  readonly #mutex = new AsyncMutex();
 
   /** With no argument it starts unset. `undefined` is a value like any other. */
   constructor(...initial: [] | [initial: T]) {
@@ -87,9 +87,9 @@ export class AtomicValue<T = unknown> {
   /**
    * Stores and resolves with what `fn` makes of the value, which is `undefined` if unset. Updates
    * run one at a time, in order, so `fn` must not await another. If some other method writes while
-   * `fn` runs, `fn` runs again on the new value.
+   * `fn` runs, `fn` runs again on the new value, so one that always writes never ends.
    *
-   * The options end the wait for a turn, and an abort also prevents another run. Rejects with
+   * The options end the wait for the lock, and an abort also prevents another run. Rejects with
    * `TimeoutError`, the signal's reason or what `fn` throws, and has then stored nothing.
    */
   async update(
@@ -98,7 +98,7 @@ export class AtomicValue<T = unknown> {
   ): Promise<T> {
     checkWait(options);
     checkFunction('fn', fn);
-    if (!this.#turns.tryEnter()) await this.#turns.enter(options);
+    if (!this.#mutex.tryLock()) await this.#mutex.lock(options, 'AtomicValue.update');
     try {
       for (; ; checkWait(options)) {
         const writes = this.#writes;
@@ -109,8 +109,13 @@ export class AtomicValue<T = unknown> {
         return next;
       }
     } finally {
-      this.#turns.leave();
+      this.#mutex.unlock();
     }
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'AtomicValue';
   }
 
   /** @internal */

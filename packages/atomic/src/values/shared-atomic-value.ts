@@ -1,5 +1,6 @@
 import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import {
+  ATTACH,
   checkFunction,
   checkSynchronous,
   INSPECT,
@@ -15,8 +16,8 @@ import {
 import { SnapshotValue, UNSET } from './snapshot-value.js';
 import { hasValue } from './snapshots.js';
 
-// The layout, its ordering argument and why no wake-up can be lost are in snapshots.ts.
-const LAYOUT = { kind: 'SharedAtomicValue', version: 1 } as const;
+// snapshots.ts has the memory layout, the invariant and the paths of a read and a write.
+const LAYOUT = { kind: 'SharedAtomicValue', version: 2 } as const;
 
 export interface SharedAtomicValueOptions<T = unknown, S = CodecFor<T>> extends SnapshotOptions {
   /** The codec, by default `'any'`. */
@@ -31,11 +32,13 @@ export interface SharedAtomicValueHandle<T = unknown>
 class SharedAtomicValue<T = unknown> {
   /** Send it to another thread, and attach there with `from`. */
   readonly handle: SharedAtomicValueHandle<T>;
+  readonly #codec: unknown;
   readonly #cell: SnapshotValue<T>;
 
   constructor(options: SharedAtomicValueOptions<T, unknown> = {}) {
-    const { handle, coder } = openSnapshots<'SharedAtomicValue', T>(LAYOUT, options);
+    const { handle, coder } = openSnapshots<'SharedAtomicValue', T>(LAYOUT, options, 'initial');
     this.handle = handle;
+    this.#codec = options.value;
     this.#cell = new SnapshotValue(handle, coder);
     if ('initial' in options) this.store(options.initial as T);
   }
@@ -51,7 +54,8 @@ class SharedAtomicValue<T = unknown> {
 
   /**
    * The value, or `ifUnset`. Until the next write, every call returns the same object, whose plain
-   * objects and arrays are frozen.
+   * objects and arrays are frozen. A reader that sleeps through an exact multiple of 2^29 writes may
+   * take the value for unchanged.
    */
   load(): T | undefined;
   load<U>(ifUnset: U): T | U;
@@ -111,6 +115,7 @@ class SharedAtomicValue<T = unknown> {
   /**
    * Stores and returns what `fn` makes of a private copy of the value, or of `undefined` if unset.
    * `fn` is synchronous, and runs again if another write came between. If it throws, nothing changes.
+   * One that always writes to this value never ends.
    */
   update(fn: (value: T | undefined) => T): T {
     checkFunction('fn', fn);
@@ -125,6 +130,16 @@ class SharedAtomicValue<T = unknown> {
   /** Frees the space of a write that the dead thread left, which is wholly done or not done. */
   recover(threadId: number): boolean {
     return this.#cell.snapshots.recover(threadId);
+  }
+
+  /** @internal */
+  [ATTACH](handle: SharedAtomicValueHandle<T>): SharedAtomicValue<T> {
+    return SharedAtomicValue.from(handle, { value: this.#codec });
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedAtomicValue';
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
-import { attachCoder, type CodecForm, type Coder, createCoder } from '@syncraft/codec/internal';
+import type { CodecForm } from '@syncraft/codec';
+import { attachCoder, type Coder, createCoder } from '@syncraft/codec/internal';
 import { CapacityError, type Handle, HandleError } from '@syncraft/core';
 import {
   Attachment,
@@ -7,6 +8,7 @@ import {
   createRegion,
   type Layout,
   mismatch,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { regionBytes } from './snapshots.js';
 
@@ -31,6 +33,8 @@ export interface SnapshotHandle<Kind extends string, T> extends Handle<Kind> {
 export class SnapshotAttachment<Kind extends string, T> extends Attachment<
   SnapshotHandle<Kind, T>
 > {
+  /** The codec that was given to `from`, as a constructor's options would have it. */
+  readonly value: unknown;
   readonly coder: Coder<T>;
 
   constructor(
@@ -39,7 +43,8 @@ export class SnapshotAttachment<Kind extends string, T> extends Attachment<
     options: { value?: unknown } = {},
   ) {
     super(layout, handle);
-    this.coder = attachCoder('value', handle.value, checkObject('options', options).value);
+    this.value = checkObject('options', options).value;
+    this.coder = attachCoder('value', handle.value, this.value);
   }
 }
 
@@ -47,6 +52,7 @@ export class SnapshotAttachment<Kind extends string, T> extends Attachment<
 export function openSnapshots<Kind extends string, T>(
   layout: Layout<Kind>,
   options: SnapshotOptions & { value?: unknown },
+  extraOption: string,
   extraBytes = 0,
 ): { handle: SnapshotHandle<Kind, T>; coder: Coder<T> } {
   if (options instanceof SnapshotAttachment) {
@@ -56,6 +62,7 @@ export function openSnapshots<Kind extends string, T>(
       mismatch('handle.maxBytes', 'the size its memory was made for', maxBytes),
     );
   }
+  warnUnknownOptions(layout.kind, options, ['value', 'maxBytes', extraOption]);
   const coder = createCoder<T>('value', checkObject('options', options).value);
   const { fixedSize, form } = coder;
   const { maxBytes = fixedSize < 0 ? DEFAULT_MAX_BYTES : fixedSize } = options;

@@ -18,7 +18,7 @@ export class SnapshotValue<T> {
   #isSet = false;
 
   constructor(handle: SnapshotHandle<string, T>, coder: Coder<T>) {
-    this.snapshots = new Snapshots(handle.buffer);
+    this.snapshots = new Snapshots(handle);
     this.coder = coder;
     this.#maxBytes = handle.maxBytes;
   }

@@ -1,4 +1,5 @@
 import { Memory, Scratch } from '@syncraft/codec/internal';
+import type { Handle } from '@syncraft/core';
 import {
   Futex,
   HEADER_WORDS,
@@ -50,10 +51,12 @@ export class Snapshots {
   declare readonly words: Int32Array;
   /** The state that the last `read` saw. */
   readState = 0;
+  readonly #kind: string;
   readonly #memory: Memory;
   readonly #slotBytes: number;
 
-  constructor(buffer: SharedArrayBuffer) {
+  constructor({ kind, buffer }: Handle) {
+    this.#kind = kind;
     this.#memory = new Memory(buffer);
     this.words = this.#memory.words;
     this.#slotBytes = (buffer.byteLength - SLOTS_OFFSET) / SLOTS;
@@ -83,14 +86,22 @@ export class Snapshots {
 
   /** Publishes bytes that fit a slot, and says whether it did: only if the state is `expected`, if given. */
   write(bytes: Scratch, expected?: number): boolean {
-    const slot = this.#tryClaim() || this.#awaitSlot();
-    const offset = this.#offsetOf(slot);
-    Atomics.store(this.words, offset / 4, bytes.length);
-    bytes.copyTo(this.#memory, offset + 4);
-    let isWritten = this.#advance(expected ?? this.state, slot);
-    while (!isWritten && expected === undefined) isWritten = this.#advance(this.state, slot);
-    Atomics.store(this.words, OWNERS + slot, 0);
-    return isWritten;
+    let slot = 0;
+    try {
+      slot = this.#tryClaim() || this.#awaitSlot();
+      const offset = this.#offsetOf(slot);
+      Atomics.store(this.words, offset / 4, bytes.length);
+      bytes.copyTo(this.#memory, offset + 4);
+      let isWritten = this.#advance(expected ?? this.state, slot);
+      while (!isWritten && expected === undefined) isWritten = this.#advance(this.state, slot);
+      return isWritten;
+    } finally {
+      if (slot !== 0) Atomics.store(this.words, OWNERS + slot, 0);
+      // A stack overflow can come between a claim and its return. A thread has one write at a time.
+      else
+        for (let i = 1; i <= SLOTS; i++)
+          Atomics.compareExchange(this.words, OWNERS + i, OWN_TAG, 0);
+    }
   }
 
   /** Removes the value, and says whether there was one. */
@@ -142,6 +153,6 @@ export class Snapshots {
     if (lockWithin({ tryLock, lockSync: (options) => futex.waitSync(attempt, options) })) {
       return slot;
     }
-    throw lockTimedOut();
+    throw lockTimedOut(undefined, { call: `A write to a ${this.#kind}` });
   }
 }

@@ -1,5 +1,5 @@
 import type { WaitOptions } from '@syncraft/core';
-import { type Attempt, checkWait, type Futex } from '@syncraft/core/internal';
+import { type Attempt, checkWait, type Futex, labelWait } from '@syncraft/core/internal';
 
 /** A value travels in one of these, or else a promise would be awaited on the way. */
 type Step<T> = IteratorYieldResult<T>;
@@ -16,6 +16,7 @@ export function iterateChanges<T>(
   source: Pick<Futex, 'watch' | 'unwatch'>,
   take: Attempt<T>,
   options: WaitOptions | undefined,
+  call: string,
 ): AsyncIterableIterator<T> {
   // Dropped at the end, since it keeps every value that was set after the last one taken.
   let attempt: Attempt<T> | undefined = take;
@@ -23,7 +24,7 @@ export function iterateChanges<T>(
 
   function next(resolve: (step?: Step<T>) => void, reject: (reason: unknown) => void) {
     const give = (value: T) => resolve({ done: false, value });
-    const waiter = source.watch(attempt as Attempt<T>, give, reject, options);
+    const waiter = source.watch(attempt as Attempt<T>, give, reject, labelWait(options, call));
     interrupt = () => {
       source.unwatch(waiter);
       resolve();

@@ -2,6 +2,7 @@ import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { Scratch } from '@syncraft/codec/internal';
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
+  ATTACH,
   type Attempt,
   checkFunction,
   checkSync,
@@ -12,8 +13,12 @@ import {
   type InspectArguments,
   isThenable,
   LockWord,
+  labelWait,
+  lockHold,
   PENDING,
   POLL,
+  prepareHold,
+  releaseHold,
   show,
 } from '@syncraft/core/internal';
 import { bindContext, holds } from '../callbacks.js';
@@ -33,7 +38,7 @@ import { checkCandidates } from './one-of.js';
  * words. A writer publishes with one atomic write and then wakes the futex, and a watcher's attempt
  * reads that word atomically, so no wake-up is lost. `recover` wakes for a writer that died between.
  */
-const LAYOUT = { kind: 'SharedValueWatcher', version: 1 } as const;
+const LAYOUT = { kind: 'SharedValueWatcher', version: 2 } as const;
 const FUTEX = SPARE_WORDS;
 const LOCK = SPARE_WORDS + 1;
 
@@ -46,16 +51,23 @@ export interface SharedValueWatcherOptions<T = unknown, S = CodecFor<T>> extends
 export interface SharedValueWatcherHandle<T = unknown>
   extends SnapshotHandle<'SharedValueWatcher', T> {}
 
+function label<O extends WaitOptions | undefined>(options: O, method: string): O {
+  return options && labelWait(options, `SharedValueWatcher.${method}`);
+}
+
 class SharedValueWatcher<T = unknown> {
   /** Send it to another thread, and attach there with `from`. */
   readonly handle: SharedValueWatcherHandle<T>;
+  readonly #codec: unknown;
   readonly #cell: SnapshotValue<T>;
   readonly #futex: Futex;
   readonly #lock: LockWord;
+  readonly #dryRun = () => void this.#commit(undefined);
 
   constructor(options: SharedValueWatcherOptions<T, unknown>) {
-    const { handle, coder } = openSnapshots<'SharedValueWatcher', T>(LAYOUT, options);
+    const { handle, coder } = openSnapshots<'SharedValueWatcher', T>(LAYOUT, options, 'initial');
     this.handle = handle;
+    this.#codec = options.value;
     this.#cell = new SnapshotValue(handle, coder);
     this.#futex = new Futex(this.#cell.snapshots.words, FUTEX, 'each');
     this.#lock = new LockWord(this.#cell.snapshots.words, LOCK);
@@ -85,7 +97,7 @@ class SharedValueWatcher<T = unknown> {
   async set(value: T, options?: WaitOptions): Promise<void> {
     checkWait(options);
     const bytes = this.#cell.encode(value);
-    if (!this.#tryLock()) await this.#lock.lock(options);
+    if (!this.#tryLock()) await this.#lock.lock(label(options, 'set'));
     this.#commit(bytes);
   }
 
@@ -93,7 +105,7 @@ class SharedValueWatcher<T = unknown> {
   setSync(value: T, options?: SyncWaitOptions): void {
     checkSync(options);
     const bytes = this.#cell.encode(value);
-    this.#lock.lockSync(options);
+    this.#lockSync(options, 'setSync');
     this.#commit(bytes);
   }
 
@@ -102,7 +114,7 @@ class SharedValueWatcher<T = unknown> {
     checkWait(options);
     checkFunction('predicate', predicate);
     const bytes = this.#cell.encode(value);
-    if (!this.#tryLock()) await this.#lock.lock(options);
+    if (!this.#tryLock()) await this.#lock.lock(label(options, 'setIf'));
     return this.#commit(bytes, predicate);
   }
 
@@ -111,7 +123,7 @@ class SharedValueWatcher<T = unknown> {
     checkSync(options);
     checkFunction('predicate', predicate);
     const bytes = this.#cell.encode(value);
-    this.#lock.lockSync(options);
+    this.#lockSync(options, 'setIfSync');
     return this.#commit(bytes, predicate);
   }
 
@@ -122,14 +134,14 @@ class SharedValueWatcher<T = unknown> {
   async update(fn: (value: T) => T | PromiseLike<T>, options?: WaitOptions): Promise<T> {
     checkWait(options);
     checkFunction('fn', fn);
-    if (!this.#tryLock()) await this.#lock.lock(options);
+    if (!this.#tryLock()) await this.#lock.lock(label(options, 'update'));
     try {
       const result = fn(this.#cell.copy() as T);
       const value = isThenable(result) ? await result : result;
       this.#publish(this.#cell.encode(value));
       return value;
     } finally {
-      this.#lock.unlock();
+      releaseHold(this.#lock, 1);
     }
   }
 
@@ -137,13 +149,13 @@ class SharedValueWatcher<T = unknown> {
   updateSync(fn: (value: T) => T, options?: SyncWaitOptions): T {
     checkSync(options);
     checkFunction('fn', fn);
-    this.#lock.lockSync(options);
+    this.#lockSync(options, 'updateSync');
     try {
       const value = checkSynchronous('fn', fn(this.#cell.copy() as T));
       this.#publish(this.#cell.encode(value));
       return value;
     } finally {
-      this.#lock.unlock();
+      releaseHold(this.#lock, 1);
     }
   }
 
@@ -156,7 +168,8 @@ class SharedValueWatcher<T = unknown> {
     checkWait(options);
     const attempt = this.#attempt(bindContext(checkFunction('predicate', predicate)));
     const result = attempt(false);
-    return result === PENDING || result === POLL ? this.#futex.wait(attempt, options) : result;
+    if (result !== PENDING && result !== POLL) return result;
+    return this.#futex.wait(attempt, label(options, 'waitFor'));
   }
 
   /** `waitFor`, blocking the thread. */
@@ -164,17 +177,20 @@ class SharedValueWatcher<T = unknown> {
     checkSync(options);
     const attempt = this.#attempt(checkFunction('predicate', predicate));
     const result = attempt(false);
-    return result === PENDING || result === POLL ? this.#futex.waitSync(attempt, options) : result;
+    if (result !== PENDING && result !== POLL) return result;
+    return this.#futex.waitSync(attempt, label(options, 'waitForSync'));
   }
 
   /** `waitFor` any of `values`. Primitives are compared as by `includes`, and objects by content. */
   async waitForOneOf(values: Iterable<T>, options?: WaitOptions): Promise<T> {
-    return this.waitFor(this.#isOneOf(values), options);
+    checkWait(options);
+    return this.waitFor(this.#isOneOf(values), label(options, 'waitForOneOf'));
   }
 
   /** `waitForOneOf`, blocking the thread. */
   waitForOneOfSync(values: Iterable<T>, options?: SyncWaitOptions): T {
-    return this.waitForSync(this.#isOneOf(values), options);
+    checkSync(options);
+    return this.waitForSync(this.#isOneOf(values), label(options, 'waitForOneOfSync'));
   }
 
   /**
@@ -183,7 +199,7 @@ class SharedValueWatcher<T = unknown> {
    */
   changes(options?: WaitOptions): AsyncIterableIterator<T> {
     const take = this.#attempt(() => true, this.#cell.snapshots.state);
-    return iterateChanges(this.#futex, take, options);
+    return iterateChanges(this.#futex, take, options, 'SharedValueWatcher.changes');
   }
 
   /** Frees the lock if the dead thread held it. Its write is wholly done or not done. */
@@ -195,29 +211,53 @@ class SharedValueWatcher<T = unknown> {
   }
 
   /** @internal */
+  [ATTACH](handle: SharedValueWatcherHandle<T>): SharedValueWatcher<T> {
+    return SharedValueWatcher.from(handle, { value: this.#codec });
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedValueWatcher';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('SharedValueWatcher', { value: this.get() }, args);
   }
 
   #tryLock(): boolean {
+    prepareHold(this.#lock, this.#dryRun);
     return this.#lock.queued === 0 && this.#lock.tryLock();
   }
 
-  /** Publishes unless `predicate` objects, and releases the lock. */
-  #commit(bytes: Scratch, predicate?: (value: T) => unknown): boolean {
+  #lockSync(options: SyncWaitOptions | undefined, method: string): void {
+    prepareHold(this.#lock, this.#dryRun);
+    lockHold(this.#lock, label(options, method));
+  }
+
+  /** Publishes unless `predicate` objects, and releases the lock. With no `bytes` it is a dry run. */
+  #commit(bytes: Scratch | undefined, predicate?: (value: T) => unknown): boolean {
     try {
+      if (bytes === undefined) return false;
       if (predicate !== undefined && !holds(predicate, this.get())) return false;
       this.#publish(bytes);
       return true;
     } finally {
-      this.#lock.unlock();
+      releaseHold(this.#lock, bytes === undefined ? 0 : 1);
     }
   }
 
   #publish(bytes: Scratch): void {
-    this.#cell.snapshots.write(bytes);
+    const { snapshots } = this.#cell;
+    snapshots.write(bytes);
+    try {
+      this.#futex.wake();
+    } catch {
+      // The stack overflowed, and the value is set. This is `forceWake`, without the call.
+      Atomics.add(snapshots.words, FUTEX, 2);
+      Atomics.notify(snapshots.words, FUTEX);
+    }
     bytes.release();
-    this.#futex.wake();
   }
 
   /** The predicate runs once for each write seen, starting after the state `since`. */

@@ -2,11 +2,11 @@ import { Memory } from '../memory.js';
 import { ARENA_WORDS } from './layout.js';
 
 /*
- * Shared memory for one lock holder at a time, with an undo journal and an allocator.
+ * Shared memory for one lock holder at a time, with an undo log and an allocator.
  *
- * A thread may die between any two writes. So `set` notes a word's old value before it changes the
- * word, `commit` forgets the notes in one write, and the next holder calls `rollBack`. A block's
- * contents are written without notes, so a transaction must not allocate after it has freed.
+ * A thread may die between any two writes. So `set` logs a word's old value before it changes the
+ * word, `commit` empties the log in one write, and the next holder calls `rollBack`. A block's
+ * contents are not logged, so a transaction must not allocate after it has freed.
  *
  * The allocator uses Knuth's boundary tags, with one free list for each power of two:
  *
@@ -20,14 +20,14 @@ const BASE = ARENA_WORDS + 1;
 const TOP = ARENA_WORDS + 2;
 /** Bit n says that list n has blocks. A list's head means nothing while its bit is clear. */
 const LISTS_IN_USE = ARENA_WORDS + 3;
-const JOURNAL_END = ARENA_WORDS + 4;
+const UNDO_END = ARENA_WORDS + 4;
 const LISTS = ARENA_WORDS + 8;
-const JOURNAL = LISTS + 32;
-/** Words for notes, two for each. The longest transaction makes fewer than 40 notes. */
-const JOURNAL_WORDS = 128;
+const UNDO_LOG = LISTS + 32;
+/** Words in the undo log, two for each record. The longest transaction makes fewer than 40. */
+const UNDO_WORDS = 128;
 
 /** The first word after the arena's own state. */
-export const ARENA_END: number = JOURNAL + JOURNAL_WORDS;
+export const ARENA_END: number = UNDO_LOG + UNDO_WORDS;
 
 const FREE = 1;
 const AFTER_FREE = 2;
@@ -67,10 +67,10 @@ export class Arena {
   /** Writes a word so that `rollBack` can restore it. */
   set(index: number, value: number): void {
     const { words } = this;
-    const end = words[JOURNAL_END];
-    words[JOURNAL + end] = index;
-    words[JOURNAL + end + 1] = words[index];
-    words[JOURNAL_END] = end + 2;
+    const end = words[UNDO_END];
+    words[UNDO_LOG + end] = index;
+    words[UNDO_LOG + end + 1] = words[index];
+    words[UNDO_END] = end + 2;
     words[index] = value;
   }
 
@@ -82,16 +82,16 @@ export class Arena {
   }
 
   commit(): void {
-    this.words[JOURNAL_END] = 0;
+    this.words[UNDO_END] = 0;
   }
 
   /** Catches up with growth, and undoes an unfinished transaction. It may itself be interrupted. */
   rollBack(): void {
     if (this.words[BYTES] !== this.#bytes) this.#view(this.words[BYTES]);
     const { words } = this;
-    for (let end = words[JOURNAL_END]; end > 0; end -= 2) {
-      words[words[JOURNAL + end - 2]] = words[JOURNAL + end - 1];
-      words[JOURNAL_END] = end - 2;
+    for (let end = words[UNDO_END]; end > 0; end -= 2) {
+      words[words[UNDO_LOG + end - 2]] = words[UNDO_LOG + end - 1];
+      words[UNDO_END] = end - 2;
     }
   }
 
@@ -200,9 +200,9 @@ export class Arena {
   }
 
   #view(bytes: number): void {
+    this.floats = new Float64Array(this.#buffer, 0, bytes >> 3);
     this.memory = new Memory(this.#buffer, bytes);
     this.words = this.memory.words;
-    this.floats = new Float64Array(this.#buffer, 0, bytes >> 3);
     this.#bytes = bytes;
   }
 }

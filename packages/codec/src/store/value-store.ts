@@ -5,39 +5,50 @@ import {
   type WaitOptions,
 } from '@syncraft/core';
 import {
+  BRIEF_SPIN_ROUNDS,
   checkFunction,
   checkLimit,
+  checkStack,
   checkSync,
   checkWait,
   type InspectArguments,
   mismatch,
+  PENDING,
   show,
 } from '@syncraft/core/internal';
 import type { Coder } from '../coder.js';
 import { attachCoder } from '../resolve.js';
 import { Scratch } from '../scratch.js';
 import { Arena } from './arena.js';
-import { ARENA_WORDS, LOCK_AT, SIZE_AT, STORE_WORDS } from './layout.js';
+import { ARENA_WORDS, SIZE_AT, STORE_WORDS } from './layout.js';
 import { StoreLock } from './store-lock.js';
 import { CONTENTS, LENGTH, LINK, type StoreHandle } from './store-region.js';
 
 /*
- * Encoded values under one lock, each in a block of the arena. A subclass gives them a shape.
+ * Encoded values under one lock, each in one contiguous block of the arena. A subclass arranges the
+ * blocks as a heap, a stack or a ring. layout.ts has the memory layout.
  *
- * Adding or removing one item is one transaction, which the next holder rolls back if it was cut
- * short. A call on many items is too long for the journal, so it leaves a note of what remains,
- * and the next holder completes that. Either way the call is wholly done or not done. Nobody waits
- * here except for the lock, whose own invariant rules out a lost wake-up.
+ * `push` encodes the value, takes the lock, allocates and fills a block, links it and commits. That
+ * is one transaction, as is removing one item, and the next holder rolls it back if it was cut short.
+ * A call on many items is too long for the undo log, so it records what remains to be done, and the
+ * next holder completes that. Either way the call is wholly done or not done.
+ *
+ * A stack overflow is handled like a death. Before the commit the call throws and is rolled back.
+ * After it the call returns, and the next holder does whatever remains.
+ *
+ * Nobody waits here except for the lock, whose own invariant rules out a lost wake-up.
  */
 const COUNT = STORE_WORDS;
 /** A chain of blocks that `pushMany` has written, and that are not yet items. */
 const STAGED = STORE_WORDS + 1;
 /** Set once the chain is whole: it is then to be added, and otherwise to be freed. */
-const IS_DUE = STORE_WORDS + 2;
+const IS_STAGED = STORE_WORDS + 2;
 /** Items that `popMany` has yet to remove. */
-const OWED = STORE_WORDS + 3;
+const POPS_LEFT = STORE_WORDS + 3;
+/** Set while `POPS_LEFT` is binding. It is not logged, so no roll-back revives a call that gave up. */
+const IS_POPPING = STORE_WORDS + 4;
 /** Set while a custom codec runs under the lock. */
-const IS_DECODING = STORE_WORDS + 4;
+const IS_DECODING = STORE_WORDS + 5;
 
 export abstract class ValueStore<T> {
   /** The words before the arena, in a view that growth never replaces. */
@@ -53,63 +64,90 @@ export abstract class ValueStore<T> {
     this.header = new Int32Array(handle.buffer, 0, ARENA_WORDS);
     this.coder = attachCoder('value', handle.value, value);
     this.arena = new Arena(handle.buffer);
-    this.#lock = new StoreLock(this.header, LOCK_AT);
+    this.#lock = new StoreLock(this.header, handle.kind, {
+      open: (isNested) => this.#open(isNested),
+      close: () => this.#close(),
+    });
   }
 
-  /** Takes no lock. Other threads see a batch's changes when it ends. */
+  /** Waits for no lock. Other threads see a batch's changes when it ends. */
   get size(): number {
-    return this.#lock.isHeldHere ? this.count : Atomics.load(this.header, SIZE_AT);
+    if (!this.#lock.isHeldHere) {
+      this.#lock.reclaim();
+      return Atomics.load(this.header, SIZE_AT);
+    }
+    if (this.header[IS_DECODING] === 0) this.#repair();
+    return this.count;
   }
 
-  /** Locks, unless this thread has the lock already. Pass the result to `leave`. */
-  enter(options?: SyncWaitOptions): boolean {
-    return this.#open(this.#lock.enter(options));
+  /** Runs `action` under the lock, which this thread may hold already. `method` names it in errors. */
+  locked<R>(action: () => R, method?: string): R {
+    return this.#lock.hold(action, undefined, method) as R;
   }
 
-  /** `enter`, or `undefined` if another thread keeps the lock. */
+  /** `locked`, or `ifHeld` if another thread keeps the lock for more than a moment. */
+  tryLocked<R, H>(action: () => R, ifHeld: H): R | H {
+    let result: R | H = ifHeld;
+    this.#lock.hold(() => {
+      result = action();
+    }, BRIEF_SPIN_ROUNDS);
+    return result;
+  }
+
+  enter(): boolean {
+    const took = !this.#lock.isHeldHere;
+    if (took) this.#lock.word.lockSync();
+    this.#open(!took);
+    return took;
+  }
+
   tryEnter(): boolean | undefined {
-    const took = this.#lock.tryEnter();
-    return took === undefined ? undefined : this.#open(took);
+    const took = !this.#lock.isHeldHere;
+    if (took && !this.#lock.word.tryLock()) return undefined;
+    this.#open(!took);
+    return took;
   }
 
   leave(took: boolean): void {
-    if (!took) return;
-    const { header } = this;
-    // After a throw, such as a refusal for lack of room, this undoes what was begun.
-    this.#repair();
-    if (header[SIZE_AT] !== header[COUNT]) Atomics.store(header, SIZE_AT, header[COUNT]);
-    this.unlock();
+    if (took) this.#close();
   }
 
   async withLock<R>(batch: () => R, options: WaitOptions | undefined): Promise<R> {
     checkWait(options);
-    checkBatch(batch);
-    return this.#lock.enterAsync(() => this.#run(batch, this.#open(true)), options);
+    return this.#lock.holdAsync(checkBatch(batch), options);
   }
 
   withLockSync<R>(batch: () => R, options: SyncWaitOptions | undefined): R {
     checkSync(options);
-    checkBatch(batch);
-    return this.#run(batch, this.enter(options ?? {}));
+    return this.#lock.hold(checkBatch(batch), options ?? {}, 'withLockSync') as R;
   }
 
   /** `priority` matters only to a heap. Throws `CapacityError` if the memory is used up. */
   push(value: T, priority = 0): void {
-    const bytes = this.coder.encode(value);
-    this.pushEncoded(bytes, priority);
-    bytes.release();
+    const { coder } = this;
+    const size = coder.directSize(value);
+    if (size < 0) {
+      const bytes = coder.encode(value);
+      this.pushEncoded(bytes, priority);
+      bytes.release();
+      return;
+    }
+    this.locked(() => {
+      this.reserve(1);
+      const block = this.allocateItem(size, priority);
+      coder.writeDirect(value, this.arena.memory, 4 * (block + CONTENTS), size);
+      this.link(block);
+      this.#commit();
+    }, 'push');
   }
 
   /** `push` for what `coder.encode` returned, which stays the caller's. */
   pushEncoded(bytes: Scratch, priority = 0): void {
-    const took = this.enter();
-    try {
+    this.locked(() => {
       this.reserve(1);
-      this.link(this.write(bytes, 0, bytes.length, priority));
+      this.link(this.#write(bytes, 0, bytes.length, priority));
       this.#commit();
-    } finally {
-      this.leave(took);
-    }
+    }, 'push');
   }
 
   /** Adds all or none. */
@@ -119,72 +157,76 @@ export abstract class ValueStore<T> {
       this.coder.write(bytes, value);
       return bytes.length;
     });
-    const { arena, header } = this;
-    const took = this.enter();
-    try {
-      const skipped = values.length - this.reserve(values.length);
-      for (let i = values.length - 1; i >= skipped; i--) {
-        const block = this.write(bytes, i > 0 ? ends[i - 1] : 0, ends[i], priorities?.[i] ?? 0);
-        arena.words[block + LINK] = header[STAGED];
-        arena.set(STAGED, block);
-        arena.commit();
-      }
-      this.skip(skipped);
-      arena.set(IS_DUE, 1);
-      arena.commit();
-    } finally {
-      this.#repair();
-      this.leave(took);
-    }
+    this.#pushAll(values.length, (i) =>
+      this.#write(bytes, i > 0 ? ends[i - 1] : 0, ends[i], priorities?.[i] ?? 0),
+    );
     bytes.release();
+  }
+
+  /** `pushMany` for what `coder.encode` returned, which stays the caller's. */
+  pushManyEncoded(items: readonly Scratch[], priorities?: readonly number[]): void {
+    this.#pushAll(items.length, (i) =>
+      this.#write(items[i], 0, items[i].length, priorities?.[i] ?? 0),
+    );
   }
 
   /** An item whose custom codec throws is removed all the same, so that it blocks no others. */
   pop<E>(ifEmpty: E): T | E {
-    const took = this.enter();
-    try {
+    return this.locked(() => {
       if (this.count === 0) return ifEmpty;
-      try {
-        return this.read(this.first());
-      } finally {
-        this.#removeFirst();
-      }
-    } finally {
-      this.leave(took);
-    }
+      const value = this.#readFirst();
+      this.#removeFirst();
+      this.#commit();
+      return value;
+    }, 'pop');
   }
 
-  /** Stops before an item whose custom codec throws, unless it is the first. */
+  /** `pop` with no decoding. Says whether there was an item. */
+  discard(): boolean {
+    return this.locked(() => {
+      if (this.count === 0) return false;
+      this.#removeFirst();
+      this.#commit();
+      return true;
+    });
+  }
+
+  /** Stops before an item that it fails to decode, unless that is the first: see `pop`. */
   popMany(max: number): T[] {
     checkLimit('max', max, 0);
     const { arena, header } = this;
-    const values: T[] = [];
-    const took = this.enter();
-    try {
-      header[OWED] = Math.min(max, this.count);
-      while (header[OWED] > 0) {
-        values.push(this.read(this.first()));
-        arena.set(OWED, header[OWED] - 1);
-        this.#removeFirst();
+    return this.locked(() => {
+      const values: T[] = [];
+      const total = Math.min(max, this.count);
+      if (total === 0) return values;
+      let value = this.#readFirst();
+      header[POPS_LEFT] = total;
+      header[IS_POPPING] = 1;
+      try {
+        for (; ; value = this.read(this.first())) {
+          arena.set(POPS_LEFT, header[POPS_LEFT] - 1);
+          this.#removeFirst();
+          arena.commit();
+          values[values.length] = value;
+          this.settle();
+          if (values.length === total) return values;
+        }
+      } catch (error) {
+        if (values.length > 0) return values;
+        throw error;
+      } finally {
+        header[IS_POPPING] = 0;
       }
-    } catch (error) {
-      header[OWED] = 0;
-      if (values.length > 0) return values;
-      this.#removeFirst();
-      throw error;
-    } finally {
-      this.leave(took);
-    }
-    return values;
+    }, 'popMany');
   }
 
   peek<E>(ifEmpty: E): T | E {
-    return this.locked(() => (this.count === 0 ? ifEmpty : this.read(this.first())));
+    return this.locked(() => (this.count === 0 ? ifEmpty : this.read(this.first())), 'peek');
   }
 
   /** The items in the order that `pop` would give them. */
   toArray(): T[] {
-    return this.locked(() => this.blocks().map((block) => this.read(block)));
+    return this.locked(() => this.blocks().map((block) => this.read(block)), 'toArray');
   }
 
   clear(): void {
@@ -193,42 +235,23 @@ export abstract class ValueStore<T> {
       this.reset();
       this.count = 0;
       this.#commit();
-    });
-  }
-
-  /** Runs `action` under the lock. */
-  locked<R>(action: () => R): R {
-    const took = this.enter();
-    try {
-      return action();
-    } finally {
-      this.leave(took);
-    }
+    }, 'clear');
   }
 
   /** Whoever locks next repairs the store. Unless another thread has, this does, so that `size` is right. */
   recover(threadId: number): boolean {
-    const held = this.#lock.word.recover(threadId);
+    const { word } = this.#lock;
+    const held = word.recover(threadId);
     // A free lock can be refused for a moment, while it is kept for a waiter that may be dead too.
-    while (held && this.#lock.word.holder === 0) {
-      const took = this.tryEnter();
-      if (took === undefined) continue;
-      this.leave(took);
-      break;
-    }
+    while (held && word.holder === 0 && this.#lock.hold(() => {}, 0) === PENDING);
     return held;
   }
 
   /** For `[INSPECT]`. Printing must not hang on a lock that a dead thread holds. */
   show(contents: () => unknown, args: InspectArguments): string {
     const { kind } = this.#handle;
-    const took = this.tryEnter();
-    if (took === undefined) return `${kind}(${this.size}) <locked>`;
-    try {
-      return show(`${kind}(${this.count})`, contents(), args);
-    } finally {
-      this.leave(took);
-    }
+    const text = this.tryLocked(() => show(`${kind}(${this.count})`, contents(), args), undefined);
+    return text ?? `${kind}(${this.size}) <locked>`;
   }
 
   /** The number of items. Setting it is part of the open transaction. */
@@ -256,7 +279,7 @@ export abstract class ValueStore<T> {
     return count;
   }
 
-  /** Notes, within the open transaction, the items of a batch that `reserve` did not keep. */
+  /** Counts, within the open transaction, the items of a batch that `reserve` did not keep. */
   protected skip(_count: number): void {}
 
   /** Work that follows a commit. It is run again after a death, and so must be resumable. */
@@ -270,16 +293,16 @@ export abstract class ValueStore<T> {
     const block = this.arena.allocate(words);
     if (block !== 0) return block;
     const { kind, buffer } = this.#handle;
+    const limit = buffer.maxByteLength ?? buffer.byteLength;
     throw new CapacityError(
-      `${kind} has no room for ${4 * words} more bytes within maxBytes, ${buffer.maxByteLength}`,
+      `${kind} has no room for ${4 * words} more bytes within maxBytes, ${limit}`,
     );
   }
 
-  /** Copies an encoding into a new block, which has `extraWords` after it. */
-  protected write(bytes: Scratch, start: number, end: number, _priority: number, extraWords = 0) {
-    const block = this.allocate(CONTENTS + ((end - start + 3) >> 2) + extraWords);
-    this.arena.words[block + LENGTH] = end - start;
-    bytes.copyTo(this.arena.memory, 4 * (block + CONTENTS), start, end);
+  /** A new block for an encoding of `length` bytes, with `extraWords` after that. */
+  protected allocateItem(length: number, _priority: number, extraWords = 0): number {
+    const block = this.allocate(CONTENTS + ((length + 3) >> 2) + extraWords);
+    this.arena.words[block + LENGTH] = length;
     return block;
   }
 
@@ -295,57 +318,100 @@ export abstract class ValueStore<T> {
     }
   }
 
-  #open(took: boolean): boolean {
-    if (this.header[IS_DECODING] !== 0) {
-      if (!took) throw new LockStateError(`A codec's decode must not use its ${this.#handle.kind}`);
-      this.header[IS_DECODING] = 0;
-    }
-    this.#repair();
-    return took;
+  #write(bytes: Scratch, start: number, end: number, priority: number): number {
+    const block = this.allocateItem(end - start, priority);
+    bytes.copyTo(this.arena.memory, 4 * (block + CONTENTS), start, end);
+    return block;
   }
 
-  #run<R>(batch: () => R, took: boolean): R {
+  /** Stages a block for each item that will be kept, and then adds them in one step. */
+  #pushAll(count: number, write: (index: number) => number): void {
+    const { arena, header } = this;
+    this.locked(() => {
+      const skipped = count - this.reserve(count);
+      for (let i = count - 1; i >= skipped; i--) {
+        const block = write(i);
+        arena.words[block + LINK] = header[STAGED];
+        arena.set(STAGED, block);
+        arena.commit();
+      }
+      this.skip(skipped);
+      arena.set(IS_STAGED, 1);
+      this.#commit();
+    }, 'pushMany');
+  }
+
+  #readFirst(): T {
     try {
-      const result = batch();
-      if (result instanceof Promise) throw asyncBatch(result);
-      return result;
-    } finally {
-      this.leave(took);
+      return this.read(this.first());
+    } catch (error) {
+      if (!this.coder.hasCustom) throw error;
+      // If the decoder only ran out of stack, the item is sound and stays.
+      checkStack();
+      this.#removeFirst();
+      this.#commit();
+      throw error;
     }
-  }
-
-  #commit(): void {
-    this.arena.commit();
-    this.settle();
   }
 
   #removeFirst(): void {
     const block = this.first();
     this.unlinkFirst();
     this.arena.free(block);
-    this.#commit();
+  }
+
+  /** The step at which a call takes effect. If it throws, the call has had none. */
+  #commit(): void {
+    this.arena.commit();
+    try {
+      this.settle();
+      if (this.header[IS_STAGED] !== 0) this.#completeBatch();
+    } catch {
+      // The stack overflowed. The next call repairs the store before it looks.
+    }
+  }
+
+  #open(isNested: boolean): void {
+    if (this.header[IS_DECODING] !== 0) {
+      if (isNested)
+        throw new LockStateError(`A codec's decode must not use its ${this.#handle.kind}`);
+      this.header[IS_DECODING] = 0;
+    }
+    this.#repair();
+  }
+
+  #close(): void {
+    const { header } = this;
+    // After a throw, such as a refusal for lack of room, this undoes what was begun.
+    this.#repair();
+    if (header[SIZE_AT] !== header[COUNT]) Atomics.store(header, SIZE_AT, header[COUNT]);
+    this.unlock();
   }
 
   #repair(): void {
     const { header } = this;
     this.arena.rollBack();
     this.settle();
-    if ((header[STAGED] | header[IS_DUE] | header[OWED]) !== 0) this.#completeBatch();
+    if ((header[STAGED] | header[IS_STAGED] | header[IS_POPPING]) !== 0) this.#completeBatch();
   }
 
   #completeBatch(): void {
     const { arena, header } = this;
     for (let block = header[STAGED]; block !== 0; block = header[STAGED]) {
       arena.set(STAGED, arena.words[block + LINK]);
-      if (header[IS_DUE] !== 0) this.link(block);
+      if (header[IS_STAGED] !== 0) this.link(block);
       else arena.free(block);
-      this.#commit();
+      arena.commit();
+      this.settle();
     }
-    header[IS_DUE] = 0;
-    while (header[OWED] > 0) {
-      arena.set(OWED, header[OWED] - 1);
+    header[IS_STAGED] = 0;
+    while (header[IS_POPPING] !== 0 && header[POPS_LEFT] > 0) {
+      arena.set(POPS_LEFT, header[POPS_LEFT] - 1);
       this.#removeFirst();
+      arena.commit();
+      this.settle();
     }
+    header[IS_POPPING] = 0;
   }
 }
 
@@ -354,7 +420,14 @@ function asyncBatch(found: unknown): TypeError {
   return new TypeError(mismatch('batch', 'synchronous, with no promise as its result', found));
 }
 
-function checkBatch(batch: () => unknown): void {
+/** `batch`, made to refuse a promise as its result. */
+function checkBatch<R>(batch: () => R): () => R {
   checkFunction('batch', batch);
   if (Object.prototype.toString.call(batch) === '[object AsyncFunction]') throw asyncBatch(batch);
+  return () => {
+    const result = batch();
+    const tag = (result as Promise<unknown> | undefined)?.[Symbol.toStringTag];
+    if (tag === 'Promise') throw asyncBatch(result);
+    return result;
+  };
 }
