@@ -35,7 +35,7 @@ export {
   packError,
   unpackError,
 } from './errors/error-transfer.js';
-export { checkStack } from './errors/stack.js';
+export { checkStack, reserveStack } from './errors/stack.js';
 export { nearMiss, warnOnce, warnUnknownOptions } from './errors/warnings.js';
 export { INSPECT, type InspectArguments, show } from './inspect.js';
 export { builtinName } from './realms.js';

@@ -3,6 +3,7 @@ import {
   checkJSON,
   INSPECT,
   type InspectArguments,
+  reserveStack,
   show,
 } from '@syncraft/core/internal';
 import {
@@ -162,6 +163,7 @@ export class Heap<T> implements Iterable<T> {
   /** The caller clears the flag in a `finally`. */
   #begin(): void {
     if (this.#isBusy) throw reentered();
+    reserveStack();
     // A dry run, since a stack overflow in it would lose an item that has been removed.
     this.#unwrap(undefined);
     this.#isBusy = true;

@@ -1,5 +1,12 @@
 import { HandleError } from '@syncraft/core';
-import { checkJSON, INSPECT, type InspectArguments, mismatch, show } from '@syncraft/core/internal';
+import {
+  checkJSON,
+  INSPECT,
+  type InspectArguments,
+  mismatch,
+  reserveStack,
+  show,
+} from '@syncraft/core/internal';
 import { Heap } from './heap.js';
 import {
   type Comparator,
@@ -178,6 +185,7 @@ export class IndexedHeap<T> implements Iterable<T> {
   /** The caller clears the flag in a `finally`. */
   #begin(): void {
     if (this.#isBusy) throw reentered();
+    reserveStack();
     // A dry run, since a stack overflow in it would leave moved nodes with their old indices.
     this.#renumber(0, 0);
     this.#isBusy = true;

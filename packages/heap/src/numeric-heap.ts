@@ -3,6 +3,7 @@ import {
   checkNumber,
   INSPECT,
   type InspectArguments,
+  reserveStack,
   show,
 } from '@syncraft/core/internal';
 import {
@@ -68,6 +69,7 @@ export class NumericHeap<T = number> implements Iterable<T> {
   /** Adds an item in O(log n). The priority is any number but NaN. */
   push(item: T, priority: number): void {
     checkNumber('priority', priority);
+    reserveStack();
     const items = this.#items;
     let hole = this.#size;
     if (hole + CHILDREN === this.#priorities.length) this.#grow();
@@ -92,6 +94,7 @@ export class NumericHeap<T = number> implements Iterable<T> {
   pop(ifEmpty?: unknown): unknown {
     const items = this.#items;
     if (this.#size === 0) return ifEmpty;
+    reserveStack();
     const first = items[0];
     const size = this.#size - 1;
     // The last entry stays until it has been sifted, so a stack overflow in the call loses nothing.
