@@ -39,7 +39,7 @@ export { checkStack, reserveStack } from './errors/stack.js';
 export { nearMiss, warnOnce, warnUnknownOptions } from './errors/warnings.js';
 export { INSPECT, type InspectArguments, show } from './inspect.js';
 export { builtinName } from './realms.js';
-export { type Attempt, PENDING, POLL } from './sync/attempt.js';
+export { type Attempt, PENDING, POLL, POLL_MS } from './sync/attempt.js';
 export { canBlock, checkSync } from './sync/blocking.js';
 export { fence, IS_ORDERED } from './sync/fence.js';
 export { Futex, type FutexWaiter } from './sync/futex.js';

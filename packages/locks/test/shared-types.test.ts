@@ -11,13 +11,17 @@ const UNGUARDED = [
   'SharedCond',
   'SharedGate',
   'SharedWaitGroup',
+  'SharedRateLimiter',
 ];
 const classes = Object.keys(locks).filter((name) => /^[A-Z]/.test(name) && !name.endsWith('Error'));
 const shared = classes.filter((name) => name.startsWith('Shared'));
-const create = (name) => new TYPES[name](COUNTED.includes(name) ? 2 : undefined);
+const create = (name) =>
+  new TYPES[name](COUNTED.includes(name) ? 2 : name.endsWith('Limiter') ? { rate: 1 } : undefined);
 
 test.each(classes)('%s prints under its own name', (name) => {
   expect(inspect(create(name))).toMatch(new RegExp(`^${name}(\\(0\\))? [{[]`));
+  // Vue leaves an object with a tag of its own unproxied.
+  expect(Object.prototype.toString.call(create(name))).toBe(`[object ${name}]`);
 });
 
 describe.each(shared)('%s', (name) => {

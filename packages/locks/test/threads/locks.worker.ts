@@ -112,3 +112,16 @@ export async function march(handles, steps, rounds, isBlocking) {
   await group[wait]();
   return led;
 }
+
+/** Takes permits as fast as it can, and gives the times before and after each grant. */
+export async function drain(handle, method, flags, most) {
+  const limiter = attach(handle);
+  const clock = () => Number(process.hrtime.bigint()) / 1e6;
+  const grants = [];
+  Atomics.add(flags, 1, 1);
+  while (grants.length < most && Atomics.load(flags, 0) === 0) {
+    const before = clock();
+    if ((await limiter[method]()) !== false) grants.push([before, clock()]);
+  }
+  return grants;
+}
