@@ -10,8 +10,8 @@ export interface Account {
 export function deposit(lock: Locker, account: Account, workMs: number): Promise<void> {
   return lock.withLock(async ({ signal }) => {
     const balance = await account.read();
-    // The signal aborts if the lease is lost, and then the write never happens. A loss can be
-    // noticed late, so where a stale write would be costly, have the store check a fencing token.
+    // The signal aborts before the lease can run out, and then the write never happens. A write that
+    // is under way can still arrive late: where that is costly, have the store check a fencing token.
     await sleep(workMs, undefined, { signal });
     await account.write(balance + 1);
   });

@@ -17,12 +17,8 @@ export { abortable, withTimeout } from './cancel/abortable.js';
 export type { Guard } from './guards/guard.js';
 export type { MutexGuard } from './guards/local-guard.js';
 export type { SharedGuard } from './guards/shared-guard.js';
-export {
-  type AdaptLockOptions,
-  adaptLock,
-  type ExternalLock,
-  type LeaseGuard,
-} from './lockers/adapt-lock.js';
+export { type AdaptLockOptions, adaptLock } from './lockers/adapt-lock.js';
+export type { ExternalLock, LeaseGuard } from './lockers/lease.js';
 export { type LockAllGuard, lockAll, lockAllSync } from './lockers/lock-all.js';
 export type { Locker, LockerGuard, SharedLocker } from './lockers/locker.js';
 export { NoLock } from './lockers/no-lock.js';
@@ -49,6 +45,9 @@ export {
 export type { Permit, PermitOptions } from './permits/permit.js';
 export { Semaphore } from './permits/semaphore.js';
 export { SharedSemaphore, type SharedSemaphoreHandle } from './permits/shared-semaphore.js';
+export { RateLimiter } from './rate/rate-limiter.js';
+export type { RateLimiterOptions } from './rate/rate-options.js';
+export { SharedRateLimiter, type SharedRateLimiterHandle } from './rate/shared-rate-limiter.js';
 export type { ReadGuard, WriteGuard } from './rw/rw-guards.js';
 export { RWLock } from './rw/rw-lock.js';
 export type {

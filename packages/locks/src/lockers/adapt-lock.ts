@@ -1,92 +1,39 @@
-import { LockStateError, type WaitOptions } from '@syncraft/core';
+import type { WaitOptions } from '@syncraft/core';
 import {
   Cancellation,
   checkFunction,
+  checkInteger,
   checkObject,
   checkWait,
+  MAX_TIMER_MS,
   mismatch,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { withDeadline } from '../cancel/deadline.js';
-import type { Guard } from '../guards/guard.js';
-import { MutexState } from '../mutex/mutex-state.js';
+import { labelPlain } from '../guards/guard.js';
+import { Mutex } from '../mutex/mutex.js';
+import { type CreateLock, type ExternalLock, Lease, type LeaseGuard } from './lease.js';
 import type { Locker } from './locker.js';
 
-/** A lock from elsewhere, such as a `Mutex` of redis-semaphore. */
-export interface ExternalLock {
-  /**
-   * Settles once the lock is held, and throws, rejects or gives `false` if it is not. The signal
-   * aborts if the caller gives up; a lock that is won after that is released.
-   */
-  acquire(signal: AbortSignal): unknown;
-  /** Called once after each acquisition, also if the lease was lost. It may return a promise. */
-  release(): unknown;
-}
-
-/** The hold on an adapted lock. Declare it with `await using`, or await `release`. */
-export interface LeaseGuard extends AsyncDisposable {
-  /** Aborts if the lease is lost. Another holder may then be at work, so stop. */
-  readonly signal: AbortSignal;
-  /** Rejects with what the lock's own `release` throws. A second call releases nothing. */
-  release(): Promise<void>;
-}
-
-/** How an adapted lock is known to `lockAll`. */
+/** How an adapted lock is named, and how long its lease lasts. */
 export interface AdaptLockOptions {
   /** The lock's name on its server. Without it, `lockAll` can deadlock between processes. */
   name?: string | undefined;
+  /**
+   * Milliseconds for which the server keeps the lock after an `acquire` or a `renew`. The adapter then
+   * calls `renew` four times in that span, and aborts `guard.signal` if none has succeeded in 80% of
+   * it. Without it, a holder whose connection stalls is never told that its lease has run out.
+   */
+  leaseTime?: number | undefined;
 }
 
-type CreateLock = (onLost: (reason?: unknown) => void) => ExternalLock;
-
-class Lease implements LeaseGuard {
-  readonly #lost = new AbortController();
-  readonly #turn: Guard;
-  #lock: ExternalLock | undefined;
-  #releasing: Promise<void> | undefined;
-
-  constructor(turn: Guard) {
-    this.#turn = turn;
-  }
-
-  get signal(): AbortSignal {
-    return this.#lost.signal;
-  }
-
-  /** If it fails, nothing is left to release. */
-  async acquire(create: CreateLock, signal: AbortSignal): Promise<void> {
-    try {
-      const lock = create((reason = new LockStateError('The lease on the lock was lost')) => {
-        if (this.#releasing === undefined) this.#lost.abort(reason);
-      });
-      checkFunction('create().acquire', lock?.acquire);
-      checkFunction('create().release', lock.release);
-      if ((await lock.acquire(signal)) === false) {
-        throw new LockStateError('The lock was refused: its acquire gave false');
-      }
-      this.#lock = lock;
-    } catch (error) {
-      this.#turn.release();
-      throw error;
-    }
-  }
-
-  release(): Promise<void> {
-    if (this.#releasing) return this.#releasing.catch(() => {});
-    this.#releasing = Promise.resolve()
-      .then(async () => void (await this.#lock?.release()))
-      .finally(() => this.#turn.release());
-    return this.#releasing;
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.release();
-  }
-}
-
-/** Rejects as soon as the caller gives up. The turn passes on only when the attempt has ended. */
-function acquireLease(create: CreateLock, turn: Guard, deadline: WaitOptions): Promise<LeaseGuard> {
+/** Rejects as soon as the caller gives up. The next call asks only when the attempt has ended. */
+function acquireLease(
+  create: CreateLock,
+  lease: Lease,
+  deadline: WaitOptions,
+): Promise<LeaseGuard> {
   return new Promise((resolve, reject) => {
-    const lease = new Lease(turn);
     const attempt = new AbortController();
     const cancellation = new Cancellation(deadline, (reason) => {
       reject(reason);
@@ -128,32 +75,34 @@ async function withLease<R>(
  * arrival order, and only the first asks the lock. A cancelled call rejects at once. If both the
  * callback of `withLock` and the release fail, it rejects with the callback's error.
  *
- * @param create Gives the lock for one acquisition, and arranges for `onLost` to be called if its
- * lease is lost: `(onLockLost) => new RedisMutex(redis, 'jobs', { onLockLost })`.
+ * @param create Gives the lock for one acquisition, and arranges for `onLost` to be called if the
+ * lock learns that its lease is lost. Set `leaseTime` too, as it cannot learn that from a silent server.
  */
 export function adaptLock(
   create: (onLost: (reason?: unknown) => void) => ExternalLock,
   options: AdaptLockOptions = {},
 ): Locker<LeaseGuard> {
   checkFunction('create', create);
-  const { name } = checkObject('options', options);
+  const { name, leaseTime } = checkObject('options', options);
+  warnUnknownOptions('adaptLock', options, ['name', 'leaseTime']);
+  if (leaseTime !== undefined) checkInteger('leaseTime', leaseTime, 1, MAX_TIMER_MS);
   if (name !== undefined && typeof name !== 'string') {
     throw new TypeError(mismatch('name', 'a string', name));
   }
-  const turns = new MutexState(undefined);
+  const local = new Mutex();
   const lock = (waitOptions?: WaitOptions): Promise<LeaseGuard> =>
     withDeadline(waitOptions, 'adaptLock.lock', async (deadline) => {
-      const turn = await turns.lock(deadline);
-      if (deadline.signal?.aborted) turn.release();
+      const guard = await local.lock(deadline);
+      if (deadline.signal?.aborted) guard.release();
       checkWait(deadline);
-      return acquireLease(create, turn, deadline);
+      return await acquireLease(create, new Lease(guard, leaseTime), deadline);
     });
   return {
     orderKey: name === undefined ? undefined : `external:${name}`,
     lock,
     async withLock(fn, waitOptions) {
       checkFunction('fn', fn);
-      return await withLease(await lock(waitOptions), fn);
+      return await withLease(await lock(labelPlain(waitOptions, 'adaptLock.withLock')), fn);
     },
   };
 }

@@ -35,7 +35,9 @@ class LeaseServer {
 
   /** Each stands for one process. */
   locker(options = {}) {
-    return adaptLock((onLockLost) => this.client({ onLockLost, ...options }), options);
+    return adaptLock((onLockLost) => this.client({ onLockLost, ...options }), {
+      name: options.name,
+    });
   }
 
   expire(reason) {
