@@ -127,7 +127,7 @@ class Side implements Relocker {
   }
 }
 
-class ThreadWriteGuard<T> extends ThreadGuard<T> implements SharedWriteGuard<T> {
+export class ThreadWriteGuard<T> extends ThreadGuard<T> implements SharedWriteGuard<T> {
   readonly #writers: Side;
   readonly #readers: Side;
 
