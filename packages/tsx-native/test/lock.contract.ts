@@ -49,6 +49,9 @@ export function lockContract(locks = [HLEMutex, NativeSpinMutex]) {
       recoverOnExit(thread.worker, lock);
       await thread.call('hold', lock.handle);
       expect(() => lock.lockSync({ timeout: 2 })).toThrow(TimeoutError);
+      expect(() => lock.withLockSync(Boolean, { timeout: 0 })).toThrow(
+        `${name}.withLockSync timed out after 0 ms: thread ${thread.threadId} holds the lock`,
+      );
       expect(lock.recover(thread.threadId + 1)).toBe(false);
       const next = lock.withLock(({ ownerDied }) => ownerDied);
       await thread.terminate();

@@ -8,6 +8,7 @@ import {
   labelWait,
   mismatch,
   show,
+  type Waiter,
   WaitQueue,
   warnUnknownOptions,
 } from '@syncraft/core/internal';
@@ -59,14 +60,28 @@ class PriorityGuard<T, P> extends LocalGuard<T> implements PriorityMutexGuard<T,
   }
 }
 
+/** A queue whose comparator may abort a signal, or read the queue, in the middle of a change to it. */
+class ComparingQueue<G> extends WaitQueue<G, G> {
+  /** True while the user's `compare` runs. */
+  isComparing = false;
+
+  override has(waiter: Waiter<G, G>): boolean {
+    return this.isComparing || super.has(waiter);
+  }
+
+  override remove(waiter: Waiter<G, G>): boolean {
+    if (!this.isComparing) return super.remove(waiter);
+    defer(() => super.remove(waiter));
+    return true;
+  }
+}
+
 class PriorityState<T, P> implements LocalLock<T> {
   value: T;
   /** Stays set once the mutex is closed. */
   holder: PriorityGuard<T, P> | undefined;
   isClosed = false;
-  /** True while `compare` runs, perhaps in the middle of a change to the queue. */
-  isComparing = false;
-  readonly queue = new WaitQueue<PriorityGuard<T, P>, PriorityGuard<T, P>>({
+  readonly queue = new ComparingQueue<PriorityGuard<T, P>>({
     compare: (a, b) => this.#rankSafely(a, b),
   });
   readonly #compare: (a: P, b: P) => number;
@@ -83,7 +98,7 @@ class PriorityState<T, P> implements LocalLock<T> {
   }
 
   lock(guard: PriorityGuard<T, P>, options?: PriorityOptions<P>): Promise<PriorityGuard<T, P>> {
-    if (this.isComparing) return Promise.resolve().then(() => this.lock(guard, options));
+    if (this.queue.isComparing) return Promise.resolve().then(() => this.lock(guard, options));
     if (this.isClosed) return Promise.reject(lockClosed());
     const { holder } = this;
     if (holder === undefined) {
@@ -107,11 +122,13 @@ class PriorityState<T, P> implements LocalLock<T> {
   }
 
   unlock(): void {
-    if (this.isComparing) {
+    if (this.queue.isComparing) {
       defer(() => this.unlock());
       return;
     }
     const next = this.queue.first;
+    // From here on it is the holder, whatever the comparator does to its signal.
+    next?.cancellation?.stop();
     this.holder = next?.data;
     if (next) this.queue.resolve(next, next.data);
   }
@@ -119,12 +136,12 @@ class PriorityState<T, P> implements LocalLock<T> {
   rank(a: P | undefined, b: P | undefined): number {
     if (a === undefined || b === undefined)
       return Number(a === undefined) - Number(b === undefined);
-    const wasComparing = this.isComparing;
-    this.isComparing = true;
+    const wasComparing = this.queue.isComparing;
+    this.queue.isComparing = true;
     try {
       return this.#compare(a, b);
     } finally {
-      this.isComparing = wasComparing;
+      this.queue.isComparing = wasComparing;
     }
   }
 

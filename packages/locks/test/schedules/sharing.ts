@@ -145,6 +145,36 @@ export function exploreSharing() {
     }),
   );
 
+  explore('version_swap_admits_one_of_two_takers', {
+    ...semaphore(2, {
+      threads: [0, 1].map(
+        () =>
+          ({ lock }) =>
+            lock.tryAcquire({ permits: 2 }) !== undefined,
+      ),
+    }),
+    model: undefined,
+    mortal: false,
+    quick: { preemptions: 2, schedules: 2000, samples: 0 },
+    check: (_, { results }) => assert.ok(!(results[0] && results[1])),
+  });
+
+  // The reader that holds on never wakes anyone, so only the writer can wake the one it kept out.
+  explore('writer_that_gives_up_wakes_the_reader_behind_it', {
+    setup() {
+      const lock = new SharedRWLock(undefined, { maxThreads: 2 });
+      lock.tryRead();
+      return { lock };
+    },
+    tick: 2,
+    mortal: false,
+    quick: { preemptions: 1, schedules: 500, samples: 0 },
+    threads: [
+      ({ lock }) => assert.equal(lock.tryWrite(), undefined),
+      ({ lock }) => void lock.readSync(),
+    ],
+  });
+
   function writePair({ lock }, t) {
     lock.withWriteSync(({ value }) => {
       value[0]++;
