@@ -30,6 +30,9 @@ export type Decision = Scratch | Absent | undefined;
 /** From this many characters, the byte that marks raw text is a negligible share of its record. */
 const LONG_TEXT_UNITS = 128;
 
+/** V8 answers in constant time for a string that it holds in one byte a unit. */
+const BEYOND_LATIN1 = /[\u0100-\uffff]/;
+
 /*
  * A stack of the user's functions that this thread is running while it holds a table's locks. It goes
  * by the table's id and not by the object, since one thread can attach to a table many times.
@@ -62,8 +65,9 @@ export class HashTable<K, V> {
     this.values = values;
     this.writer = new Writer(this.memory, this.locks);
     this.#shardOf = shardOf;
-    if (values.kind === 'string')
-      this.#rawText = createCoder('value', 'string', { prefer: 'speed' });
+    if (values.kind === 'string' || values.kind === 'any') {
+      this.#rawText = createCoder('value', values.kind, { prefer: 'speed' });
+    }
     if (!shardOf && !values.hasCustom) this.#fast = new FastRead(this.memory, this.keys, values);
     this.#id = seed * 2 ** 21 + (multiplier >>> 11);
   }
@@ -78,10 +82,10 @@ export class HashTable<K, V> {
   encode(value: V): Scratch {
     const raw = this.#rawText;
     if (raw === undefined || typeof value !== 'string') return this.values.encode(value);
-    // The mark is one byte, which padding to whole words often has to spare.
+    // The mark is one byte, which the padding of bare text to whole words often has to spare.
     const { length } = value;
-    const isRaw =
-      (length >= LONG_TEXT_UNITS || length % 4 !== 0) && raw.directSize(value) === length + 1;
+    const isCheap = length >= LONG_TEXT_UNITS || (length % 4 !== 0 && raw.kind === 'string');
+    const isRaw = isCheap && !BEYOND_LATIN1.test(value);
     return (isRaw ? raw : this.values).encode(value);
   }
 

@@ -53,8 +53,14 @@ export interface TableOptions<K> extends AttachOptions<K> {
    * if the process has too little address space left.
    *
    * It also pays for the index, links and padding: some tens of bytes an entry. A 16th is kept for the
-   * index, and a 32nd of the rest for replacements, which need room for both values for a moment. Up
-   * to an eighth goes to a faster home for short entries, and serves no longer ones before a `clear`.
+   * index, and a 32nd of the rest for replacements, which need room for both values for a moment. In
+   * a full map, deleting an entry makes room for another of about its size.
+   *
+   * Short entries are the fastest: a key of up to 12 bytes with a number, or a key and a value of 24
+   * bytes together if both vary in length. Up to an eighth of the memory is laid out for them, and
+   * serves no longer entries before a `clear`. Beyond that they are stored as longer ones are.
+   *
+   * In an engine whose shared memory cannot grow, all of it is allocated at once.
    */
   maxBytes?: number | undefined;
   /** How many writers can work at once, from 1 to 1,024. The default is 64, or fewer below 1 MiB. */

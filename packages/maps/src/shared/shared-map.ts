@@ -76,7 +76,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
     return readSize(this.#table.memory);
   }
 
-  /** Differs from an earlier reading if any thread has changed the map in between. */
+  /** Differs from an earlier reading if any thread has changed the map in between. It can repeat after 2^31 writes. */
   get version(): number {
     return readVersion(this.#table.memory);
   }
@@ -220,7 +220,7 @@ class SharedMap<K = unknown, V = unknown> extends MapBase<K, V> {
       values.encode(value).release();
     }
     for (const [key, value] of pairs) {
-      if (combine === undefined) this.set(key, value);
+      if (combine === undefined) this.#table.change('merge', key, this.#table.encode(value));
       else {
         this.#table.change('merge', key, (current) =>
           current === ABSENT

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
 import { threadId } from '@syncraft/core';
-import { SharedMap } from '@syncraft/maps';
+import { SharedCache, SharedMap } from '@syncraft/maps';
 import { isDeep } from '@syncraft/testkit';
 import { afterAll, beforeAll, describe, test, vi } from 'vitest';
 import { FIRST_SHARD, SEQUENCE } from '../../src/shared/table/layout.js';
-import { audit, crowding, slotted } from './audit.js';
+import { audit, auditCache, crowding, slotted } from './audit.js';
 import { withFixedSeed } from './fixed-seed.js';
 
 /*
@@ -44,7 +44,7 @@ function construct(_, args) {
 
 beforeAll(() => {
   const atomics = Object.create(Atomics);
-  for (const name of ['load', 'store', 'add', 'or', 'compareExchange', 'notify']) {
+  for (const name of ['load', 'store', 'add', 'sub', 'or', 'compareExchange', 'notify']) {
     const real = Atomics[name];
     atomics[name] = (words, address, ...rest) => {
       beforeLoad?.(address);
@@ -267,4 +267,27 @@ describe.each([
       }
     }
   }, 600_000);
+});
+
+test("a death after any store of a cache's writes leaves queues that a repair makes whole", () => {
+  const options = { key: 'string', value: 'string', maxBytes: 4096, maxEntries: 3 };
+  const cache = withFixedSeed(new SharedCache(options));
+  const keys = [...'abcd'];
+  for (const key of 'abc') cache.set(key, key);
+  cache.get('a');
+  const frames = film(cache, () => {
+    cache.set('d', 'd').set('a', long('a')).delete('c');
+    cache.getOrInsertComputed('b', () => new Promise(() => {}));
+  });
+  const states = frames.map((frame) => {
+    show(cache, frame);
+    const before = keys.filter((key) => cache.has(key));
+    cache.recover(threadId);
+    assert.deepEqual([auditCache(cache), cache.size], [0, before.length]);
+    return before.map((key) => cache.get(key)).join();
+  });
+  assert.deepEqual(
+    [...new Set(states)],
+    ['a,b,c', 'a,c', 'a,c,d', `${long('a')},c,d`, `${long('a')},d`],
+  );
 });

@@ -3,6 +3,7 @@ import { isDeep } from '@syncraft/testkit';
 import { seededRandom } from '@syncraft/testkit/history';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { INDEX_END, TOP } from '../../src/shared/table/layout.js';
 import { audit, crowding, fragmentation, slotted } from './audit.js';
 
 /** Inserts until the map refuses, and returns how many entries fitted. */
@@ -118,8 +119,8 @@ describe('keys and values', () => {
     expect(new Set(seen.map((key) => 1 / key))).toEqual(new Set([Infinity]));
   });
 
-  test('text of each length and alphabet comes back exactly', () => {
-    const map = new SharedMap({ key: 'string', value: 'string' });
+  test.each(['string', 'any'])('text of each length and alphabet comes back from %s', (value) => {
+    const map = new SharedMap({ key: 'string', value });
     for (const alphabet of ['a', 'aé', '\xfe\xff', 'a€', 'a\ud800', '😀']) {
       for (let length = 0; length < 300; length++) {
         const text = alphabet.repeat(length).slice(0, length);
@@ -283,6 +284,18 @@ describe('memory', () => {
       const i = Math.floor(random() * count);
       map.set(i, textOf(i));
     }
+    audit(map);
+  });
+
+  test('a value is stored beyond the first 2 GiB', () => {
+    const map = new SharedMap({ key: 'string', value: 'string', maxBytes: 2 ** 32 });
+    // As if buckets had taken that much. The pages in between are never touched.
+    const words = new Int32Array(map.handle.buffer);
+    words[TOP] = words[INDEX_END] = 0.8 * 2 ** 30;
+    for (const text of ['a'.repeat(30), 'b'.repeat(5000), 'c€'.repeat(5000)]) {
+      expect([map.set('k', text).get('k'), map.set('é', text).get('é')]).toEqual([text, text]);
+    }
+    expect(map.byteLength).toBeGreaterThan(3 * 2 ** 30);
     audit(map);
   });
 

@@ -38,6 +38,7 @@ import {
   OWNER,
   QUEUE,
   SMALL,
+  STATE_WORDS,
   stateOf,
   TICKET,
 } from './layout.js';
@@ -365,7 +366,7 @@ export class CacheTable implements ReadFilter, WriteHooks {
     this.#low = low;
     while (!this.#tryPut(key, value)) {
       const own = this.#memory.words[at];
-      if (own === 0 || own * this.#memory.shards < FAIR_SHARE * this.countEntries())
+      if (own === 0 || own * this.#memory.shards < FAIR_SHARE * this.#estimateEntries())
         return 'crowded';
       this.#evict(shard);
       this.#writer.prepare(shard);
@@ -386,7 +387,7 @@ export class CacheTable implements ReadFilter, WriteHooks {
     writer.begin(shard);
     // Each thread counts its entry in before it adds up the shards, so two cannot both take the last place.
     if (isNew) Atomics.add(words, at, 1);
-    const isOver = isNew && this.#maxEntries !== Infinity && this.countEntries() > this.#maxEntries;
+    const isOver = isNew && this.#isOverMaxEntries();
     const fits = !isOver && writer.put(shard, hash, bytes, value);
     if (!fits) {
       this.#shortage = isOver ? 'entries' : 'bytes';
@@ -403,6 +404,21 @@ export class CacheTable implements ReadFilter, WriteHooks {
     }
     writer.end(shard);
     return fits;
+  }
+
+  /** A stale estimate that is too high only evicts one entry early. One that is too low is not trusted. */
+  #isOverMaxEntries(): boolean {
+    const max = this.#maxEntries;
+    return max !== Infinity && (this.#estimateEntries() > max || this.countEntries() > max);
+  }
+
+  /** `countEntries` with plain loads, which cost far less. */
+  #estimateEntries(): number {
+    const { words, shards } = this.#memory;
+    let total = 0;
+    for (let i = 0; i < shards; i++)
+      total += words[this.#geometry.states + i * STATE_WORDS + ENTRIES];
+    return total;
   }
 
   #evict(shard: number): void {
