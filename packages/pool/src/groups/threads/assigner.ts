@@ -1,6 +1,5 @@
-import type { SentJobs } from './sent-jobs.js';
+import type { SentJobs, ThreadJob } from './sent-jobs.js';
 import type { Thread } from './thread.js';
-import type { ThreadJob } from './thread-job.js';
 import { NO_JOB } from './transport/job-table.js';
 
 /** Jobs that may wait at a group's only thread. With more threads, one could wait at the wrong one. */

@@ -17,10 +17,9 @@ import { Scheduler } from '../scheduler.js';
 import { Assigner } from './assigner.js';
 import type { ThreadGroupSettings, ThreadRunOptions } from './options.js';
 import { type ReplyHost, ReplyListener } from './reply-listener.js';
-import { SentJobs } from './sent-jobs.js';
+import { SentJobs, ThreadJob } from './sent-jobs.js';
 import type { Settings } from './settings.js';
 import { Thread } from './thread.js';
-import { ThreadJob } from './thread-job.js';
 import { NO_JOB } from './transport/job-table.js';
 import {
   ABORT,
