@@ -10,5 +10,4 @@ export type { CodecForm } from './spec.js';
 export { ARENA_END } from './store/arena.js';
 export { OWNER_WORDS, SHAPE_WORDS } from './store/layout.js';
 export { CONTENTS, createStore, LENGTH, LINK, type StoreHandle } from './store/store-region.js';
-export { StoredCollection } from './store/stored-collection.js';
 export { ValueStore } from './store/value-store.js';

@@ -94,24 +94,6 @@ export abstract class ValueStore<T> {
     return result;
   }
 
-  enter(): boolean {
-    const took = !this.#lock.isHeldHere;
-    if (took) this.#lock.word.lockSync();
-    this.#open(!took);
-    return took;
-  }
-
-  tryEnter(): boolean | undefined {
-    const took = !this.#lock.isHeldHere;
-    if (took && !this.#lock.word.tryLock()) return undefined;
-    this.#open(!took);
-    return took;
-  }
-
-  leave(took: boolean): void {
-    if (took) this.#close();
-  }
-
   async withLock<R>(batch: () => R, options: WaitOptions | undefined): Promise<R> {
     checkWait(options);
     return this.#lock.holdAsync(checkBatch(batch), options);

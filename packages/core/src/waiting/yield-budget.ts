@@ -16,6 +16,8 @@ export class YieldBudget {
   #stride = 1;
   #stepsToLook = 0;
   #turn: Promise<void> | undefined;
+  /** Whether `dueTurn` is waiting to see if the event loop turns by itself. */
+  #isWatching = false;
 
   /**
    * Counts a step, and says whether to `yield`. While steps take under a microsecond or so, it
@@ -54,6 +56,17 @@ export class YieldBudget {
   }
 
   /**
+   * Counts a call that may be ready at once. Now and then it returns a turn of the event loop, which
+   * the call's result must wait for. Call it before the operation, which is then not delayed.
+   *
+   * Most calls are in no busy loop, so it first watches whether the event loop turns by itself. A
+   * call with a signal gets no such grace, since whatever would abort it needs the event loop.
+   */
+  dueTurn(options?: WaitOptions): Promise<void> | undefined {
+    return this.isDue() ? this.#watchOrYield(options) : undefined;
+  }
+
+  /**
    * Now and then holds back the result of a call that has a signal. Whatever would abort a loop of
    * such calls needs the event loop. The call itself is not delayed, so it keeps its turn.
    */
@@ -61,5 +74,16 @@ export class YieldBudget {
     if (options?.signal === undefined || !this.isDue()) return result;
     const turn = this.yield();
     return result.then((value) => turn.then(() => value));
+  }
+
+  #watchOrYield(options: WaitOptions | undefined): Promise<void> | undefined {
+    if (this.#isWatching || this.#turn || options?.signal !== undefined) return this.yield();
+    nextTurn(() => {
+      this.#isWatching = false;
+      this.renew();
+    });
+    this.#isWatching = true;
+    this.renew();
+    return undefined;
   }
 }

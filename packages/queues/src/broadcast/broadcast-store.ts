@@ -1,7 +1,8 @@
 import { CONTENTS, LENGTH, OWNER_WORDS, Scratch } from '@syncraft/codec/internal';
 import { Futex } from '@syncraft/core/internal';
 import { RING_WORDS_END, RingStore } from '../containers/shared/ring-store.js';
-import type { History } from './history.js';
+import { RESOLVED } from '../stack-overflow.js';
+import type { RetainedItems } from './history.js';
 
 /*
  * A ring store (ring-store.ts) from which items leave only by eviction, so the oldest position is
@@ -10,6 +11,8 @@ import type { History } from './history.js';
  *   START, IS_CLOSED   under the lock
  *   NEWS               the low bits of the next position << 1 | IS_CLOSED, for reading without it
  *   FUTEX              where subscribers sleep
+ *
+ * A send encodes its item, takes the lock, pushes, and then unlocks as follows.
  *
  * No wake-up is lost: a subscriber sleeps only on a NEWS that shows nothing for it, and whoever
  * releases the lock brings NEWS up to date and, if that changed it, wakes. After a death the next
@@ -20,8 +23,8 @@ const IS_CLOSED = RING_WORDS_END + 2;
 const NEWS = OWNER_WORDS + 1;
 const FUTEX = OWNER_WORDS + 2;
 
-/** Its members of `History` are valid only under the lock. */
-export class BroadcastStore<T> extends RingStore<T> implements History<T> {
+/** Its members of `RetainedItems` are valid only under the lock. */
+export class BroadcastStore<T> extends RingStore<T> implements RetainedItems<T> {
   readonly #futex = this.createFutex();
 
   get start(): number {
@@ -51,7 +54,7 @@ export class BroadcastStore<T> extends RingStore<T> implements History<T> {
 
   /** Each subscription queues its async calls apart from the others'. */
   createFutex(): Futex {
-    return new Futex(this.header, FUTEX);
+    return new Futex(this.header, FUTEX, 'fifo');
   }
 
   /** For new memory, before its handle is given out. */
@@ -76,7 +79,7 @@ export class BroadcastStore<T> extends RingStore<T> implements History<T> {
   close(): void {
     this.locked(() => {
       this.header[IS_CLOSED] = 1;
-    });
+    }, 'close');
   }
 
   override recover(threadId: number): boolean {
@@ -87,9 +90,21 @@ export class BroadcastStore<T> extends RingStore<T> implements History<T> {
 
   protected override unlock(): void {
     const news = (this.nextPosition << 1) | this.header[IS_CLOSED];
-    const hasChanged = news !== this.header[NEWS];
-    if (hasChanged) Atomics.store(this.header, NEWS, news);
-    super.unlock();
-    if (hasChanged) this.#futex.wake();
+    if (news === this.header[NEWS]) {
+      super.unlock();
+      return;
+    }
+    Atomics.store(this.header, NEWS, news);
+    try {
+      super.unlock();
+    } finally {
+      try {
+        this.#futex.wake();
+      } catch {
+        // The stack has overflowed, but the news is out.
+        Atomics.notify(this.header, FUTEX);
+        RESOLVED.then(() => this.#futex.wake());
+      }
+    }
   }
 }

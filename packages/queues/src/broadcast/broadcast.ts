@@ -4,16 +4,18 @@ import {
   INSPECT,
   type InspectArguments,
   show,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { Deque } from '../containers/deque.js';
+import { RESOLVED } from '../stack-overflow.js';
 import {
   type BroadcastJSON,
   checkHistoryJSON,
   checkListener,
   checkStart,
   type EvictionListener,
-  type History,
   positionToSend,
+  type RetainedItems,
 } from './history.js';
 import { HistoryReader, type SubscribeOptions } from './history-reader.js';
 import { LocalSubscription } from './local-subscription.js';
@@ -28,7 +30,7 @@ export interface BroadcastOptions<T = unknown> {
   onEvict?: EvictionListener<T> | undefined;
 }
 
-class LocalHistory<T> implements History<T> {
+class LocalHistory<T> implements RetainedItems<T> {
   readonly items = new Deque<T>();
   readonly start: number;
   nextPosition: number;
@@ -61,6 +63,7 @@ export class Broadcast<T> extends HistoryReader<T> {
   constructor(options: BroadcastOptions<T>) {
     super();
     const { capacity, start, onEvict } = checkObject('options', options);
+    warnUnknownOptions('Broadcast', options, ['capacity', 'start', 'onEvict']);
     this.capacity = checkLimit('capacity', capacity, 1);
     this.#history = new LocalHistory(checkStart(start));
     this.#onEvict = checkListener(onEvict);
@@ -98,7 +101,11 @@ export class Broadcast<T> extends HistoryReader<T> {
     const evicted = isFull ? history.items.shift() : undefined;
     history.items.push(item);
     history.nextPosition++;
-    this.#wake();
+    try {
+      this.#wake();
+    } catch {
+      RESOLVED.then(this.#wake);
+    }
     if (isFull) this.#onEvict?.(evicted as T, position - this.capacity);
     return position;
   }
@@ -111,7 +118,16 @@ export class Broadcast<T> extends HistoryReader<T> {
   /** Refuses further sends. Subscribers still get what is retained. A second call is harmless. */
   close(): void {
     this.#history.isClosed = true;
-    this.#wake();
+    try {
+      this.#wake();
+    } catch {
+      RESOLVED.then(this.#wake);
+    }
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Broadcast';
   }
 
   /** @internal */
@@ -119,11 +135,12 @@ export class Broadcast<T> extends HistoryReader<T> {
     return show(`Broadcast(${this.size})`, this.toJSON(), args);
   }
 
-  protected view<R>(look: (history: History<T>) => R): R {
+  /** @internal */
+  protected view<R>(look: (history: RetainedItems<T>) => R): R {
     return look(this.#history);
   }
 
-  #wake(): void {
+  readonly #wake = (): void => {
     if (this.#waiting.size > 0) for (const subscription of this.#waiting) subscription.wake();
-  }
+  };
 }

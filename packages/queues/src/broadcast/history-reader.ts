@@ -1,5 +1,5 @@
 import { checkBoolean, checkInteger, checkObject } from '@syncraft/core/internal';
-import type { BroadcastJSON, History } from './history.js';
+import type { BroadcastJSON, RetainedItems } from './history.js';
 
 export interface SubscribeOptions {
   /**
@@ -18,8 +18,12 @@ export interface HistoryOptions {
 
 /** How both kinds of broadcast show their history. */
 export abstract class HistoryReader<T> implements Iterable<T> {
-  /** Runs `look` while the history cannot change. */
-  protected abstract view<R>(look: (history: History<T>) => R): R;
+  /**
+   * Runs `look` while the history cannot change.
+   *
+   * @internal
+   */
+  protected abstract view<R>(look: (history: RetainedItems<T>) => R): R;
 
   /** The position of the oldest retained item, or `nextPosition` if there is none. */
   get firstPosition(): number {
@@ -72,7 +76,11 @@ export abstract class HistoryReader<T> implements Iterable<T> {
     return this.toArray().values();
   }
 
-  /** The position that a new subscription starts at. */
+  /**
+   * The position that a new subscription starts at.
+   *
+   * @internal
+   */
   protected startOf(options: SubscribeOptions = {}): number {
     const { from } = checkObject('options', options);
     return this.view(({ start, nextPosition: next }) =>

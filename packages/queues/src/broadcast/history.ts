@@ -2,7 +2,7 @@ import { CapacityError, ClosedError } from '@syncraft/core';
 import { checkFunction, checkInteger, checkJSON, checkObject } from '@syncraft/core/internal';
 
 /** The items that a broadcast retains: those at `firstPosition` and on, up to but not `nextPosition`. */
-export interface History<T> {
+export interface RetainedItems<T> {
   /** The position of the first item that was ever sent. */
   readonly start: number;
   readonly firstPosition: number;
@@ -39,7 +39,7 @@ export function closed(): ClosedError {
 }
 
 /** The position that a send gets, if it may go ahead. */
-export function positionToSend(history: History<unknown>): number {
+export function positionToSend(history: RetainedItems<unknown>): number {
   if (history.isClosed) throw closed();
   if (history.nextPosition < Number.MAX_SAFE_INTEGER) return history.nextPosition;
   throw new CapacityError(`A broadcast's positions end before ${Number.MAX_SAFE_INTEGER}`);

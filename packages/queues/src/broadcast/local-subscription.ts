@@ -1,15 +1,18 @@
 import type { WaitOptions } from '@syncraft/core';
-import { refuseWait, WaitQueue } from '@syncraft/core/internal';
-import type { History } from './history.js';
+import { labelWait, refuseWait, WaitQueue } from '@syncraft/core/internal';
+import { firstToGrant, grant, type Request, rejectAll } from '../waiting-call.js';
+import type { RetainedItems } from './history.js';
 import { type BroadcastMessage, Subscription } from './subscription.js';
 
 /** A subscription to a `Broadcast`. It is in the broadcast's `waiting` set while a receive is pending. */
 export class LocalSubscription<T> extends Subscription<T> {
-  readonly #history: History<T>;
+  readonly #history: RetainedItems<T>;
   readonly #waiting: Set<LocalSubscription<T>>;
-  readonly #receivers = new WaitQueue<BroadcastMessage<T>>({ onCancel: () => this.wake() });
+  readonly #receivers = new WaitQueue<BroadcastMessage<T>, Request>({
+    onCancel: () => this.wake(),
+  });
 
-  constructor(position: number, history: History<T>, waiting: Set<LocalSubscription<T>>) {
+  constructor(position: number, history: RetainedItems<T>, waiting: Set<LocalSubscription<T>>) {
     super(position);
     this.#history = history;
     this.#waiting = waiting;
@@ -29,17 +32,20 @@ export class LocalSubscription<T> extends Subscription<T> {
     const ending = this.ending(this.#history.isClosed);
     if (ending) return Promise.reject(ending);
     this.#waiting.add(this);
-    return this.#receivers.wait(undefined, options);
+    return this.#receivers.wait({ isGranted: false }, labelWait(options, 'Subscription.receive'));
   }
 
-  /** Each send wakes, so there is one new item at most. */
   wake(): void {
     const receivers = this.#receivers;
-    const { first } = receivers;
-    const message = first && this.take(this.#history);
-    if (message) receivers.resolve(first, message);
-    const ending = this.ending(this.#history.isClosed);
-    if (ending) receivers.rejectAll(ending);
+    const history = this.#history;
+    while (this.isSubscribed && this.position < history.nextPosition) {
+      const waiter = firstToGrant(receivers);
+      if (waiter === undefined) break;
+      grant(receivers, waiter, this.#takeNext);
+    }
+    if (history.isClosed || !this.isSubscribed) rejectAll(receivers, () => this.ending(true));
     if (receivers.size === 0) this.#waiting.delete(this);
   }
+
+  readonly #takeNext = () => this.take(this.#history) as BroadcastMessage<T>;
 }

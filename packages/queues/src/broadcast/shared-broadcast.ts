@@ -1,8 +1,15 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import type { CodecForm, Scratch } from '@syncraft/codec/internal';
+import type { CodecFor, CodecForm, CodecSpec, CodecValue } from '@syncraft/codec';
+import type { Scratch } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
-import { Attachment, checkObject, INSPECT, type InspectArguments } from '@syncraft/core/internal';
-import { createRing } from '../containers/shared/ring-store.js';
+import {
+  ATTACH,
+  Attachment,
+  checkObject,
+  INSPECT,
+  type InspectArguments,
+  warnUnknownOptions,
+} from '@syncraft/core/internal';
+import { createRingStore } from '../containers/shared/ring-store.js';
 import { BroadcastStore } from './broadcast-store.js';
 import {
   type BroadcastJSON,
@@ -10,14 +17,16 @@ import {
   checkListener,
   checkStart,
   type EvictionListener,
-  type History,
   positionToSend,
+  type RetainedItems,
 } from './history.js';
 import { HistoryReader, type SubscribeOptions } from './history-reader.js';
 import { SharedSubscription } from './shared-subscription.js';
 
-// broadcast-store.ts has the memory layout, and the reason why no wake-up is lost.
-const LAYOUT = { kind: 'SharedBroadcast', version: 1 } as const;
+// broadcast-store.ts has the memory layout, the path of a send, and the reason why no wake-up is lost.
+const LAYOUT = { kind: 'SharedBroadcast', version: 2 } as const;
+const ATTACH_OPTIONS = ['value', 'onEvict'];
+const OPTIONS = ['capacity', 'start', 'maxBytes', 'value', 'onEvict'];
 
 export interface SharedBroadcastOptions<T = unknown, S = CodecFor<T>> {
   /** How many items the history retains: from 1 to 2^24. */
@@ -49,12 +58,15 @@ class SharedBroadcast<T = unknown> extends HistoryReader<T> {
   /** How many items the history retains. */
   readonly capacity: number;
   readonly #store: BroadcastStore<T>;
+  readonly #value: unknown;
   readonly #onEvict: EvictionListener<T> | undefined;
 
   constructor(options: SharedBroadcastOptions<T, unknown>, attached?: AttachOptions<T, unknown>) {
     super();
-    this.handle = options instanceof Attachment ? options.handle : createRing(LAYOUT, options);
-    this.#store = new BroadcastStore(this.handle, (attached ?? options).value);
+    this.handle = options instanceof Attachment ? options.handle : createRingStore(LAYOUT, options);
+    warnUnknownOptions('SharedBroadcast', attached ?? options, attached ? ATTACH_OPTIONS : OPTIONS);
+    this.#value = (attached ?? options).value;
+    this.#store = new BroadcastStore(this.handle, this.#value);
     this.#onEvict = checkListener((attached ?? options).onEvict);
     this.capacity = this.#store.capacity;
     if (!(options instanceof Attachment)) this.#store.begin(checkStart(options.start));
@@ -95,18 +107,19 @@ class SharedBroadcast<T = unknown> extends HistoryReader<T> {
   send(item: T): number {
     const store = this.#store;
     const bytes = store.coder.encode(item);
-    let position: number;
     let evicted: Scratch | undefined;
-    const took = store.enter();
-    try {
-      position = positionToSend(store);
-      if (this.#onEvict && position - store.firstPosition === this.capacity)
+    const position = store.locked(() => {
+      const next = positionToSend(store);
+      if (this.#onEvict && next - store.firstPosition === this.capacity)
         evicted = store.copyOldest();
       store.pushEncoded(bytes);
-    } finally {
-      store.leave(took);
+      return next;
+    }, 'send');
+    try {
+      bytes.release();
+    } catch {
+      // The stack is full. The item is sent, and the collector takes the scratch.
     }
-    bytes.release();
     if (evicted) {
       this.#onEvict?.(store.coder.decode(evicted, 0, evicted.length), position - this.capacity);
       evicted.release();
@@ -130,11 +143,22 @@ class SharedBroadcast<T = unknown> extends HistoryReader<T> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedBroadcast';
+  }
+
+  /** @internal */
+  [ATTACH](handle: SharedBroadcastHandle<T>): SharedBroadcast<T> {
+    return SharedBroadcast.from(handle, { value: this.#value, onEvict: this.#onEvict });
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return this.#store.show(() => this.toJSON(), args);
   }
 
-  protected view<R>(look: (history: History<T>) => R): R {
+  /** @internal */
+  protected view<R>(look: (history: RetainedItems<T>) => R): R {
     return this.#store.locked(() => look(this.#store));
   }
 }
@@ -162,8 +186,8 @@ interface SharedBroadcastConstructor {
  * for a subscriber: one that falls more than `capacity` behind is told how much it missed.
  *
  * Sending, subscribing and reading the history hold a lock for a moment, and block while another
- * thread has it. The main thread gives up after 5 s with `TimeoutError`. A subscription's `receive`
- * never blocks.
+ * thread has it. The main thread gives up after 5 s with `TimeoutError`. A worker waits without limit,
+ * so one that must recover others should use only a subscription's `receive`, which never blocks.
  *
  * @class
  */

@@ -1,5 +1,13 @@
 import type { SyncWaitOptions, WaitOptions } from '@syncraft/core';
-import { checkSync, checkWait, type Futex, PENDING, POLL } from '@syncraft/core/internal';
+import {
+  checkSync,
+  checkWait,
+  type Futex,
+  labelWait,
+  PENDING,
+  POLL,
+  YieldBudget,
+} from '@syncraft/core/internal';
 import type { BroadcastStore } from './broadcast-store.js';
 import { type BroadcastMessage, Subscription } from './subscription.js';
 
@@ -7,6 +15,7 @@ import { type BroadcastMessage, Subscription } from './subscription.js';
 export class SharedSubscription<T> extends Subscription<T> {
   readonly #store: BroadcastStore<T>;
   readonly #futex: Futex;
+  readonly #yieldBudget = new YieldBudget();
 
   /** @internal */
   constructor(position: number, store: BroadcastStore<T>) {
@@ -20,20 +29,32 @@ export class SharedSubscription<T> extends Subscription<T> {
   tryReceive(ifEmpty?: unknown): unknown {
     const store = this.#store;
     if (this.#futex.queued > 0 || store.isQuietAt(this.position)) return ifEmpty;
-    return store.locked(() => this.take(store)) ?? ifEmpty;
+    return store.locked(() => this.take(store), 'tryReceive') ?? ifEmpty;
   }
 
   async receive(options?: WaitOptions): Promise<BroadcastMessage<T>> {
     checkWait(options);
-    const result = this.#futex.queued === 0 ? this.#attempt() : PENDING;
-    return typeof result === 'symbol' ? this.#futex.wait(this.#attempt, options) : result;
+    const turn = this.#yieldBudget.dueTurn(options);
+    let result = this.#futex.queued === 0 ? this.#attempt() : PENDING;
+    if (typeof result === 'symbol') {
+      result = await this.#futex.wait(
+        this.#attempt,
+        labelWait(options, 'SharedSubscription.receive'),
+      );
+    }
+    if (turn !== undefined) await turn;
+    return result;
   }
 
-  /** `receive`, blocking the thread. */
+  /** `receive`, blocking the thread. It goes after this subscription's waiting receives. */
   receiveSync(options?: SyncWaitOptions): BroadcastMessage<T> {
     checkSync(options);
-    const result = this.#attempt();
-    return typeof result === 'symbol' ? this.#futex.waitSync(this.#attempt, options) : result;
+    const result = this.#futex.queued === 0 ? this.#attempt() : PENDING;
+    if (typeof result !== 'symbol') return result;
+    return this.#futex.waitSync(
+      this.#attempt,
+      labelWait(options, 'SharedSubscription.receiveSync'),
+    );
   }
 
   /** @internal */
@@ -46,14 +67,10 @@ export class SharedSubscription<T> extends Subscription<T> {
     const store = this.#store;
     if (!this.isSubscribed) throw this.ending(false);
     if (store.isQuietAt(this.position)) return PENDING;
-    const took = store.tryEnter();
-    if (took === undefined) return POLL;
-    try {
+    return store.tryLocked(() => {
       const message = this.take(store);
       if (message === undefined && store.isClosed) throw this.ending(true);
       return message ?? PENDING;
-    } finally {
-      store.leave(took);
-    }
+    }, POLL);
   };
 }

@@ -1,7 +1,7 @@
 import { ClosedError, type WaitOptions } from '@syncraft/core';
-import { INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
+import { checkStack, INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
 import { untilClosed } from '../events/events.js';
-import { closed, type History } from './history.js';
+import { closed, type RetainedItems } from './history.js';
 
 /** What a subscriber receives. */
 export interface BroadcastMessage<T> {
@@ -59,6 +59,11 @@ export abstract class Subscription<T> implements AsyncIterable<BroadcastMessage<
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Subscription';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('Subscription', { position: this.position, isSubscribed: this.isSubscribed }, args);
   }
@@ -70,15 +75,24 @@ export abstract class Subscription<T> implements AsyncIterable<BroadcastMessage<
   protected abstract wake(): void;
 
   /**
-   * It moves on before it decodes, so that an item which a codec refuses does not stop it for good.
+   * It passes over an item that a codec refuses, which would otherwise stop it for good.
    * @internal
    */
-  protected take(history: History<T>): BroadcastMessage<T> | undefined {
+  protected take(history: RetainedItems<T>): BroadcastMessage<T> | undefined {
     const wanted = this.#position;
     if (wanted >= history.nextPosition || !this.#isSubscribed) return undefined;
     const position = Math.max(wanted, history.firstPosition);
+    let value: T;
+    try {
+      value = history.itemAt(position);
+    } catch (error) {
+      // An item for which there was no stack is not at fault.
+      checkStack();
+      this.#position = position + 1;
+      throw error;
+    }
     this.#position = position + 1;
-    return { value: history.itemAt(position), position, missed: position - wanted };
+    return { value, position, missed: position - wanted };
   }
 
   /**

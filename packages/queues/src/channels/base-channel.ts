@@ -1,9 +1,9 @@
 import type { WaitOptions } from '@syncraft/core';
-import { checkFunction } from '@syncraft/core/internal';
+import { checkFunction, defer } from '@syncraft/core/internal';
 import { contains, type Equality } from '../containers/queue.js';
 import { Case, type SelectCase } from '../select/select-case.js';
-import { PORT, type Port } from './port.js';
-import type { ChannelState, Receiver, Sender } from './sides.js';
+import { SELECTABLE, type Selectable } from './selectable.js';
+import type { Receiver, Sender } from './sides.js';
 import { sendAll, toReadableStream, toWritableStream } from './streams.js';
 import { createView, RECEIVER_METHODS, SENDER_METHODS } from './views.js';
 
@@ -19,7 +19,13 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
   abstract get isClosed(): boolean;
   abstract get isDrained(): boolean;
   /** @internal */
-  abstract get [PORT](): Port<T>;
+  abstract get [SELECTABLE](): Selectable<T>;
+  /**
+   * The name of the public class. It also keeps Vue from wrapping the channel in a proxy.
+   *
+   * @internal
+   */
+  abstract get [Symbol.toStringTag](): string;
   abstract send(item: T, options?: WaitOptions): Promise<void>;
   abstract trySend(item: T): boolean;
   abstract sendMany(items: Iterable<T>, options?: WaitOptions): Promise<number>;
@@ -37,6 +43,8 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
   abstract close(error?: unknown): void;
   /** Accepts sends again, and forgets the error given to `close`. The held items stay. */
   abstract reopen(): void;
+  /** Makes the channel as it was when new: open, with its initial items and none dropped. */
+  abstract reset(): void;
   abstract [Symbol.asyncIterator](): AsyncIterableIterator<T>;
 
   /** A view that can send and close, and cannot receive. */
@@ -64,12 +72,12 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
     checkFunction('listener', listener);
     let reported = this.size;
     let isWatching = true;
-    const stop = this[PORT].observe(() => {
+    const stop = this[SELECTABLE].observe(() => {
       const { size } = this;
       if (size === reported) return;
-      reported = size;
       // Outside the operation, the listener may throw or use the channel without harming it.
-      queueMicrotask(() => isWatching && listener(size));
+      defer(() => isWatching && listener(size));
+      reported = size;
     });
     return () => {
       isWatching = false;
@@ -82,18 +90,18 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
     handler?: () => V,
     onClosed?: () => C,
   ): SelectCase<NoInfer<V | C>> {
-    return new Case<V | C>(this[PORT].sending(item), handler, onClosed);
+    return new Case<V | C>(this[SELECTABLE].sending(item), handler, onClosed);
   }
 
   onReceive<V = T, C = never>(
     handler?: (item: T) => V,
     onClosed?: () => C,
   ): SelectCase<NoInfer<V | C>> {
-    return new Case<V | C>(this[PORT].receiving(), handler, onClosed);
+    return new Case<V | C>(this[SELECTABLE].receiving(), handler, onClosed);
   }
 
   sendAll(source: AsyncIterable<T> | Iterable<T>, options?: WaitOptions): Promise<number> {
-    return sendAll(this, source, options);
+    return sendAll(this, source, options, `${this[Symbol.toStringTag]}.sendAll`);
   }
 
   toWritableStream(): WritableStream<T> {
@@ -101,11 +109,12 @@ export abstract class BaseChannel<T, S = Sender<T>, R = Receiver<T>>
   }
 
   toReadableStream(): ReadableStream<T> {
-    return toReadableStream(this[PORT].receiving());
+    return toReadableStream(this[SELECTABLE].receiving());
   }
 }
 
 /** How a channel prints before its items, as in `Channel(2/8, closed)`. */
-export function label(name: string, { size, capacity, isClosed }: ChannelState): string {
+export function label(channel: BaseChannel<unknown, unknown, unknown>): string {
+  const { [Symbol.toStringTag]: name, size, capacity, isClosed } = channel;
   return `${name}(${size}/${capacity}${isClosed ? ', closed' : ''})`;
 }

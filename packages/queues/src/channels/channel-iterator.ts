@@ -1,7 +1,7 @@
 import { ClosedError } from '@syncraft/core';
-import type { YieldBudget } from '@syncraft/core/internal';
-import { PENDING } from '@syncraft/core/internal';
-import type { Operation } from './port.js';
+import { PENDING, type YieldBudget } from '@syncraft/core/internal';
+import type { WaitingCall } from '../waiting-call.js';
+import type { Operation } from './selectable.js';
 
 type Result<T> = IteratorResult<T, undefined>;
 
@@ -18,8 +18,8 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   readonly #receiving: Operation;
   readonly #poll: () => unknown;
   readonly #yieldBudget: YieldBudget | undefined;
-  /** Ends each `next` that waits. They are served in order, so the first is always the oldest. */
-  readonly #waiting: (() => void)[] = [];
+  /** Each `next` that waits, and the function that ends it. */
+  readonly #waiting = new Map<WaitingCall, () => void>();
   #hasReturned = false;
 
   /** `poll` is the fastest way to take an item without waiting, or to answer `PENDING`. */
@@ -31,10 +31,11 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
 
   next(): Promise<Result<T>> {
     if (this.#hasReturned) return Promise.resolve(end());
-    if (this.#yieldBudget?.isDue()) return this.#yieldBudget.yield().then(this.next.bind(this));
     try {
+      const turn = this.#yieldBudget?.dueTurn();
+      if (turn !== undefined) return turn.then(this.next.bind(this));
       let value = this.#poll();
-      if (value === PENDING) value = (this.#receiving.spin ?? this.#receiving.poll)(false);
+      if (value === PENDING && this.#receiving.spin) value = this.#receiving.spin(PENDING);
       return value === PENDING ? this.#wait() : Promise.resolve({ value: value as T, done: false });
     } catch (error) {
       return toEnd(error);
@@ -44,7 +45,11 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   /** Withdraws a waiting `next`, which would take an item that nobody reads. The channel stays open. */
   return(): Promise<Result<T>> {
     this.#hasReturned = true;
-    for (const stop of this.#waiting.splice(0)) stop();
+    const waiting = [...this.#waiting].filter(([call]) => !call.isOver);
+    // Withdrawing one serves those behind it, so all must be over first.
+    for (const [call] of waiting) call.isOver = true;
+    for (const [, stop] of waiting) stop();
+    this.#waiting.clear();
     return Promise.resolve(end());
   }
 
@@ -52,23 +57,29 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
     return this;
   }
 
-  #wait(): Promise<Result<T>> {
-    return new Promise((resolve) => {
-      const settle = (result: Result<T> | Promise<Result<T>>): void => {
-        this.#waiting.shift();
-        resolve(result);
-      };
-      this.#waiting.push(() => {
-        withdraw();
-        resolve(end());
-      });
-      const withdraw = this.#receiving.watch(
-        (value) => settle({ value: value as T, done: false }),
-        (error) => settle(toEnd(error)),
-        this.#isOver,
-      );
-    });
+  get [Symbol.toStringTag](): string {
+    return 'ChannelIterator';
   }
 
-  readonly #isOver = (): boolean => this.#hasReturned;
+  #wait(): Promise<Result<T>> {
+    return new Promise((resolve) => {
+      const call: WaitingCall = { isOver: false };
+      const settle = (result: Result<T> | Promise<Result<T>>): void => {
+        this.#waiting.delete(call);
+        resolve(result);
+      };
+      let withdraw: (() => void) | undefined;
+      this.#waiting.set(call, () => {
+        withdraw?.();
+        resolve(end());
+      });
+      withdraw = this.#receiving.watch(
+        call,
+        (value) => settle({ value: value as T, done: false }),
+        (error) => settle(toEnd(error)),
+      );
+      // A codec has called `return` from inside `watch`.
+      if (this.#hasReturned) withdraw();
+    });
+  }
 }

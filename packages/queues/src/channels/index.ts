@@ -1,4 +1,4 @@
-export { Channel } from './local/channel.js';
+export { Channel } from './channel.js';
 export type { ChannelOptions, Overflow } from './options.js';
 export { PriorityChannel } from './priority/priority-channel.js';
 export type { PriorityChannelOptions } from './priority/ranking.js';
@@ -7,10 +7,10 @@ export {
   type SharedPriorityChannelHandle,
   type SharedPriorityChannelOptions,
 } from './priority/shared-priority-channel.js';
-export type { NumberArray } from './ring/numbers.js';
+export type { NumberArray } from './ring/encoder.js';
 export {
   SharedChannel,
   type SharedChannelHandle,
   type SharedChannelOptions,
-} from './shared/shared-channel.js';
+} from './shared-channel.js';
 export type { ChannelState, Receiver, Sender, SharedReceiver, SharedSender } from './sides.js';

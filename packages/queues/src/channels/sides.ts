@@ -84,6 +84,9 @@ export interface Receiver<T> extends ChannelState, AsyncIterable<T> {
    * Takes the next item, waiting for one. A thread's waiting receives are served in call order. A
    * cancelled receive has taken nothing.
    *
+   * Like any promise, the result awaits an item that is itself a promise. `for await`,
+   * `receiveMany` and `tryReceive` give such an item as it is.
+   *
    * @throws ClosedError, or the error given to `close`, once the channel is drained.
    */
   receive(options?: WaitOptions): Promise<T>;
@@ -117,7 +120,11 @@ export interface Receiver<T> extends ChannelState, AsyncIterable<T> {
   toReadableStream(): ReadableStream<T>;
 }
 
-/** The sending side of a shared channel. */
+/**
+ * The sending side of a shared channel. A `Sync` call serves the async calls that wait on the same
+ * object. Those on any other object, even one attached to the same channel, stand still until it
+ * returns, so it must not depend on them.
+ */
 export interface SharedSender<T> extends Sender<T> {
   /** `send`, blocking the thread. It goes after this thread's waiting sends. */
   sendSync(item: T, options?: SyncWaitOptions): void;
@@ -125,9 +132,9 @@ export interface SharedSender<T> extends Sender<T> {
   sendManySync(items: Iterable<T>, options?: SyncWaitOptions): number;
 }
 
-/** The receiving side of a shared channel. */
+/** The receiving side of a shared channel. See `SharedSender` for what a `Sync` call holds up. */
 export interface SharedReceiver<T> extends Receiver<T> {
-  /** `receive`, blocking the thread. */
+  /** `receive`, blocking the thread. It goes after this thread's waiting receives. */
   receiveSync(options?: SyncWaitOptions): T;
   /** `receiveMany`, blocking the thread. */
   receiveManySync(max?: number, options?: SyncWaitOptions): T[];

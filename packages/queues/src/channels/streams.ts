@@ -1,6 +1,15 @@
 import { ClosedError, type WaitOptions } from '@syncraft/core';
-import { Cancellation, checkWait, mismatch, PENDING, YieldBudget } from '@syncraft/core/internal';
-import type { Operation } from './port.js';
+import {
+  Cancellation,
+  checkStack,
+  checkWait,
+  labelWait,
+  mismatch,
+  PENDING,
+  YieldBudget,
+} from '@syncraft/core/internal';
+import type { WaitingCall } from '../waiting-call.js';
+import type { Operation } from './selectable.js';
 import type { Sender } from './sides.js';
 
 export function checkSource<T>(source: AsyncIterable<T> | Iterable<T>): void {
@@ -13,21 +22,38 @@ export async function sendAll<T>(
   sender: Sender<T>,
   source: AsyncIterable<T> | Iterable<T>,
   options: WaitOptions | undefined,
+  call: string,
 ): Promise<number> {
   checkSource(source);
   checkWait(options);
   if (options === undefined) return copy(sender, source);
   // A silent source may not heed `return`, so the call rejects without waiting for it.
   const controller = new AbortController();
-  const { signal } = controller;
+  const signal = follow(controller.signal, options.signal);
   return new Promise((resolve, reject) => {
-    const cancellation = new Cancellation(options, (reason) => {
+    const cancellation = new Cancellation(labelWait(options, call), (reason) => {
       controller.abort(reason);
       reject(reason);
     });
     copy(sender, source, signal)
       .finally(() => cancellation.stop())
       .then(resolve, reject);
+  });
+}
+
+/**
+ * Makes `signal` read as aborted as soon as `source` does. The event comes later, and a listener
+ * that runs before it may make room for a waiting send.
+ */
+function follow(signal: AbortSignal, source: AbortSignal | undefined): AbortSignal {
+  if (source === undefined) return signal;
+  const read = (key: string): unknown =>
+    source.aborted
+      ? Reflect.get(source, key)
+      : Reflect.get(Object.getPrototypeOf(signal), key, signal);
+  return Object.defineProperties(signal, {
+    aborted: { get: () => read('aborted') },
+    reason: { get: () => read('reason') },
   });
 }
 
@@ -44,7 +70,7 @@ async function copy<T>(
     count++;
     if (yieldBudget.isDue()) await yieldBudget.yield();
     // Before the next pull, whose item would be discarded.
-    signal?.throwIfAborted();
+    if (signal?.aborted) throw signal.reason;
   }
   return count;
 }
@@ -63,28 +89,38 @@ function endOnAbort<T>(
   };
   const end = () => (ending ??= callReturn());
   // The call rejects with the abort's reason, which a failure to end the source does not replace.
-  signal.addEventListener('abort', () => void end().catch(() => {}));
+  new Cancellation({ signal }, () => void end().catch(() => {}));
   return { [Symbol.asyncIterator]: () => ({ next: () => iterator.next(), return: end }) };
 }
 
 export function toReadableStream<T>(receiving: Operation): ReadableStream<T> {
-  const { yieldBudget } = receiving;
+  let call: WaitingCall = { isOver: true };
   let withdraw: (() => void) | undefined;
   // The step that takes an item also hands it to the stream, so that a cancel loses none.
   const pull = (controller: ReadableStreamDefaultController<T>): Promise<void> =>
     new Promise<void>((resolve, reject) => {
       const enqueue = (item: unknown): void => resolve(controller.enqueue(item as T));
-      const item = receiving.poll(false);
-      if (item === PENDING) withdraw = receiving.watch(enqueue, reject);
-      else enqueue(item);
+      call = { isOver: false };
+      const item = receiving.poll(PENDING, call);
+      if (item !== PENDING) return enqueue(item);
+      const onItem = (sent: unknown): void => {
+        // This runs on the sender's stack, and a stream does not survive an overflow half way.
+        checkStack();
+        enqueue(sent);
+      };
+      if (!call.isOver) withdraw = receiving.watch(call, onItem, reject);
     }).then(
-      () => (yieldBudget?.isDue() ? yieldBudget.yield() : undefined),
+      () => receiving.yieldBudget?.dueTurn(),
       (error: unknown) => {
         if (!(error instanceof ClosedError)) throw error;
         controller.close();
       },
     );
-  return new ReadableStream<T>({ pull, cancel: () => withdraw?.() }, { highWaterMark: 0 });
+  const cancel = (): void => {
+    call.isOver = true;
+    withdraw?.();
+  };
+  return new ReadableStream<T>({ pull, cancel }, { highWaterMark: 0 });
 }
 
 export function toWritableStream<T>(sender: Sender<T>): WritableStream<T> {

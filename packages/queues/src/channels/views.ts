@@ -1,4 +1,4 @@
-import { PORT } from './port.js';
+import { SELECTABLE } from './selectable.js';
 
 const STATE = ['capacity', 'size', 'isClosed', 'isDrained'];
 
@@ -38,10 +38,10 @@ export const RECEIVER_METHODS: readonly PropertyKey[] = [
 /** A frozen object with the channel's state and those of `methods` that it has, and no others. */
 export function createView<View>(channel: object, methods: readonly PropertyKey[]): View {
   const view = {};
-  for (const key of [...STATE, PORT]) {
+  for (const key of [...STATE, SELECTABLE]) {
     Object.defineProperty(view, key, {
       get: () => Reflect.get(channel, key),
-      enumerable: key !== PORT,
+      enumerable: key !== SELECTABLE,
     });
   }
   for (const key of methods) {

@@ -18,6 +18,19 @@ const WRAP = 0x3fff_ffff;
 
 type Ring<T> = (T | undefined)[];
 
+/** A `removeAt`, in a list that iterators follow in order to keep their place. */
+interface Removal {
+  readonly position: number;
+  /** Whether the items before it moved to close the gap, and not those after it. */
+  readonly movedFront: boolean;
+  next?: Removal;
+}
+
+/** How far position `a` is after `b`; negative if it is before. */
+function distance(a: number, b: number): number {
+  return ((a - b) << 2) >> 2;
+}
+
 /**
  * One empty ring of each size that some deque has left, for the next that needs it. Those up to
  * `BURST_SLOTS` come to 256 KB in all; the collector may take the larger ones.
@@ -42,7 +55,8 @@ function takeRing<T>(slots: number): Ring<T> {
  * Both ends take amortized constant time.
  *
  * A deque that has to grow again after shrinking is taken to work in bursts. It then keeps a ring of
- * up to 16,384 slots until under 64 items remain, and gives it up in one step.
+ * up to 16,384 slots until under 64 items remain, and gives it up in one step. A thread keeps up to
+ * 256 KB of empty rings for all its deques to reuse.
  */
 export class Deque<T> implements Queue<T> {
   #ring: Ring<T> = createRing(INITIAL_SLOTS);
@@ -56,6 +70,8 @@ export class Deque<T> implements Queue<T> {
   /** Slots in the ring that it last shrank from, or 0. */
   #shrunkFrom = 0;
   #hasRegrown = false;
+  /** The end of the list of removals, which is kept only once there has been an iterator. */
+  #lastRemoval: Removal | undefined;
 
   constructor(items?: Iterable<T>) {
     if (items !== undefined) this.pushMany(items);
@@ -109,7 +125,14 @@ export class Deque<T> implements Queue<T> {
   /** Removes and returns up to `max` items from the front; by default, all. */
   shiftMany(max = Infinity): T[] {
     const items = new Array<T>(countToTake(max, this.size));
-    for (let i = 0; i < items.length; i++) items[i] = this.shift() as T;
+    let count = 0;
+    try {
+      for (; count < items.length; count++) items[count] = this.shift() as T;
+    } catch (error) {
+      // The stack has overflowed, and the items taken so far must still reach the caller.
+      if (count === 0) throw error;
+      items.length = count;
+    }
     return items;
   }
 
@@ -118,8 +141,39 @@ export class Deque<T> implements Queue<T> {
   pop<E>(ifEmpty: E): T | E;
   pop(ifEmpty?: unknown): unknown {
     if (this.#head === this.#tail) return ifEmpty;
+    if (this.size <= this.#low) this.#shrink();
+    const item = this.#vacate(this.#tail - 1);
     this.#tail = (this.#tail - 1) & WRAP;
-    return this.#vacate(this.#tail & this.#mask);
+    return item;
+  }
+
+  /**
+   * Removes and returns the item at an index from the front, or from the back if negative. Out of
+   * range, it returns `ifAbsent`. The time is proportional to the distance from the nearer end.
+   */
+  removeAt(index: number): T | undefined;
+  removeAt<E>(index: number, ifAbsent: E): T | E;
+  removeAt(index: number, ifAbsent?: unknown): unknown {
+    const { size } = this;
+    const offset = offsetOf(index, size);
+    if (offset < 0) return ifAbsent;
+    if (size <= this.#low) this.#shrink();
+    const ring = this.#ring;
+    const mask = this.#mask;
+    const position = this.#head + offset;
+    const item = ring[position & mask];
+    const movedFront = offset < size >> 1;
+    const step = movedFront ? -1 : 1;
+    const end = movedFront ? this.#head : this.#head + size - 1;
+    for (let gap = position; gap !== end; gap += step) ring[gap & mask] = ring[(gap + step) & mask];
+    ring[end & mask] = undefined;
+    if (movedFront) this.#head = (end + 1) & WRAP;
+    else this.#tail = end & WRAP;
+    if (this.#lastRemoval !== undefined) {
+      this.#lastRemoval.next = { position, movedFront };
+      this.#lastRemoval = this.#lastRemoval.next;
+    }
+    return item;
   }
 
   /** The front item, or `ifEmpty`. The back item is `at(-1)`. */
@@ -142,8 +196,10 @@ export class Deque<T> implements Queue<T> {
 
   /** Removes every item. */
   clear(): void {
+    this.#ring = createRing(INITIAL_SLOTS);
+    this.#mask = INITIAL_SLOTS - 1;
+    this.#low = 0;
     this.#head = this.#tail;
-    this.#use(createRing(INITIAL_SLOTS));
   }
 
   /** A deque with the same items. */
@@ -165,11 +221,22 @@ export class Deque<T> implements Queue<T> {
 
   /** Walks from front to back. It keeps its place, and sees pushed items, if the deque changes. */
   *[Symbol.iterator](): IterableIterator<T> {
-    let head = this.#head;
-    for (let offset = 0; offset < this.size; head = this.#head) {
-      yield this.#ring[this.#slot(offset)] as T;
-      offset = Math.max(0, offset + 1 - (((this.#head - head) << 2) >> 2));
+    this.#lastRemoval ??= { position: 0, movedFront: false };
+    let seen = this.#lastRemoval;
+    for (let position = this.#head; distance(position, this.#tail) < 0; ) {
+      yield this.#ring[position & this.#mask] as T;
+      position = (position + 1) & WRAP;
+      for (; seen.next !== undefined; seen = seen.next) {
+        const isAfter = distance(position, seen.next.position) > 0;
+        if (seen.next.movedFront !== isAfter) position += isAfter ? -1 : 1;
+      }
+      if (distance(position, this.#head) < 0) position = this.#head;
     }
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Deque';
   }
 
   /** @internal */
@@ -181,18 +248,18 @@ export class Deque<T> implements Queue<T> {
     return (this.#head + offset) & this.#mask;
   }
 
+  /** Like every change, it resizes first, so that a stack overflow there takes no item. */
   #shiftRarely(ifEmpty: unknown): unknown {
-    const head = this.#head;
-    if (head === this.#tail) return ifEmpty;
-    this.#head = (head + 1) & WRAP;
-    return this.#vacate(head & this.#mask);
+    if (this.#head === this.#tail) return ifEmpty;
+    this.#shrink();
+    const item = this.#vacate(this.#head);
+    this.#head = (this.#head + 1) & WRAP;
+    return item;
   }
 
-  #vacate(slot: number): T | undefined {
-    const ring = this.#ring;
-    const item = ring[slot];
-    ring[slot] = undefined;
-    if (this.size < this.#low) this.#shrink();
+  #vacate(position: number): T | undefined {
+    const item = this.#ring[position & this.#mask];
+    this.#ring[position & this.#mask] = undefined;
     return item;
   }
 
@@ -206,31 +273,27 @@ export class Deque<T> implements Queue<T> {
 
   #shrink(): void {
     this.#shrunkFrom = this.#ring.length;
-    this.#resize(this.#isInBurst() ? KEPT_SLOTS : this.#ring.length >> 1);
+    this.#resize(this.#isInBurst(this.#ring.length) ? KEPT_SLOTS : this.#ring.length >> 1);
   }
 
-  #isInBurst(): boolean {
-    return this.#hasRegrown && this.#ring.length <= BURST_SLOTS;
+  #isInBurst(slots: number): boolean {
+    return this.#hasRegrown && slots <= BURST_SLOTS;
   }
 
   #resize(slots: number): void {
     const old = this.#ring;
     const ring = takeRing<T>(slots);
+    const low = slots <= KEPT_SLOTS ? 0 : (this.#isInBurst(slots) ? KEPT_SLOTS : slots) >> 2;
     for (let position = this.#head, end = position + this.size; position < end; position++) {
       const slot = position & (old.length - 1);
       ring[position & (slots - 1)] = old[slot];
       old[slot] = undefined;
     }
+    this.#ring = ring;
+    this.#mask = ring.length - 1;
+    this.#low = low;
     if (old.length >= KEPT_SLOTS) {
       spares.set(old.length, old.length > BURST_SLOTS ? new WeakRef(old) : old);
     }
-    this.#use(ring);
-  }
-
-  #use(ring: Ring<T>): void {
-    this.#ring = ring;
-    this.#mask = ring.length - 1;
-    if (ring.length <= KEPT_SLOTS) this.#low = 0;
-    else this.#low = (this.#isInBurst() ? KEPT_SLOTS : ring.length) >> 2;
   }
 }

@@ -115,6 +115,11 @@ export class LinkedQueue<T> implements Queue<T> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'LinkedQueue';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show(`LinkedQueue(${this.#size})`, this.toArray(), args);
   }

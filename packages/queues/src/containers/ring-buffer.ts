@@ -6,6 +6,7 @@ import {
   INSPECT,
   type InspectArguments,
   show,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 import { Deque } from './deque.js';
 import type { Equality, Queue } from './queue.js';
@@ -24,6 +25,7 @@ export class RingBuffer<T> implements Queue<T> {
 
   constructor(options: RingBufferOptions) {
     this.capacity = checkInteger('capacity', checkObject('options', options).capacity, 1);
+    warnUnknownOptions('RingBuffer', options, ['capacity']);
   }
 
   /** Opens parsed `toJSON` output, keeping the last `capacity` items. */
@@ -104,6 +106,11 @@ export class RingBuffer<T> implements Queue<T> {
   /** Walks from oldest to newest. It keeps its place, and sees pushed items, if the ring changes. */
   [Symbol.iterator](): IterableIterator<T> {
     return this.#items[Symbol.iterator]();
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'RingBuffer';
   }
 
   /** @internal */

@@ -3,21 +3,24 @@ import {
   checkInteger,
   INSPECT,
   type InspectArguments,
+  labelWait,
   refuseWait,
   show,
   WaitQueue,
 } from '@syncraft/core/internal';
+import { RESOLVED } from '../stack-overflow.js';
+import { firstToGrant, grant, type Request, rejectAll } from '../waiting-call.js';
 import { checkRoom, closed, type EventQueueOptions, isMerging, untilClosed } from './events.js';
 
 /** A queue of events that carry nothing. It only counts them, so any backlog takes constant memory. */
 export class EventQueue implements AsyncIterable<number> {
   readonly #isMerging: boolean;
-  readonly #receivers = new WaitQueue<number>();
+  readonly #receivers = new WaitQueue<number, Request>();
   #pending = 0;
   #isClosed = false;
 
   constructor(options: EventQueueOptions = {}) {
-    this.#isMerging = isMerging(options);
+    this.#isMerging = isMerging('EventQueue', options);
   }
 
   /** The number of pending events. */
@@ -39,11 +42,16 @@ export class EventQueue implements AsyncIterable<number> {
     if (this.#isClosed) throw closed();
     checkRoom(this.#pending, count);
     const wasEmpty = this.#pending === 0;
+    const hasReceivers = this.#receivers.size > 0;
     this.#pending += count;
-    if (this.#receivers.size === 0) return;
-    if (!this.#isMerging) this.#serve();
-    // The rest of a burst comes before the microtask does.
-    else if (wasEmpty) queueMicrotask(() => this.#serve());
+    if (!hasReceivers) return;
+    try {
+      if (!this.#isMerging) this.#serve();
+      // The rest of a burst comes before the microtask does.
+      else if (wasEmpty) RESOLVED.then(this.#serve);
+    } catch {
+      RESOLVED.then(this.#serve);
+    }
   }
 
   /** Takes one event, or all if merging, and returns how many: 0 if there is none for this call. */
@@ -60,14 +68,25 @@ export class EventQueue implements AsyncIterable<number> {
     if (refused) return refused;
     const taken = this.tryReceive();
     if (taken > 0) return Promise.resolve(taken);
-    return this.#isClosed ? Promise.reject(closed()) : this.#receivers.wait(undefined, options);
+    if (this.#isClosed) return Promise.reject(closed());
+    return this.#receivers.wait({ isGranted: false }, labelWait(options, 'EventQueue.receive'));
+  }
+
+  /** Discards the pending events, and returns how many there were. */
+  clear(): number {
+    const count = this.#pending;
+    this.#pending = 0;
+    return count;
   }
 
   /** Refuses further events. The pending ones can still be received. A second call is harmless. */
   close(): void {
     this.#isClosed = true;
-    this.#serve();
-    if (this.#receivers.size > 0) this.#receivers.rejectAll(closed());
+    try {
+      this.#serve();
+    } catch {
+      RESOLVED.then(this.#serve);
+    }
   }
 
   /** Receives until the queue is closed and empty. */
@@ -76,20 +95,30 @@ export class EventQueue implements AsyncIterable<number> {
   }
 
   /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'EventQueue';
+  }
+
+  /** @internal */
   [INSPECT](...args: InspectArguments): string {
     return show('EventQueue', { size: this.size, isClosed: this.isClosed }, args);
   }
 
-  #take(): number {
+  readonly #take = (): number => {
     const taken = this.#isMerging ? this.#pending : Math.min(this.#pending, 1);
     this.#pending -= taken;
     return taken;
-  }
+  };
 
-  #serve(): void {
+  readonly #serve = (): void => {
     const receivers = this.#receivers;
-    for (let next = receivers.first; next && this.#pending > 0; next = receivers.first) {
-      receivers.resolve(next, this.#take());
+    for (
+      let next = firstToGrant(receivers);
+      next && this.#pending > 0;
+      next = firstToGrant(receivers)
+    ) {
+      grant(receivers, next, this.#take);
     }
-  }
+    if (this.#isClosed) rejectAll(receivers, closed);
+  };
 }

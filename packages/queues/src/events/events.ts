@@ -1,5 +1,5 @@
 import { CapacityError, ClosedError } from '@syncraft/core';
-import { checkBoolean, checkObject } from '@syncraft/core/internal';
+import { checkBoolean, checkObject, warnUnknownOptions } from '@syncraft/core/internal';
 
 /** The most pending events: what one shared word holds beside the closed flag. */
 export const MAX_PENDING = 0x7fff_ffff;
@@ -9,8 +9,9 @@ export interface EventQueueOptions {
   merge?: boolean | undefined;
 }
 
-export function isMerging(options: EventQueueOptions): boolean {
+export function isMerging(type: string, options: EventQueueOptions): boolean {
   const { merge = false } = checkObject('options', options);
+  warnUnknownOptions(type, options, ['merge']);
   return checkBoolean('merge', merge);
 }
 

@@ -2,6 +2,7 @@ import type { Handle, SyncWaitOptions, WaitOptions } from '@syncraft/core';
 import {
   Attachment,
   checkInteger,
+  checkStack,
   checkSync,
   checkWait,
   createRegion,
@@ -9,10 +10,13 @@ import {
   HEADER_WORDS,
   INSPECT,
   type InspectArguments,
+  labelWait,
   PENDING,
   show,
   tagOf,
+  YieldBudget,
 } from '@syncraft/core/internal';
+import { RESOLVED } from '../stack-overflow.js';
 import {
   checkRoom,
   closed,
@@ -46,12 +50,14 @@ export class SharedEventQueue implements AsyncIterable<number> {
   readonly handle: SharedEventQueueHandle;
   readonly #words: Int32Array;
   readonly #futex: Futex;
+  readonly #yieldBudget = new YieldBudget();
 
   constructor(options: EventQueueOptions = {}) {
     this.handle = options instanceof Attachment ? options.handle : createRegion(LAYOUT, 4 * WORDS);
     this.#words = new Int32Array(this.handle.buffer);
-    this.#futex = new Futex(this.#words, FUTEX);
-    if (isMerging(options)) this.#words[IS_MERGING] = 1;
+    this.#futex = new Futex(this.#words, FUTEX, 'fifo');
+    if (options instanceof Attachment) return;
+    if (isMerging('SharedEventQueue', options)) this.#words[IS_MERGING] = 1;
   }
 
   /** Attaches to another thread's event queue. */
@@ -81,7 +87,13 @@ export class SharedEventQueue implements AsyncIterable<number> {
       checkRoom(state, count);
       if (Atomics.compareExchange(this.#words, STATE, state, state + count) === state) break;
     }
-    this.#futex.wake();
+    try {
+      this.#futex.wake();
+    } catch {
+      // The stack has overflowed, but the events are sent.
+      Atomics.notify(this.#words, FUTEX);
+      RESOLVED.then(() => this.#futex.wake());
+    }
   }
 
   /** Takes one event, or all if merging, and returns how many: 0 if there is none for this call. */
@@ -96,17 +108,31 @@ export class SharedEventQueue implements AsyncIterable<number> {
    */
   async receive(options?: WaitOptions): Promise<number> {
     checkWait(options);
-    return this.tryReceive() || this.#futex.wait(this.#attempt, options);
+    const turn = this.#yieldBudget.dueTurn(options);
+    const taken =
+      this.tryReceive() ||
+      (await this.#futex.wait(this.#attempt, labelWait(options, 'SharedEventQueue.receive')));
+    if (turn !== undefined) await turn;
+    return taken;
   }
 
-  /** `receive`, blocking the thread. */
+  /** `receive`, blocking the thread. It goes after this thread's waiting receives. */
   receiveSync(options?: SyncWaitOptions): number {
     checkSync(options);
-    return this.tryReceive() || this.#futex.waitSync(this.#attempt, options);
+    return (
+      this.tryReceive() ||
+      this.#futex.waitSync(this.#attempt, labelWait(options, 'SharedEventQueue.receiveSync'))
+    );
+  }
+
+  /** Discards the pending events, and returns how many there were. */
+  clear(): number {
+    return Atomics.and(this.#words, STATE, CLOSED) & MAX_PENDING;
   }
 
   /** Refuses further events. The pending ones can still be received. A second call is harmless. */
   close(): void {
+    checkStack();
     Atomics.or(this.#words, STATE, CLOSED);
     this.#futex.wake();
   }
@@ -121,6 +147,11 @@ export class SharedEventQueue implements AsyncIterable<number> {
   /** Receives until the queue is closed and empty. */
   [Symbol.asyncIterator](): AsyncIterableIterator<number> {
     return untilClosed(this);
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedEventQueue';
   }
 
   /** @internal */

@@ -1,6 +1,5 @@
-import { ClosedError } from '@syncraft/core';
-import { checkFunction } from '@syncraft/core/internal';
-import type { Operation } from '../channels/port.js';
+import { checkFunction, mismatch } from '@syncraft/core/internal';
+import { fromOtherRelease, type Operation, SELECTABLE } from '../channels/selectable.js';
 
 declare const RESULT: unique symbol;
 
@@ -10,29 +9,30 @@ export interface SelectCase<R> {
   readonly [RESULT]: R;
 }
 
-/** An operation and its handlers. */
+/** An operation and its handlers. It is plain data, so another installed copy's `select` can use it. */
 export class Case<R> implements SelectCase<R> {
   declare readonly [RESULT]: R;
-  readonly operation: Operation;
-  readonly #handler: ((item: never) => R) | undefined;
-  readonly #onClosed: (() => R) | undefined;
+  readonly [SELECTABLE]: Operation;
+  readonly handler: ((item: never) => R) | undefined;
+  readonly onClosed: (() => R) | undefined;
 
   constructor(operation: Operation, handler?: (item: never) => R, onClosed?: () => R) {
-    this.operation = operation;
-    this.#handler = handler === undefined ? undefined : checkFunction('handler', handler);
-    this.#onClosed = onClosed === undefined ? undefined : checkFunction('onClosed', onClosed);
+    this[SELECTABLE] = operation;
+    this.handler = handler === undefined ? undefined : checkFunction('handler', handler);
+    this.onClosed = onClosed === undefined ? undefined : checkFunction('onClosed', onClosed);
   }
 
-  /** The result, once the operation has given `value`. */
-  succeed(value: unknown): R {
-    const handler = this.#handler;
-    return handler === undefined ? (value as R) : handler(value as never);
+  get [Symbol.toStringTag](): string {
+    return 'SelectCase';
   }
+}
 
-  /** The result, once the operation has thrown `error`. */
-  fail(error: unknown): R {
-    const onClosed = this.#onClosed;
-    if (onClosed !== undefined && error instanceof ClosedError) return onClosed();
-    throw error;
+export function checkCase(index: number, value: unknown): Case<unknown> {
+  const { [SELECTABLE]: operation, operation: older } = Object(value);
+  if (operation?.poll !== undefined) return value as Case<unknown>;
+  const name = `cases[${index}]`;
+  if (older?.poll !== undefined || Object(value)[Symbol.toStringTag] === 'SelectCase') {
+    throw fromOtherRelease(name, value);
   }
+  throw new TypeError(mismatch(name, 'the result of onReceive or onSend', value));
 }

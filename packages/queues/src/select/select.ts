@@ -1,6 +1,9 @@
-import type { WaitOptions } from '@syncraft/core';
-import { Cancellation, checkWait, mismatch, PENDING } from '@syncraft/core/internal';
-import { Case, type SelectCase } from './select-case.js';
+import { ClosedError, type WaitOptions } from '@syncraft/core';
+import { Cancellation, checkWait, labelWait, mismatch, PENDING } from '@syncraft/core/internal';
+import { SELECTABLE } from '../channels/selectable.js';
+import { RESOLVED } from '../stack-overflow.js';
+import { mayGoAhead, type WaitingCall } from '../waiting-call.js';
+import { type Case, checkCase, type SelectCase } from './select-case.js';
 
 /** The union of what the handlers of some cases return. */
 export type SelectResult<C> = C extends SelectCase<infer R> ? R : never;
@@ -10,10 +13,7 @@ function shuffle(cases: readonly SelectCase<unknown>[]): Case<unknown>[] {
   if (!Array.isArray(cases)) throw new TypeError(mismatch('cases', 'an array', cases));
   const order: Case<unknown>[] = [];
   for (let i = 0; i < cases.length; i++) {
-    const next: unknown = cases[i];
-    if (!(next instanceof Case)) {
-      throw new TypeError(mismatch(`cases[${i}]`, 'the result of onReceive or onSend', next));
-    }
+    const next = checkCase(i, cases[i]);
     const j = Math.floor(Math.random() * (i + 1));
     order.push(j === i ? next : order[j]);
     order[j] = next;
@@ -23,55 +23,77 @@ function shuffle(cases: readonly SelectCase<unknown>[]): Case<unknown>[] {
 
 /** Between threads, a send sees only that some receiver waits, and would take its own select for one. */
 function checkCannotMeetItself(cases: readonly Case<unknown>[]): void {
-  for (const { operation } of cases) {
-    if (!operation.meeting?.isSend) continue;
-    const { place } = operation.meeting;
-    if (cases.some(({ operation: { meeting } }) => meeting?.place === place && !meeting.isSend)) {
+  for (const { [SELECTABLE]: operation } of cases) {
+    if (!operation.rendezvous?.isSend) continue;
+    for (const { [SELECTABLE]: other } of cases) {
+      if (other.rendezvous?.memory !== operation.rendezvous.memory) continue;
+      if (other.rendezvous.isSend) continue;
       throw new RangeError('cases must not both send and receive on a SharedChannel of capacity 0');
     }
   }
 }
 
+/** The result of a case whose operation has thrown `error`. */
+function fail({ onClosed }: Case<unknown>, error: unknown): unknown {
+  if (onClosed !== undefined && error instanceof ClosedError) return onClosed();
+  throw error;
+}
+
 /** Runs the first case that is ready and gives its handler's result, or `PENDING`. */
-function poll(cases: readonly Case<unknown>[], isFinal: boolean): unknown {
+function poll(cases: readonly Case<unknown>[], call?: WaitingCall): unknown {
   for (const candidate of cases) {
+    if (!mayGoAhead(call)) break;
+    const { handler } = candidate;
     let value: unknown;
     try {
-      value = candidate.operation.poll(isFinal);
+      value = candidate[SELECTABLE].poll(PENDING, call);
     } catch (error) {
-      return candidate.fail(error);
+      return fail(candidate, error);
     }
-    if (value !== PENDING) return candidate.succeed(value);
+    if (value !== PENDING) return handler === undefined ? value : handler(value as never);
   }
   return PENDING;
 }
 
-/** Queues every case. The first to happen withdraws the rest in the same step, and is the result. */
-function race(cases: readonly Case<unknown>[], options?: WaitOptions): Promise<() => unknown> {
+/** Queues every case. The first to happen ends the call in the same step, and is the result. */
+function race(
+  cases: readonly Case<unknown>[],
+  call: WaitingCall,
+  options: WaitOptions | undefined,
+): Promise<() => unknown> {
   return new Promise((resolve, reject) => {
     const withdrawals: (() => void)[] = [];
-    let isOver = false;
     const end = (): void => {
-      isOver = true;
+      call.isOver = true;
       cancellation?.stop();
       for (const withdraw of withdrawals) withdraw();
     };
     const cancellation =
       options &&
-      new Cancellation(options, (reason) => {
+      new Cancellation(labelWait(options, 'select'), (reason) => {
+        if (!call.isOver) reject(reason);
         end();
-        reject(reason);
       });
     const choose = (handle: () => unknown): void => {
-      end();
       resolve(handle);
+      end();
     };
-    for (const candidate of cases) {
-      const fail = (error: unknown): void => choose(() => candidate.fail(error));
-      const succeed = (value: unknown): void => choose(() => candidate.succeed(value));
-      const withdraw = candidate.operation.watch(succeed, fail, () => isOver);
-      if (isOver) return withdraw();
-      withdrawals.push(withdraw);
+    try {
+      for (const candidate of cases) {
+        const { handler } = candidate;
+        const withdraw = candidate[SELECTABLE].watch(
+          call,
+          (value) => choose(() => (handler === undefined ? value : handler(value as never))),
+          (error) => mayGoAhead(call) && choose(() => fail(candidate, error)),
+        );
+        withdrawals.push(withdraw);
+        if (call.isOver) return end();
+      }
+    } catch (error) {
+      // The stack has overflowed. The cases that are queued must take nothing from now on.
+      if (!call.isOver) reject(error);
+      call.isOver = true;
+      RESOLVED.then(end);
     }
   });
 }
@@ -91,14 +113,15 @@ export async function select<const C extends readonly SelectCase<unknown>[]>(
   checkWait(options);
   if (order.length === 0) throw new RangeError('cases must hold at least one case, got none');
   checkCannotMeetItself(order);
-  const yieldBudget =
-    options?.signal && order.find(({ operation }) => operation.yieldBudget)?.operation.yieldBudget;
-  const result = poll(order, false);
-  if (result !== PENDING)
-    return (yieldBudget?.yieldAfter(Promise.resolve(result), options) ?? result) as never;
-  const chosen = race(order, options);
+  const shared = order.find((candidate) => candidate[SELECTABLE].yieldBudget !== undefined);
+  const turn = shared?.[SELECTABLE].yieldBudget?.dueTurn(options);
+  const call: WaitingCall = { isOver: false, signal: options?.signal };
+  let result = poll(order, call);
   // The handler runs after the await, and so in the caller's async context.
-  return (await (yieldBudget?.yieldAfter(chosen, options) ?? chosen))() as never;
+  if (result === PENDING) result = (await race(order, call, options))();
+  // Awaiting the result too keeps a handler's rejection from going unhandled during the turn.
+  if (turn !== undefined) await Promise.all([result, turn]);
+  return result as never;
 }
 
 /** `select` without waiting: returns `ifNone` if no case is ready. */
@@ -106,6 +129,6 @@ export function trySelect<const C extends readonly SelectCase<unknown>[], E = un
   cases: C,
   ifNone?: E,
 ): SelectResult<C[number]> | E {
-  const result = poll(shuffle(cases), true);
+  const result = poll(shuffle(cases));
   return (result === PENDING ? ifNone : result) as never;
 }

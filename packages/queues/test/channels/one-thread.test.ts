@@ -2,7 +2,9 @@ import {
   Channel,
   LockStateError,
   PriorityChannel,
+  SharedBroadcast,
   SharedChannel,
+  SharedEventQueue,
   SharedPriorityChannel,
   select,
   TimeoutError,
@@ -35,17 +37,24 @@ describe.each([Channel, SharedChannel, PriorityChannel, SharedPriorityChannel])(
 });
 
 describe('a loop that never has to wait', () => {
-  /** Steps of 1 ms on a fake clock, so that a loop which never yields ends and fails. */
+  /** Steps of 0.5 ms, so that a loop which never yields ends and fails. */
   const STEPS = 1000;
+  const work = (ms) => {
+    for (const end = performance.now() + ms; performance.now() < end; );
+  };
   const isStopped = async (loop) => {
-    let now = performance.now();
-    vi.spyOn(performance, 'now').mockImplementation(() => now);
     const controller = new AbortController();
     setImmediate(() => controller.abort('stop'));
     function* steps() {
-      for (let i = 0; i < STEPS; i++, now++) yield i;
+      for (let i = 0; i < STEPS; i++, work(0.5)) yield i;
     }
     return (await loop(steps(), controller.signal).catch((reason) => reason)) === 'stop';
+  };
+  let subscription = null;
+  const subscribeAndSend = (broadcast) => {
+    subscription ??= broadcast.subscribe();
+    broadcast.send(1);
+    return subscription.receive();
   };
   const full = () => new SharedChannel({ capacity: STEPS, items: Array(STEPS).keys() });
 
@@ -59,6 +68,24 @@ describe('a loop that never has to wait', () => {
     const channel = full();
     const loop = async (steps, signal) => {
       for (const _ of steps) await call(channel, { signal });
+    };
+    expect(await isStopped(loop)).toBe(true);
+  });
+
+  test.each([
+    ['SharedChannel.receive', full, (channel) => channel.receive()],
+    ['SharedChannel.send', full, (channel) => channel.send(channel.tryReceive())],
+    ['select', full, (channel) => select([channel.onReceive()])],
+    [
+      'SharedEventQueue.receive',
+      () => new SharedEventQueue(),
+      (events) => events.receive(events.send()),
+    ],
+    ['a subscription', () => new SharedBroadcast({ capacity: 1 }), subscribeAndSend],
+  ])('of %s lets the event loop turn, even with no signal', async (_, create, call) => {
+    const subject = create();
+    const loop = async (steps, signal) => {
+      for (const _ of steps) signal.throwIfAborted(await call(subject));
     };
     expect(await isStopped(loop)).toBe(true);
   });
@@ -78,11 +105,38 @@ describe('a loop that never has to wait', () => {
 
   test('keeps overlapping calls of an iterator in order while it yields', async () => {
     const iterator = full()[Symbol.asyncIterator]();
-    let now = performance.now();
-    vi.spyOn(performance, 'now').mockImplementation(() => (now += 100));
-    const results = await Promise.all(Array.from({ length: 200 }, () => iterator.next()));
+    const results = await Promise.all(Array.from({ length: 200 }, () => iterator.next(work(0.1))));
     expect(results.map(({ value }) => value)).toEqual([...Array(200).keys()]);
   });
+});
+
+test.each([
+  ['receiveSync', (channel) => channel.receiveSync()],
+  ['receiveManySync', (channel) => channel.receiveManySync()[0]],
+  ['tryReceive', (channel) => channel.tryReceive()],
+  ['tryReceiveMany', (channel) => channel.tryReceiveMany()[0]],
+])("%s goes after this thread's waiting receive", async (_, call) => {
+  for (const Type of [SharedChannel, SharedPriorityChannel]) {
+    const channel = new Type({ capacity: 2 });
+    const first = channel.receive();
+    Type.from(channel.handle).trySendMany([1, 2]);
+    expect([call(channel), await first]).toEqual([2, 1]);
+  }
+});
+
+test("a blocking receive of an event or a broadcast goes after this thread's waiting one", async () => {
+  const events = new SharedEventQueue();
+  const event = events.receive();
+  SharedEventQueue.from(events.handle).send();
+  expect(() => events.receiveSync({ timeout: 1 })).toThrow(
+    'SharedEventQueue.receiveSync timed out',
+  );
+  expect(await event).toBe(1);
+  const broadcast = new SharedBroadcast({ capacity: 2 });
+  const subscription = broadcast.subscribe();
+  const first = subscription.receive();
+  for (const item of ['a', 'b']) broadcast.send(item);
+  expect([subscription.receiveSync().value, (await first).value]).toEqual(['b', 'a']);
 });
 
 describe('a SharedChannel of capacity 0', () => {

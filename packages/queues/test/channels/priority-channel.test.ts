@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import {
   CapacityError,
   HandleError,
@@ -39,6 +40,26 @@ for (const Type of [PriorityChannel, SharedPriorityChannel]) {
       expect([await receiving, channel.capacity]).toEqual([1, Infinity]);
     });
 
+    test('it starts with its items, and reset brings them back, opens and serves waiters', async () => {
+      const items = [3, 1, 2];
+      const channel = new Type({ capacity: 3, items });
+      items.pop();
+      expect(channel.tryReceive()).toBe(1);
+      channel.trySend(0);
+      channel.close(new Error('over'));
+      channel.reset();
+      expect([channel.isClosed, channel.clear()]).toEqual([false, [1, 2, 3]]);
+      const receiving = channel.receive();
+      (Type.from?.(channel.handle) ?? channel).reset();
+      expect([await receiving, channel.toArray()]).toEqual([1, [2, 3]]);
+      expect(() => new Type({ capacity: 1, items: [1, 2] })).toThrow(CapacityError);
+      expect(() => new Type({ items: ['a'] })).toThrow(/no priority function/);
+      const plain = new Type();
+      plain.trySend(1);
+      plain.reset();
+      expect(plain.size).toBe(0);
+    });
+
     test('a bad priority is refused and sends nothing', async () => {
       const channel = new Type({ priority: (job) => job.due });
       await expect(channel.sendMany([{ due: 1 }, {}])).rejects.toThrow(/result of priority/);
@@ -50,6 +71,56 @@ for (const Type of [PriorityChannel, SharedPriorityChannel]) {
     });
   });
 }
+
+describe('PriorityChannel with compare', () => {
+  const byName = (a, b) => a.name.localeCompare(b.name);
+
+  test('it orders thousands of items as a stable sort does', () => {
+    const items = Array.from({ length: 3000 }, (_, id) => ({ id, name: `${(id * 7919) % 211}` }));
+    const channel = new PriorityChannel({ compare: byName, items: items.slice(0, 10) });
+    channel.trySendMany(items.slice(10));
+    expect(channel.tryReceiveMany().map(({ id }) => id)).toEqual(
+      items.toSorted(byName).map(({ id }) => id),
+    );
+  });
+
+  test('one that throws fails only the send that it was placing', async () => {
+    const compare = (a, b) => (a === 'bad' || b === 'bad' ? assert.fail('no order') : a - b);
+    const channel = new PriorityChannel({ capacity: 3, compare, items: [1] });
+    expect(() => channel.trySend('bad')).toThrow('no order');
+    expect(await channel.sendMany([3, 'bad', 9])).toBe(1);
+    channel.trySend(2);
+    const sends = [channel.send('bad'), channel.send(0)];
+    expect(channel.tryReceive()).toBe(1);
+    await expect(sends[0]).rejects.toThrow('no order');
+    await sends[1];
+    expect(channel.clear()).toEqual([0, 2, 3]);
+  });
+
+  test.each(['trySend', 'tryReceive', 'clear', 'reset'])(
+    'one that calls %s is refused',
+    (method) => {
+      const channel = new PriorityChannel({ compare: () => channel[method](5), items: [1] });
+      expect(() => channel.trySend(2)).toThrow(/compare must not change the channel/);
+      expect(channel.toArray()).toEqual([1]);
+    },
+  );
+
+  test('one that cancels the waiting send keeps its item out', async () => {
+    const controller = new AbortController();
+    const compare = (a, b) => (b === 7 ? controller.abort('stop') : a - b);
+    const channel = new PriorityChannel({ capacity: 2, compare, items: [1, 2] });
+    const sending = channel.send(7, { signal: controller.signal });
+    channel.tryReceive();
+    await expect(sending).rejects.toBe('stop');
+    expect(channel.toArray()).toEqual([2]);
+  });
+
+  test('bad options are named', () => {
+    expect(() => new PriorityChannel({ compare: 1 })).toThrow(/compare must be a function/);
+    expect(() => new PriorityChannel({ compare: byName, priority: () => 0 })).toThrow(/got both/);
+  });
+});
 
 test('an attached channel needs the priority function only to send', () => {
   const priority = (word) => word.length;

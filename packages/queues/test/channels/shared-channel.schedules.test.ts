@@ -128,6 +128,15 @@ judge(
   (channel) => [channel.tryReceive(), channel.size, channel.tryReceive()],
 );
 
+// The receiver reads which word is current, and only later that word. By then it may hold a staged
+// position, whose commit the close goes on to refuse.
+judge(
+  'reader_meets_a_staged_position',
+  { capacity: 2, mortal: false, quick: { preemptions: 2, schedules: 1000, samples: 0 } },
+  (channel) => [1, 2].map((item) => attempt(() => channel.trySend(item))),
+  (channel) => [channel.tryReceive(), channel.tryReceive(), channel.close()],
+);
+
 judge(
   'close_races_with_send',
   { capacity: 1 },
@@ -156,6 +165,24 @@ judge(
   { capacity: 2, value: 'string', items: ['aaaaaaa'] },
   (channel) => ['bbbbbbb', 'c€c'].map((item) => channel.sendSync(item)),
   (channel) => [channel.receiveSync(), channel.receiveSync()],
+);
+
+// Each is copied straight into the region, and the second makes it grow under the receiver.
+judge(
+  'long_text_grows_the_arena',
+  { capacity: 2, value: 'string', maxBytes: undefined },
+  (channel) => ['a'.repeat(40), 'я'.repeat(2100)].map((item) => channel.sendSync(item)),
+  (channel) => [channel.receiveSync(), channel.receiveSync()],
+);
+
+judge(
+  'blocking_receive_follows_a_waiting_one',
+  { capacity: 2, mortal: false },
+  (channel) => [1, 2].map((item) => channel.sendSync(item)),
+  async (channel) => {
+    const first = channel.receive();
+    assert.deepEqual([channel.receiveSync(), await first], [2, 1]);
+  },
 );
 
 judge(
@@ -192,6 +219,13 @@ judge(
   tolerant((channel) => channel.trySendMany([2, 1])),
   (channel) => channel.close(),
   tolerant((channel) => channel.receiveSync()),
+);
+
+judge(
+  'priority_reset_races_with_both_ends',
+  { capacity: 3, isSorted: true, items: [2, 4] },
+  tolerant((channel) => [channel.tryReceive(), channel.reset()]),
+  tolerant((channel) => [channel.trySend(3), channel.tryReceive()]),
 );
 
 explore('close_with_error_reaches_parked_receiver', {
@@ -251,6 +285,22 @@ conserve(
   ({ a }) => a.close(),
   ({ a }, t) => attempt(() => t.note({ received: a.receiveSync() })),
 );
+
+explore('rendezvous_forgets_a_dead_or_departed_call', {
+  setup: () => ({ a: create({ capacity: 0 }), b: create({ capacity: 0 }) }),
+  threads: [
+    ({ a }) => attempt(() => a.receiveSync({ timeout: 1 })),
+    ({ b }) => attempt(() => b.sendSync(1, { timeout: 1 })),
+  ],
+  async check({ a, b }) {
+    assert.equal(a.trySend(1), false, 'no receiver waits');
+    assert.deepEqual([b.size, b.tryPeek(), b.tryReceive()], [0, undefined, undefined]);
+    const sending = b.send(2);
+    assert.equal(b.tryReceive(), 2);
+    await sending;
+  },
+  quick: { schedules: 10, samples: 0, deaths: 200 },
+});
 
 for (const capacity of [0, 1]) {
   conserve(

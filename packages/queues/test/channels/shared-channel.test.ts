@@ -1,10 +1,13 @@
 import { inspect } from 'node:util';
+import { runInNewContext } from 'node:vm';
+import { createCoder } from '@syncraft/codec/internal';
 import {
   CapacityError,
   ClosedError,
   HandleError,
   LockStateError,
   SharedChannel,
+  select,
   TimeoutError,
 } from '@syncraft/queues';
 import { isPending, waitContract } from '@syncraft/testkit';
@@ -104,6 +107,49 @@ test('by default, a full count of long strings fits, and so does one huge value'
   expect(() => one.trySend(new Uint8Array(2 ** 24 + 1))).toThrow(CapacityError);
 });
 
+test('by default, text that fits as UTF-8 fits, although its fast form is twice as long', () => {
+  const many = new SharedChannel({ capacity: 16, value: 'string' });
+  const text = '😀'.padEnd(2 ** 20 - 2, 'x');
+  for (let i = 0; i < 16; i++) expect(many.trySend(text)).toBe(true);
+  expect(many.clear().every((item) => item === text)).toBe(true);
+  const one = new SharedChannel({ capacity: 1 });
+  const huge = '😀'.padEnd(9 * 2 ** 20, 'x');
+  let reads = 0;
+  const item = Object.defineProperty({}, 'text', { enumerable: true, get: () => ++reads && huge });
+  expect([one.trySend(item), reads, one.tryReceive().text === huge]).toEqual([true, 1, true]);
+});
+
+test('it takes memory as items need it, and an attached object follows', () => {
+  const channel = new SharedChannel({ capacity: 1, value: 'bytes' });
+  const other = SharedChannel.from(structuredClone(channel.handle));
+  const { buffer } = channel.handle;
+  expect(buffer.byteLength).toBeLessThan(2 ** 16);
+  expect(buffer.maxByteLength).toBeLessThan(2 ** 24 + 2 ** 16);
+  for (const [i, length] of [65, 5000, 300_000, 70_000, 900_001].entries()) {
+    const bytes = new Uint8Array(length).fill(i + 1);
+    const [sender, receiver] = i % 2 ? [channel, other] : [other, channel];
+    sender.sendSync(bytes);
+    expect(Buffer.compare(receiver.receiveSync(), bytes)).toBe(0);
+  }
+  expect(buffer.byteLength).toBeLessThan(2 ** 21);
+});
+
+test('long bytes that wait, in a send or a select, keep the value that they had', async () => {
+  const bytes = new Uint8Array(100).fill(1);
+  const channel = new SharedChannel({ capacity: 1, value: 'bytes', items: [bytes] });
+  const sends = [channel.send(bytes), select([channel.onSend(bytes)])];
+  bytes.fill(2);
+  expect([0, 1, 2].map(() => channel.receiveSync()[99])).toEqual([1, 1, 1]);
+  await Promise.all(sends);
+});
+
+test("another realm's typed arrays are sent and filled", () => {
+  const channel = new SharedChannel({ capacity: 4, value: 'int32' });
+  const target = runInNewContext('new Int32Array(2)');
+  channel.trySendMany(runInNewContext('Int32Array.of(1, 2)'));
+  expect([channel.tryReceiveInto(target), ...target]).toEqual([2, 1, 2]);
+});
+
 test('a channel at maxBytes is full, and an item above it never fits', async () => {
   const channel = new SharedChannel({ capacity: 100, value: 'string', maxBytes: 10 });
   await expect(channel.send('x'.repeat(11))).rejects.toThrow(/maxBytes \(10\), got 11 bytes/);
@@ -125,7 +171,8 @@ test.each(['wait', 'drop-oldest'])(
   'text arrives whole across the arena end, with %s',
   (overflow) => {
     const text = fc.string({ unit: fc.constantFrom('a', 'é', '€', '😀'), maxLength: 7 });
-    const bytes = (items) => items.reduce((sum, item) => sum + (Buffer.byteLength(item) || 1), 0);
+    const coder = createCoder('value', 'string');
+    const bytes = (items) => items.reduce((sum, item) => sum + (coder.encode(item).length || 1), 0);
     const run = (steps) => {
       const channel = new SharedChannel({ capacity: 6, value: 'string', maxBytes: 29, overflow });
       const model = [];
@@ -234,9 +281,13 @@ test('until a dead holder is recovered, close works, waits wait and a try call g
   expect([channel.tryReceive(), channel.size]).toEqual([1, 0]);
   const sending = channel.send(2);
   expect(await isPending(sending)).toBe(true);
-  let now = 0;
-  vi.spyOn(performance, 'now').mockImplementation(() => (now += 2000));
-  expect(() => SharedChannel.from(channel.handle).trySend(3)).toThrow(/for 5000 ms.* recover/);
+  // Ends each slice of the five seconds at once.
+  vi.spyOn(Atomics, 'wait').mockImplementation(() => {
+    throw new TimeoutError('');
+  });
+  expect(() => SharedChannel.from(channel.handle).trySend(3)).toThrow(
+    /^SharedChannel.trySend timed out after 5000 ms: thread 41 .* recover/,
+  );
   vi.restoreAllMocks();
   expect([channel.recover(deadId), channel.recover(deadId)]).toEqual([true, false]);
   await sending;

@@ -118,6 +118,11 @@ function events(merge) {
         },
         receive: (state) => take(state) || (state.isClosed ? fail('ClosedError') : WAITS),
         size: (state) => state.count,
+        clear(state) {
+          const { count } = state;
+          state.count = 0;
+          return count;
+        },
       },
     },
     check: ({ subject }, t) => t.record(subject).size,
@@ -140,6 +145,14 @@ explore('SharedEventQueue: close_meets_burst', {
     (state, t) => attempt(() => calls(['send', 1], ['send', 2])(state, t)),
     calls(['close']),
     (state, t) => attempt(() => calls(['receiveSync'])(state, t)),
+  ],
+});
+
+explore('SharedEventQueue: clear_meets_send_and_close', {
+  ...events(false),
+  threads: [
+    (state, t) => attempt(() => calls(['send', 2], ['send', 1])(state, t)),
+    calls(['clear'], ['close'], ['clear']),
   ],
 });
 

@@ -30,6 +30,24 @@ describe.each([EventQueue, SharedEventQueue])('$name', (Type) => {
     expect([await calls[2], events.tryReceive(), events.size]).toEqual([1, 1, 1]);
   });
 
+  test('clear discards and counts the pending events, and leaves the queue open or closed', async () => {
+    const events = new Type();
+    events.send(3);
+    expect([events.clear(), events.clear(), events.size, events.isClosed]).toEqual([
+      3,
+      0,
+      0,
+      false,
+    ]);
+    const waiting = events.receive();
+    expect([events.clear(), await isPending(waiting)]).toEqual([0, true]);
+    events.send(3);
+    await waiting;
+    events.close();
+    expect([events.clear(), events.isClosed]).toEqual([2, true]);
+    await expect(events.receive()).rejects.toThrow(ClosedError);
+  });
+
   test('a burst is one signal when merging, even for a receiver that already waits', async () => {
     const events = new Type({ merge: true });
     const waiting = events.receive();

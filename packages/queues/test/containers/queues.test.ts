@@ -137,3 +137,39 @@ test.each([RingBuffer, SharedRingBuffer])('$name keeps the latest, and counts th
   ring.clear();
   expect([ring.dropped, ring.capacity, ring.size]).toEqual([5, 3, 0]);
 });
+
+describe('Deque.removeAt', () => {
+  test('it matches splice, across the end of the ring and as the ring shrinks', () => {
+    const run = (turns, size, indices) => {
+      const model = Array.from({ length: size }, (_, i) => i);
+      const deque = new Deque();
+      for (let i = 0; i < turns; i++) deque.shift(deque.push(0));
+      deque.pushMany(model);
+      for (const index of indices) {
+        const isInRange = index < model.length && index >= -model.length;
+        expect(deque.removeAt(index, 'none')).toBe(isInRange ? model.splice(index, 1)[0] : 'none');
+      }
+      expect(deque.toArray()).toEqual(model);
+    };
+    const indices = fc.array(fc.integer({ min: -40, max: 40 }), { minLength: 20, maxLength: 60 });
+    fc.assert(fc.property(fc.nat(20), fc.nat(70), indices, run), { seed: 4, numRuns: 40 });
+    run(
+      3,
+      600,
+      Array.from({ length: 590 }, (_, i) => (i % 2 ? 3 : -4)),
+    );
+    expect(() => new Deque([1]).removeAt(0.5)).toThrow(/index must be an integer/);
+  });
+
+  test('a walk keeps its place, whichever item is removed', () => {
+    const items = [0, 1, 2, 3, 4, 5, 6];
+    for (const at of items) {
+      for (const removed of items) {
+        const deque = new Deque(items);
+        const seen = [];
+        for (const item of deque) if (seen.push(item) === at + 1) deque.removeAt(removed);
+        expect(seen).toEqual(items.filter((item) => item !== removed || item <= at));
+      }
+    }
+  });
+});

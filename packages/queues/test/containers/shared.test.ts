@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { Script } from 'node:vm';
-import { ValueStore } from '@syncraft/codec/internal';
 import { threadId } from '@syncraft/core';
+import { HEADER_WORDS, LockWord } from '@syncraft/core/internal';
 import {
   CapacityError,
   HandleError,
@@ -187,9 +187,9 @@ waitContract(
   'SharedStack.withLock',
   () => {
     const stack = new SharedStack();
-    const holder = new ValueStore(stack.handle);
-    holder.enter();
-    return { wait: (options) => stack.withLock(() => 0, options), allow: () => holder.leave(true) };
+    const holder = new LockWord(new Int32Array(stack.handle.buffer), HEADER_WORDS);
+    holder.tryLock();
+    return { wait: (options) => stack.withLock(() => 0, options), allow: () => holder.unlock() };
   },
   'all',
 );

@@ -1,31 +1,41 @@
 import type { WaitOptions } from '@syncraft/core';
-import { checkIterable, checkLimit, checkWait, PENDING } from '@syncraft/core/internal';
-import { BaseChannel } from '../base-channel.js';
+import {
+  checkIterable,
+  checkLimit,
+  checkWait,
+  INSPECT,
+  type InspectArguments,
+  labelWait,
+  PENDING,
+  show,
+} from '@syncraft/core/internal';
+import { RESOLVED } from '../../stack-overflow.js';
+import { BaseChannel, label } from '../base-channel.js';
 import { ChannelIterator } from '../channel-iterator.js';
-import { endBatch, SENT } from '../outcomes.js';
-import { PORT, type Port } from '../port.js';
-import { type Exchange, ONE } from './exchange.js';
+import { endBatch } from '../errors.js';
+import { SELECTABLE, type Selectable } from '../selectable.js';
+import { type ChannelCore, ONE, type SendRequest, toSendRequest } from './channel-core.js';
 
-/** The methods of a channel within one thread: argument checks and promises round an `Exchange`. */
+/** The methods of a channel within one thread: argument checks and promises round a `ChannelCore`. */
 export abstract class LocalChannel<T> extends BaseChannel<T> {
-  readonly #exchange: Exchange<T>;
+  readonly #core: ChannelCore<T>;
 
   /** @internal */
-  constructor(exchange: Exchange<T>) {
+  constructor(core: ChannelCore<T>) {
     super();
-    this.#exchange = exchange;
+    this.#core = core;
   }
 
   get capacity(): number {
-    return this.#exchange.capacity;
+    return this.#core.capacity;
   }
 
   get size(): number {
-    return this.#exchange.buffer.size;
+    return this.#core.buffer.size;
   }
 
   get isClosed(): boolean {
-    return this.#exchange.isClosed;
+    return this.#core.isClosed;
   }
 
   get isDrained(): boolean {
@@ -33,51 +43,53 @@ export abstract class LocalChannel<T> extends BaseChannel<T> {
   }
 
   /** @internal */
-  get [PORT](): Port<T> {
-    return this.#exchange;
+  get [SELECTABLE](): Selectable<T> {
+    return this.#core;
   }
 
   send(item: T, options?: WaitOptions): Promise<void> {
-    const exchange = this.#exchange;
+    const core = this.#core;
     try {
       if (options !== undefined) checkWait(options);
-      const entry = exchange.pack(item);
-      return exchange.put(entry) ? SENT : this.#sendLater(entry, options);
+      const entry = core.toEntry(item);
+      return core.put(entry) ? RESOLVED : this.#sendLater(toSendRequest([entry]), options, 'send');
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
   trySend(item: T): boolean {
-    return this.#exchange.offer(item);
+    return this.#core.put(this.#core.toEntry(item));
   }
 
   async sendMany(items: Iterable<T>, options?: WaitOptions): Promise<number> {
-    const batch = { entries: this.#packMany(items), sent: 0 };
+    const request = this.#toRequest(items);
     checkWait(options);
     try {
-      if (!this.#exchange.putMany(batch)) {
-        await new Promise((resolve, reject) => {
-          this.#exchange.queueSend(batch, resolve, reject, options);
-        });
-      }
-      return batch.sent;
+      if (!this.#core.putMany(request)) await this.#sendLater(request, options, 'sendMany');
+      return request.sent;
     } catch (error) {
-      return endBatch(error, batch.sent, options);
+      // The error may be a stack overflow, and the count must reach the caller.
+      await RESOLVED;
+      return endBatch(error, request.sent, options);
     }
   }
 
   trySendMany(items: Iterable<T>): number {
-    const batch = { entries: this.#packMany(items), sent: 0 };
-    this.#exchange.putMany(batch);
-    return batch.sent;
+    const request = this.#toRequest(items);
+    try {
+      this.#core.putMany(request);
+    } catch (error) {
+      if (request.sent === 0) throw error;
+    }
+    return request.sent;
   }
 
   receive(options?: WaitOptions): Promise<T> {
     try {
       if (options !== undefined) checkWait(options);
-      const item = this.#exchange.take(PENDING);
-      return item === PENDING ? this.#receiveLater(ONE, options) : Promise.resolve(item);
+      const item = this.#core.take(PENDING);
+      return item === PENDING ? this.#receiveLater(ONE, options, 'receive') : Promise.resolve(item);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -86,69 +98,80 @@ export abstract class LocalChannel<T> extends BaseChannel<T> {
   tryReceive(): T | undefined;
   tryReceive<E>(ifEmpty: E): T | E;
   tryReceive(ifEmpty?: unknown): unknown {
-    return this.#exchange.take(ifEmpty);
+    return this.#core.take(ifEmpty);
   }
 
   receiveMany(max = Infinity, options?: WaitOptions): Promise<T[]> {
     try {
       checkWait(options);
-      const items = this.#exchange.takeMany(checkLimit('max', max, 1));
-      return items.length === 0 ? this.#receiveLater(max, options) : Promise.resolve(items);
+      const items = this.#core.takeMany(checkLimit('max', max, 1));
+      if (items.length > 0) return Promise.resolve(items);
+      return this.#receiveLater(max, options, 'receiveMany');
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
   tryReceiveMany(max = Infinity): T[] {
-    return this.#exchange.takeMany(checkLimit('max', max, 0));
+    return this.#core.takeMany(checkLimit('max', max, 0));
   }
 
   async peek(options?: WaitOptions): Promise<T> {
     checkWait(options);
-    const item = this.#exchange.peek(PENDING);
-    return item === PENDING ? this.#exchange.queuePeek(options) : item;
+    const item = this.#core.peek(PENDING);
+    return item === PENDING ? this.#core.queuePeek(this.#label(options, 'peek')) : item;
   }
 
   tryPeek(): T | undefined;
   tryPeek<E>(ifEmpty: E): T | E;
   tryPeek(ifEmpty?: unknown): unknown {
-    return this.#exchange.peek(ifEmpty);
+    return this.#core.peek(ifEmpty);
   }
 
   toArray(): T[] {
-    return this.#exchange.buffer.toArray();
+    return this.#core.buffer.toArray();
   }
 
   clear(): T[] {
-    return this.#exchange.replace([]);
+    return this.#core.clear();
   }
 
   close(error?: unknown): void {
-    this.#exchange.close(error);
+    this.#core.close(error);
   }
 
   reopen(): void {
-    this.#exchange.reopen();
+    this.#core.reopen();
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    const exchange = this.#exchange;
-    return new ChannelIterator(exchange.receiving(), () => exchange.take(PENDING));
+    const core = this.#core;
+    return new ChannelIterator(core.receiving(), () => core.take(PENDING));
   }
 
-  #packMany(items: Iterable<T>): unknown[] {
-    return [...checkIterable('items', items)].map((item) => this.#exchange.pack(item));
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return show(label(this), this.toArray(), args);
   }
 
-  #sendLater(entry: unknown, options: WaitOptions | undefined): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.#exchange.queueSend({ entries: [entry], sent: 0 }, resolve, reject, options);
+  #toRequest(items: Iterable<T>): SendRequest {
+    const copy = [...checkIterable('items', items)];
+    return toSendRequest(copy.map((item) => this.#core.toEntry(item)));
+  }
+
+  #label(options: WaitOptions | undefined, method: string): WaitOptions | undefined {
+    return options && labelWait(options, `${this[Symbol.toStringTag]}.${method}`);
+  }
+
+  #sendLater(request: SendRequest, options: WaitOptions | undefined, method: string) {
+    return new Promise<void>((resolve, reject) => {
+      this.#core.queueSend(request, resolve, reject, this.#label(options, method));
     });
   }
 
-  #receiveLater<R>(max: number, options: WaitOptions | undefined): Promise<R> {
-    return new Promise((resolve, reject) => {
-      this.#exchange.queueReceive(max, resolve as (value: unknown) => void, reject, options);
-    });
+  #receiveLater<R>(max: number, options: WaitOptions | undefined, method: string): Promise<R> {
+    return new Promise<unknown>((resolve, reject) => {
+      this.#core.queueReceive(max, resolve, reject, this.#label(options, method));
+    }) as Promise<R>;
   }
 }

@@ -1,42 +1,20 @@
-import { INSPECT, type InspectArguments, show } from '@syncraft/core/internal';
-import { Heap } from '@syncraft/heap';
-import { label } from '../base-channel.js';
-import { Exchange, type ItemBuffer } from '../local/exchange.js';
+import { checkFunction, warnUnknownOptions } from '@syncraft/core/internal';
+import { ChannelCore } from '../local/channel-core.js';
 import { LocalChannel } from '../local/local-channel.js';
+import { checkInitialItems } from '../options.js';
 import { checkCapacity, type PriorityChannelOptions, toRanking } from './ranking.js';
+import { type EntryOrder, type RankedEntry, SortedBuffer } from './sorted-buffer.js';
 
-interface Ranked<T> {
-  readonly item: T;
-  readonly priority: number;
+/** Two equal infinities differ by NaN, which counts as a tie. */
+function byPriority<T>(a: RankedEntry<T>, b: RankedEntry<T>): number {
+  return a.priority - b.priority;
 }
 
-class RankedBuffer<T> implements ItemBuffer<T> {
-  // Two equal infinities differ by NaN, which a stable heap takes for a tie.
-  readonly #heap = new Heap<Ranked<T>>((a, b) => a.priority - b.priority, { stable: true });
-
-  get size(): number {
-    return this.#heap.size;
-  }
-
-  push(entry: Ranked<T>): void {
-    this.#heap.push(entry);
-  }
-
-  shift(): T | undefined {
-    return this.#heap.pop()?.item;
-  }
-
-  peek(): T | undefined {
-    return this.#heap.peek()?.item;
-  }
-
-  toArray(): T[] {
-    return this.#heap.toArray().map(({ item }) => item);
-  }
-
-  clear(): void {
-    this.#heap.clear();
-  }
+function toOrder<T>({ compare, priority }: PriorityChannelOptions<T>): EntryOrder<T> {
+  if (compare === undefined) return byPriority;
+  checkFunction('compare', compare);
+  if (priority === undefined) return (a, b) => compare(a.item, b.item);
+  throw new TypeError('options must have either priority or compare, got both');
 }
 
 /**
@@ -44,15 +22,29 @@ class RankedBuffer<T> implements ItemBuffer<T> {
  * arrival order. When it is full, senders get in by arrival and not by priority.
  */
 export class PriorityChannel<T = number> extends LocalChannel<T> {
+  readonly #core: ChannelCore<T>;
+  readonly #createBuffer: () => SortedBuffer<T>;
+
   constructor(options: PriorityChannelOptions<T> = {}) {
     const capacity = checkCapacity(options);
-    const rank = toRanking(options.priority);
-    const toEntry = (item: T): Ranked<T> => ({ item, priority: rank(item) });
-    super(new Exchange(new RankedBuffer<T>(), capacity, 'wait', toEntry));
+    warnUnknownOptions('PriorityChannel', options, ['capacity', 'priority', 'compare', 'items']);
+    const order = toOrder(options);
+    const rank = order === byPriority ? toRanking(options.priority) : () => 0;
+    const toEntry = (item: T): RankedEntry<T> => ({ item, priority: rank(item) });
+    const entries = checkInitialItems(options.items, capacity).map(toEntry);
+    const createBuffer = (): SortedBuffer<T> => new SortedBuffer(order, entries);
+    const core = new ChannelCore(createBuffer(), capacity, 'wait', toEntry);
+    super(core);
+    this.#core = core;
+    this.#createBuffer = createBuffer;
   }
 
   /** @internal */
-  [INSPECT](...args: InspectArguments): string {
-    return show(label('PriorityChannel', this), this.toArray(), args);
+  get [Symbol.toStringTag](): string {
+    return 'PriorityChannel';
+  }
+
+  reset(): void {
+    this.#core.reset(this.#createBuffer());
   }
 }

@@ -8,9 +8,17 @@ export interface PriorityChannelOptions<T = unknown> {
    * it the items must be numbers, and are their own priorities.
    */
   priority?: ((item: T) => number) | undefined;
+  /**
+   * In place of `priority`, as for `Array.prototype.sort`: negative if `a` is received before `b`.
+   * It runs only as an item gets in. If it throws, that send fails, or its batch stops short. It
+   * must not send to or receive from the channel, which is a `TypeError`.
+   */
+  compare?: ((a: T, b: T) => number) | undefined;
+  /** What the channel holds at first, and again after `reset`. */
+  items?: Iterable<T> | undefined;
 }
 
-export function checkCapacity(options: PriorityChannelOptions<never>): number {
+export function checkCapacity(options: { capacity?: number | undefined }): number {
   const { capacity = Infinity } = checkObject('options', options);
   return checkLimit('capacity', capacity, 1);
 }

@@ -1,28 +1,26 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import type { CodecForm } from '@syncraft/codec/internal';
-import { createStore } from '@syncraft/codec/internal';
+import type { CodecFor, CodecForm, CodecSpec, CodecValue } from '@syncraft/codec';
+import { createCoder, createStore } from '@syncraft/codec/internal';
 import { type Handle, HandleError } from '@syncraft/core';
 import {
+  ATTACH,
   Attachment,
-  attachRegion,
   checkObject,
-  createRegion,
-  HEADER_WORDS,
-  INSPECT,
-  type InspectArguments,
   type Layout,
   mismatch,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
+import { checkInitialItems } from '../options.js';
 import { BlockingChannel } from '../shared/blocking-channel.js';
-import { CloseReason, REASON_WORDS } from '../shared/close-reason.js';
-import { PriorityStore } from './priority-store.js';
+import { HeapStorage } from './heap-storage.js';
 import { checkCapacity, type PriorityChannelOptions, toRanking } from './ranking.js';
+import { createSideRegion, RankedItem, SideRegion } from './side-region.js';
 
-const LAYOUT: Layout<'SharedPriorityChannel'> = { kind: 'SharedPriorityChannel', version: 1 };
-const REASON_LAYOUT: Layout = { kind: 'SharedPriorityChannel reason', version: 1 };
+// heap-storage.ts has the memory layout, the path of a send, and the reason why no wake-up is lost.
+const LAYOUT: Layout<'SharedPriorityChannel'> = { kind: 'SharedPriorityChannel', version: 2 };
+const OPTIONS = ['capacity', 'priority', 'items', 'value', 'maxBytes'];
 
 export interface SharedPriorityChannelOptions<T = unknown, S = CodecFor<T>>
-  extends PriorityChannelOptions<T> {
+  extends Omit<PriorityChannelOptions<T>, 'compare'> {
   /** The codec of the items; `'any'` by default. */
   value?: S | undefined;
   /**
@@ -38,7 +36,7 @@ export interface SharedPriorityChannelHandle<T = unknown> extends Handle<'Shared
   readonly capacity: number;
   /** Whether senders need a `priority` function. */
   readonly hasPriority: boolean;
-  /** The memory for the error given to `close`. */
+  /** The memory for the error given to `close`, and for the initial items. */
   readonly reason: Handle;
   /** Carries the item type for TypeScript, and is never set. */
   readonly item?: T;
@@ -54,7 +52,13 @@ function create<T>(
   options: SharedPriorityChannelOptions<T, unknown>,
 ): SharedPriorityChannelHandle<T> {
   const capacity = checkCapacity(options);
-  const reason = createRegion(REASON_LAYOUT, 4 * (HEADER_WORDS + REASON_WORDS));
+  warnUnknownOptions('SharedPriorityChannel', options, OPTIONS);
+  const rank = toRanking(options.priority);
+  const coder = createCoder<T>('value', options.value);
+  const items = checkInitialItems(options.items, capacity);
+  const reason = createSideRegion(
+    items.map((item) => new RankedItem(coder.encode(item), rank(item))),
+  );
   const hasPriority = options.priority !== undefined;
   return { ...createStore(LAYOUT, options), capacity, hasPriority, reason };
 }
@@ -66,27 +70,36 @@ function refuseToRank(): never {
 class SharedPriorityChannel<T = number> extends BlockingChannel<T> {
   /** Send this to another thread, and pass it to `SharedPriorityChannel.from` there. */
   readonly handle: SharedPriorityChannelHandle<T>;
+  readonly #functions: Functions<T>;
 
   constructor(options: SharedPriorityChannelOptions<T, unknown> = {}) {
     const handle: SharedPriorityChannelHandle<T> =
       options instanceof Attachment ? options.handle : create(options);
     const { priority, value } = options;
     const rank = handle.hasPriority && priority === undefined ? refuseToRank : toRanking(priority);
-    const reasonWords = new Int32Array(attachRegion(REASON_LAYOUT, handle.reason).buffer);
-    const reason = new CloseReason(reasonWords, HEADER_WORDS);
-    super(new PriorityStore(handle, value, reason, checkCapacity(handle), rank));
+    super(
+      new HeapStorage(handle, value, new SideRegion(handle.reason), checkCapacity(handle), rank),
+    );
     this.handle = handle;
+    this.#functions = { value, priority };
+    if (options.items !== undefined) this.reset();
   }
 
   static from<T>(handle: SharedPriorityChannelHandle<T>, options: Functions<T> = {}) {
     const { value, priority } = checkObject('options', options);
+    warnUnknownOptions('SharedPriorityChannel.from', options, ['value', 'priority']);
     const attachment = Object.assign(new Attachment(LAYOUT, handle), { value, priority });
     return new SharedPriorityChannel<T>(attachment);
   }
 
   /** @internal */
-  [INSPECT](...args: InspectArguments): string {
-    return this.print('SharedPriorityChannel', args);
+  get [Symbol.toStringTag](): string {
+    return 'SharedPriorityChannel';
+  }
+
+  /** @internal */
+  [ATTACH](handle: SharedPriorityChannelHandle<T>): SharedPriorityChannel<T> {
+    return SharedPriorityChannel.from(handle, this.#functions);
   }
 }
 

@@ -1,24 +1,27 @@
 import { type Coder, Memory, type Scratch } from '@syncraft/codec/internal';
 import { mismatch } from '@syncraft/core/internal';
+import { Arena } from './arena.js';
+import {
+  DirectItem,
+  isArrayOf,
+  NUMBER_ARRAYS,
+  type NumberArray,
+  type RingBatch,
+  type RingItem,
+} from './encoder.js';
 import { measure, type Settings } from './layout.js';
-import { NUMBER_ARRAYS, type NumberArray } from './numbers.js';
-import type { RingBatch, RingParcel } from './packer.js';
 
 const INT32 = 0;
 const UINT32 = 1;
 const FLOAT64 = 2;
-const FIXED = 3;
-const VARYING = 4;
+const OTHER = 3;
 const NUMBER_KINDS = ['int32', 'uint32', 'float64'];
 
-/**
- * The items of a ring, by position. The caller holds the lock of the end that it works on.
- *
- * Items that vary in size lie end to end round the arena, and their slots say where. One that
- * crosses the end of the circle runs on into spare bytes, so it is never split, and the next starts
- * where it would have ended. An empty arena starts again from 0, so a quiet channel touches few pages.
- */
-export class Slots<T> {
+/** Bytes from which a sender always looks at the head: little beside the copy, and it may rewind. */
+const LARGE_BYTES = 1024;
+
+/** Reads and writes the items of a ring by position. The caller holds the lock of that end. */
+export class RingSlots<T> {
   /** Only there to keep the read in `prefetch` from being optimized away. */
   prefetched = 0;
   readonly #coder: Coder<T>;
@@ -27,56 +30,60 @@ export class Slots<T> {
   readonly #memory: Memory;
   readonly #words: Int32Array;
   readonly #floats: Float64Array;
-  readonly #arrayType: (typeof NUMBER_ARRAYS)[string];
   readonly #numbers: NumberArray;
+  /** For items that vary in size. */
+  readonly #arena: Arena | undefined;
   readonly #slotBytes: number = 0;
   readonly #limit: number = 0;
-  readonly #maxBytes: number = 0;
   readonly #mask: number = 0;
   readonly #slotsStart: number = 0;
-  readonly #arenaStart: number = 0;
-  readonly #arenaBytes: number = 0;
 
   constructor(buffer: SharedArrayBuffer, coder: Coder<T>, settings: Settings) {
-    const { slotCount, slotBytes, slotsStart, arenaStart, arenaBytes } = measure(settings);
+    const { slotCount, slotBytes, slotsStart, arenaStart } = measure(settings);
     const numberKind = NUMBER_KINDS.indexOf(coder.kind);
+    const Numbers = NUMBER_ARRAYS[coder.kind];
     this.#coder = coder;
-    this.#kind = numberKind >= 0 ? numberKind : coder.fixedSize < 0 ? VARYING : FIXED;
-    this.#memory = new Memory(buffer);
-    this.#words = new Int32Array(buffer, slotsStart);
-    this.#floats = new Float64Array(buffer, slotsStart);
-    this.#arrayType = NUMBER_ARRAYS[coder.kind];
-    this.#numbers = new (this.#arrayType ?? Int32Array)(buffer, slotsStart);
+    this.#kind = numberKind >= 0 ? numberKind : OTHER;
+    this.#memory = new Memory(buffer, arenaStart);
+    this.#words = new Int32Array(buffer, slotsStart, (arenaStart - slotsStart) / 4);
+    this.#floats = new Float64Array(buffer, slotsStart, (arenaStart - slotsStart) / 8);
+    this.#numbers = Numbers ? new Numbers(buffer, slotsStart, slotCount) : this.#words;
+    this.#arena = coder.fixedSize < 0 ? new Arena(buffer, settings) : undefined;
     this.#slotBytes = slotBytes;
     this.#limit = Math.max(settings.capacity, 1);
-    this.#maxBytes = settings.maxBytes;
     this.#mask = (slotCount - 1) | 0;
     this.#slotsStart = slotsStart | 0;
-    this.#arenaStart = arenaStart | 0;
-    this.#arenaBytes = arenaBytes | 0;
   }
 
   get varies(): boolean {
-    return this.#kind === VARYING;
+    return this.#arena !== undefined;
   }
 
   /** Whether an item of `length` bytes fits after those from `head` up to `tail`. */
   fits(head: number, tail: number, length: number): boolean {
     if (((tail - head) | 0) >= this.#limit) return false;
-    return this.#kind !== VARYING || head === tail || this.#fitsArena(head, tail, length);
+    return this.#arena === undefined || this.#arena.fits(head, tail, length);
   }
 
-  write(head: number, tail: number, parcel: RingParcel, start: number, end: number): void {
-    if (typeof parcel !== 'number') this.#writeBytes(head, tail, parcel, start, end);
-    else if (this.#kind === FLOAT64) this.#floats[tail & this.#mask] = parcel;
-    else this.#words[tail & this.#mask] = parcel;
+  /** `fits`, and a newer `head` would not find the item a much better place. */
+  fitsWell(head: number, tail: number, length: number): boolean {
+    if (((tail - head) | 0) >= this.#limit) return false;
+    if (this.#arena === undefined) return true;
+    return length < LARGE_BYTES && this.#arena.fitsInPlace(head, tail, length);
   }
 
-  /** Writes the batch's items from `first` on, while they fit after `head`, and returns how many. */
-  writeMany(head: number, tail: number, batch: RingBatch, first: number): number {
-    const { scratch } = batch;
+  /** Of a scratch, it writes the bytes from `start` up to `end`. */
+  write(head: number, tail: number, item: RingItem<T>, start: number, end: number): void {
+    if (typeof item !== 'number') this.#writeBytes(head, tail, item, start, end);
+    else if (this.#kind === FLOAT64) this.#floats[tail & this.#mask] = item;
+    else this.#words[tail & this.#mask] = item;
+  }
+
+  /** Writes the batch's unsent items while they fit after `head`, and returns how many. */
+  writeMany(head: number, tail: number, batch: RingBatch): number {
+    const { scratch, sent: first } = batch;
     const most = Math.min(batch.count - first, this.#limit - ((tail - head) | 0));
-    if (this.#kind === VARYING) {
+    if (this.#arena !== undefined) {
       for (let i = 0; i < most; i++) {
         const start = batch.start(first + i);
         const end = batch.start(first + i + 1);
@@ -100,13 +107,13 @@ export class Slots<T> {
   /** Returns the length of an array that `readInto` can fill. */
   checkTarget(target: NumberArray): number {
     const { kind } = this.#coder;
-    const Type = this.#arrayType;
+    const Type = NUMBER_ARRAYS[kind];
     if (Type === undefined) {
       throw new TypeError(
         mismatch('the codec', '"int32", "uint32" or "float64" for this call', kind),
       );
     }
-    if (!(target instanceof Type)) {
+    if (!isArrayOf(Type, target)) {
       throw new TypeError(mismatch('target', `an instance of ${Type.name}`, target));
     }
     if (target.length === 0) throw new RangeError(mismatch('target.length', 'at least 1', 0));
@@ -126,15 +133,10 @@ export class Slots<T> {
     if (this.#kind === INT32) return this.#words[slot] as T;
     if (this.#kind === FLOAT64) return this.#floats[slot] as T;
     if (this.#kind === UINT32) return (this.#words[slot] >>> 0) as T;
-    const coder = this.#coder;
-    if (this.#kind === FIXED) {
-      return coder.decode(this.#memory, this.#slotsStart + slot * coder.fixedSize, coder.fixedSize);
-    }
-    const offset = this.#arenaStart + this.#words[2 * slot];
-    return coder.decode(this.#memory, offset, this.#words[2 * slot + 1]);
+    return this.#decode(slot);
   }
 
-  /** Stops short at an item that a custom codec fails to decode, and throws if that is the first. */
+  /** Stops short at an item that fails to decode, and throws if that is the first. */
   readMany(position: number, count: number): T[] {
     if (this.#kind === INT32) return this.#readInt32s(position, count) as T[];
     const items = [this.read(position)];
@@ -155,28 +157,30 @@ export class Slots<T> {
     return items;
   }
 
-  #writeBytes(head: number, tail: number, scratch: Scratch, start: number, end: number): void {
-    const slot = tail & this.#mask;
-    if (this.#kind !== VARYING) {
-      scratch.copyTo(this.#memory, this.#slotsStart + slot * this.#coder.fixedSize, start, end);
-      return;
+  /** Straight from shared memory: no sender can reuse the bytes until the head has passed them. */
+  #decode(slot: number): T {
+    const coder = this.#coder;
+    const arena = this.#arena;
+    if (arena === undefined) {
+      return coder.decode(this.#memory, this.#slotsStart + slot * coder.fixedSize, coder.fixedSize);
     }
-    const offset = head === tail ? 0 : this.#offsetAfter(tail - 1);
-    scratch.copyTo(this.#memory, this.#arenaStart + offset, start, end);
-    this.#words[2 * slot] = offset;
-    this.#words[2 * slot + 1] = end - start;
+    const offset = arena.offsetAt(slot);
+    const length = arena.lengthAt(slot);
+    return coder.decode(arena.memoryUpTo(offset + length), offset, length);
   }
 
-  #fitsArena(head: number, tail: number, length: number): boolean {
-    const gap = this.#offsetAfter(tail - 1) - this.#words[2 * (head & this.#mask)];
-    const used = gap > 0 ? gap : gap + this.#arenaBytes;
-    return used + (length || 1) <= this.#maxBytes;
-  }
-
-  /** An empty item takes one byte, so that a full circle never looks like an empty one. */
-  #offsetAfter(position: number): number {
-    const slot = position & this.#mask;
-    const end = this.#words[2 * slot] + (this.#words[2 * slot + 1] || 1);
-    return end < this.#arenaBytes ? end : end - this.#arenaBytes;
+  #writeBytes(
+    head: number,
+    tail: number,
+    item: Scratch | DirectItem<T>,
+    start: number,
+    end: number,
+  ): void {
+    const arena = this.#arena;
+    const memory = arena?.allocate(head, tail, end - start) ?? this.#memory;
+    const offset =
+      arena?.offsetAt(tail) ?? this.#slotsStart + (tail & this.#mask) * this.#slotBytes;
+    if (item instanceof DirectItem) this.#coder.writeDirect(item.value, memory, offset, end);
+    else item.copyTo(memory, offset, start, end);
   }
 }

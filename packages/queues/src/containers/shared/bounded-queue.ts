@@ -11,7 +11,11 @@ export abstract class BoundedQueue<T> implements Queue<T> {
   abstract shift(): T | undefined;
   abstract shift<E>(ifEmpty: E): T | E;
   abstract shiftMany(max?: number): T[];
-  /** Up to `max` items from the front, left in place. */
+  /**
+   * Up to `max` items from the front, left in place.
+   *
+   * @internal
+   */
   protected abstract front(max: number): T[];
 
   /**
@@ -53,6 +57,11 @@ export abstract class BoundedQueue<T> implements Queue<T> {
   /** Walks a copy, front first. */
   [Symbol.iterator](): IterableIterator<T> {
     return this.toArray().values();
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return this.handle.kind;
   }
 
   /** @internal */

@@ -1,12 +1,12 @@
+import type { CodecForm } from '@syncraft/codec';
 import {
   attachCoder,
-  type CodecForm,
   type Coder,
   checkFloat64,
   checkInt32,
   createCoder,
   Memory,
-  type Scratch,
+  Scratch,
 } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
 import {
@@ -16,6 +16,7 @@ import {
   HEADER_WORDS,
   type Layout,
   mismatch,
+  warnUnknownOptions,
 } from '@syncraft/core/internal';
 
 /** The word that holds a queue's capacity. It is written once, before the handle exists. */
@@ -42,6 +43,7 @@ export function createFixedRegion<Kind extends string>(
   measure: (capacity: number, valueWords: number) => number,
 ): FixedHandle<Kind> {
   const { capacity, value } = checkObject('options', options);
+  warnUnknownOptions(layout.kind, options, ['capacity', 'value']);
   checkInteger('capacity', capacity, 1, MAX_CAPACITY);
   const { form, fixedSize } = createCoder('value', value);
   if (fixedSize < 0) {
@@ -55,6 +57,13 @@ export function createFixedRegion<Kind extends string>(
   const region = createRegion(layout, 4 * words);
   new Int32Array(region.buffer)[CAPACITY] = capacity;
   return { ...region, value: form };
+}
+
+/** The class of a typed array, whichever realm made it. */
+function typeOf(items: ArrayLike<unknown>): string | undefined {
+  return ArrayBuffer.isView(items)
+    ? (items as unknown as Int32Array)[Symbol.toStringTag]
+    : undefined;
 }
 
 const INT32 = 0;
@@ -101,30 +110,51 @@ export class FixedValues<T> {
     return this.#coder.decode(this.#memory, 4 * index, this.#coder.fixedSize);
   }
 
-  /** Checks and writes `items[start]` up to `items[end]`, one after another from `index`. */
-  writeMany(index: number, items: ArrayLike<T>, start: number, end: number): void {
+  /**
+   * `prepare` for the first `count` items. It gives nothing for a typed array that needs no check,
+   * and else the values as they will lie in the queue.
+   */
+  prepareMany(items: ArrayLike<T>, count: number): Scratch | undefined {
+    const type = typeOf(items);
+    if (this.#path === INT32 && type === 'Int32Array') return undefined;
+    if (this.#path === FLOAT64 && (type === 'Float32Array' || type === 'Float64Array')) {
+      return undefined;
+    }
+    const scratch = Scratch.take();
+    if (this.#path === INT32) {
+      scratch.extend(4 * count);
+      for (let i = 0; i < count; i++) scratch.words[i] = checkInt32('value', items[i]);
+      return scratch;
+    }
+    for (let i = 0; i < count; i++) {
+      this.#coder.write(scratch, items[i]);
+      scratch.extend(4 * this.stride - this.#coder.fixedSize);
+    }
+    return scratch;
+  }
+
+  /** Writes `items[start]` up to `items[end]`, one after another from `index`. */
+  writeMany(
+    index: number,
+    items: ArrayLike<T>,
+    prepared: Scratch | undefined,
+    start: number,
+    end: number,
+  ): void {
     const { words, stride } = this;
     const view = this.#view;
-    if (this.#path === INT32 && items instanceof Int32Array) {
-      for (let i = start, at = index; i < end; i++) words[at++] = items[i];
-      return;
-    }
-    // V8 boxes a fraction that is passed to a function, or read where it has met two kinds of array.
-    if (this.#path === FLOAT64 && items instanceof Float32Array) {
+    const numbers = items as ArrayLike<number>;
+    if (prepared !== undefined) {
+      prepared.copyTo(this.#memory, 4 * index, 4 * stride * start, 4 * stride * end);
+    } else if (this.#path === INT32) {
+      for (let i = start, at = index; i < end; i++) words[at++] = numbers[i];
+    } else if (typeOf(items) === 'Float32Array') {
+      // V8 boxes a fraction that is passed to a function, or read where it has met two kinds of array.
       for (let i = start, at = 4 * index; i < end; i++, at += 8)
-        view.setFloat64(at, items[i], true);
-      return;
-    }
-    if (this.#path === FLOAT64 && items instanceof Float64Array) {
+        view.setFloat64(at, numbers[i], true);
+    } else {
       for (let i = start, at = 4 * index; i < end; i++, at += 8)
-        view.setFloat64(at, items[i], true);
-      return;
-    }
-    for (let i = start, at = index; i < end; i++, at += stride) {
-      const item = items[i];
-      const prepared = this.prepare(item);
-      this.write(at, item, prepared);
-      prepared?.release();
+        view.setFloat64(at, numbers[i], true);
     }
   }
 

@@ -9,7 +9,7 @@ import {
 import { checkInteger, checkObject, type Layout } from '@syncraft/core/internal';
 
 /*
- * A store whose shape is `capacity` words at ARENA_END, each naming an item's block, with the oldest
+ * A `ValueStore` whose shape is `capacity` words at ARENA_END, each naming an item's block, with the oldest
  * at HEAD. A new item is written before the oldest is freed, and both are one transaction, so a
  * push that is cut short has overwritten nothing.
  */
@@ -23,7 +23,7 @@ export const RING_WORDS_END: number = SHAPE_WORDS + 4;
 /** The most items in a ring. Their slots and smallest blocks fill a third of the largest store. */
 const MAX_CAPACITY = 2 ** 24;
 
-export function createRing<Kind extends string>(
+export function createRingStore<Kind extends string>(
   layout: Layout<Kind>,
   options: { capacity: number; value?: unknown; maxBytes?: number | undefined },
 ): StoreHandle<Kind> {

@@ -1,9 +1,17 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import type { CodecForm } from '@syncraft/codec/internal';
+import type { CodecFor, CodecForm, CodecSpec, CodecValue } from '@syncraft/codec';
+import type { Scratch } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
-import { Attachment, checkJSON, LINE_WORDS, OWN_TAG, pause, tagOf } from '@syncraft/core/internal';
+import {
+  Attachment,
+  BatchingBackoff,
+  backOff,
+  checkJSON,
+  IS_ORDERED,
+  LINE_WORDS,
+  OWN_TAG,
+  tagOf,
+} from '@syncraft/core/internal';
 import { countToTake } from '../queue.js';
-import { Backoff } from './backoff.js';
 import { BoundedQueue } from './bounded-queue.js';
 import { CAPACITY, createFixedRegion, FixedValues, powerOfTwo } from './fixed-values.js';
 
@@ -24,6 +32,10 @@ import { CAPACITY, createFixedRegion, FixedValues, powerOfTwo } from './fixed-va
  * entry. The read is checked by a read-modify-write of HEAD, whose release half keeps the read from
  * moving after it, also on arm64. A producer reuses the cell only after it has loaded a later HEAD.
  *
+ * TAIL must not be seen before the swap that it follows, or another producer would publish past an
+ * empty entry. x86 keeps a plain store in that order. Elsewhere the store is atomic: on arm64 that is
+ * STLR, which follows all earlier accesses.
+ *
  * Laps repeat after 2^31 positions, so no call may stay suspended while that many items pass.
  */
 const LAYOUT = { kind: 'SharedQueue', version: 1 } as const;
@@ -37,7 +49,7 @@ const CLAIM_WORDS = 2;
 
 /** Positions wrap around in 32 bits. They start just before the sign does, so every use tests it. */
 const FIRST_POSITION = 2 ** 31 - 2;
-/** Cells beyond the capacity. While fewer pushes than this are lockTimedOut, no other waits for a cell. */
+/** Cells beyond the capacity. While fewer pushes than this are stalled, no other waits for a cell. */
 const SPARE_CELLS = 32;
 
 function ringSize(capacity: number): number {
@@ -69,8 +81,10 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
   readonly #values: FixedValues<T>;
   readonly #words: Int32Array;
   readonly #mask: number;
-  readonly #whenFull = new Backoff();
-  readonly #whenEmpty = new Backoff();
+  readonly #whenFull: BatchingBackoff;
+  readonly #whenEmpty: BatchingBackoff;
+  /** The OWNER word that the last push set. */
+  #owner = 0;
   /** HEAD as last loaded, which spares producers the consumers' cache line. */
   #head: number;
   /** TAIL as last written here. If it has moved, `#head` may be too old to compare. */
@@ -90,6 +104,8 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     this.#values = new FixedValues(this.handle);
     this.#words = this.#values.words;
     this.capacity = this.#words[CAPACITY];
+    this.#whenFull = new BatchingBackoff(this.capacity);
+    this.#whenEmpty = new BatchingBackoff(this.capacity);
     this.#mask = ringSize(this.capacity) - 1;
     if (!(options instanceof Attachment)) this.#format();
     this.#tail = this.#words[TAIL];
@@ -117,39 +133,13 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
   /** Adds an item at the back, or answers false if the queue is full. */
   tryPush(item: T): boolean {
     const prepared = this.#values.prepare(item);
-    const words = this.#words;
-    const mask = this.#mask;
-    let tail = words[TAIL];
-    if (tail !== this.#tail) this.#head = Atomics.load(words, HEAD);
-    let cell = -1;
-    let isPushed = false;
-    while (!isPushed) {
-      if ((tail - this.#head) >>> 0 >= this.capacity) {
-        // The tail is loaded first, so that the queue was full when HEAD was loaded.
-        tail = later(tail, Atomics.load(words, TAIL));
-        this.#head = Atomics.load(words, HEAD);
-        tail = later(tail, this.#head);
-        if (((tail - this.#head) | 0) >= this.capacity) break;
-      }
-      if (cell < 0) {
-        cell = this.#claimCell();
-        this.#values.write(this.#valueAt(cell), item, prepared);
-      }
-      words[this.#claimAt(cell) + POSITION] = tail;
-      const index = RING + (tail & mask);
-      const vacant = this.#lap(tail - mask - 1);
-      const expected = vacant | (words[index] & (2 * mask + 1));
-      const found = Atomics.compareExchange(words, index, expected, this.#lap(tail) | cell);
-      isPushed = found === expected;
-      if (isPushed || (found & ~(2 * mask + 1)) !== vacant) tail = (tail + 1) | 0;
+    try {
+      return this.#push(item, prepared);
+    } catch (error) {
+      // The stack has overflowed before the item was published, so its cell is free again.
+      if (this.#words[this.#owner] === OWN_TAG && this.#owner !== 0) this.#words[this.#owner] = 0;
+      throw error;
     }
-    if (cell >= 0) {
-      words[TAIL] = this.#tail = tail;
-      Atomics.store(words, this.#claimAt(cell) + OWNER, 0);
-    }
-    prepared?.release();
-    if (!isPushed) this.#whenFull.caughtUp(tail);
-    return isPushed;
   }
 
   /** Removes and returns the front item, or returns `ifEmpty`. */
@@ -193,6 +183,7 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
     return false;
   }
 
+  /** @internal */
   protected front(max: number, isTaking = false): T[] {
     const words = this.#words;
     for (;;) {
@@ -212,6 +203,46 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
         head = found;
       } while (((end - head) | 0) > 0);
     }
+  }
+
+  #push(item: T, prepared: Scratch | undefined): boolean {
+    const words = this.#words;
+    const mask = this.#mask;
+    let tail = words[TAIL];
+    if (tail !== this.#tail) this.#head = Atomics.load(words, HEAD);
+    let cell = -1;
+    let isPushed = false;
+    while (!isPushed) {
+      if ((tail - this.#head) >>> 0 >= this.capacity) {
+        // The tail is loaded first, so that the queue was full when HEAD was loaded.
+        tail = later(tail, Atomics.load(words, TAIL));
+        this.#head = Atomics.load(words, HEAD);
+        tail = later(tail, this.#head);
+        if (((tail - this.#head) | 0) >= this.capacity) break;
+      }
+      if (cell < 0) {
+        cell = this.#claimCell();
+        this.#values.write(this.#valueAt(cell), item, prepared);
+        prepared?.release();
+      }
+      words[this.#owner + POSITION] = tail;
+      const index = RING + (tail & mask);
+      const vacant = this.#lap(tail - mask - 1);
+      const expected = vacant | (words[index] & (2 * mask + 1));
+      const found = Atomics.compareExchange(words, index, expected, this.#lap(tail) | cell);
+      isPushed = found === expected;
+      if (isPushed || (found & ~(2 * mask + 1)) !== vacant) tail = (tail + 1) | 0;
+    }
+    if (cell >= 0) {
+      this.#tail = tail;
+      if (IS_ORDERED) words[TAIL] = tail;
+      else Atomics.store(words, TAIL, tail);
+      Atomics.store(words, this.#owner, 0);
+    } else {
+      prepared?.release();
+    }
+    if (!isPushed) this.#whenFull.caughtUp(tail);
+    return isPushed;
   }
 
   /** The high bits of a position's ring entry. The low bits have room for twice the ring's size. */
@@ -237,17 +268,18 @@ class SharedQueue<T = unknown> extends BoundedQueue<T> {
   /** Cells are used in turn, so the next is nearly always free. */
   #claimCell(): number {
     const words = this.#words;
-    for (let cell = words[NEXT_CELL]; ; ) {
+    for (let cell = words[NEXT_CELL], round = 0; ; ) {
       const next = cell + 1 === this.capacity + SPARE_CELLS ? 0 : cell + 1;
       const owner = this.#claimAt(cell) + OWNER;
       if (Atomics.compareExchange(words, owner, 0, OWN_TAG) === 0) {
+        this.#owner = owner;
         if (!this.#isInUse(cell)) {
           words[NEXT_CELL] = next;
           return cell;
         }
         Atomics.store(words, owner, 0);
       }
-      if (next === 0) pause(1);
+      if (next === 0) backOff(round++, 0);
       cell = next;
     }
   }
@@ -286,6 +318,9 @@ interface SharedQueueConstructor {
 /**
  * A bounded lock-free queue of fixed-size values, for any number of producers and consumers. It
  * never waits for an item or for room: use `SharedChannel` for that.
+ *
+ * A push waits for another only if 32 or more are stalled at once. No call may stay suspended while
+ * 2^31 items pass. An end that has caught up with a busy other end may spin for a few microseconds.
  *
  * @class
  */

@@ -1,14 +1,19 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import type { CodecForm } from '@syncraft/codec/internal';
+import type { CodecFor, CodecForm, CodecSpec, CodecValue } from '@syncraft/codec';
 import type { Handle } from '@syncraft/core';
-import { Attachment, checkJSON, checkObject } from '@syncraft/core/internal';
+import {
+  ATTACH,
+  Attachment,
+  checkJSON,
+  checkObject,
+  warnUnknownOptions,
+} from '@syncraft/core/internal';
 import { offsetOf, type Queue } from '../queue.js';
-import { createRing, RingStore } from './ring-store.js';
+import { createRingStore, RingStore } from './ring-store.js';
 import { StoredContainer } from './stored-container.js';
 
-// The memory is that of the heap package's store, as a ring of slots (ring-store.ts). Threads wait
-// only for its lock.
-const LAYOUT = { kind: 'SharedRingBuffer', version: 1 } as const;
+// A `ValueStore` with a ring of slots (ring-store.ts). The codec package's value-store.ts has the
+// path of a push, and the reason why a death tears nothing. Threads wait only for its lock.
+const LAYOUT = { kind: 'SharedRingBuffer', version: 2 } as const;
 
 export interface SharedRingBufferOptions<T = unknown, S = CodecFor<T>> {
   /** How many items it keeps: from 1 to 2^24. */
@@ -31,14 +36,22 @@ class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<
   /** How many items it keeps. */
   readonly capacity: number;
   readonly #store: RingStore<T>;
+  readonly #value: unknown;
 
   constructor(options: SharedRingBufferOptions<T, unknown>, attached?: { value?: unknown }) {
-    const handle = options instanceof Attachment ? options.handle : createRing(LAYOUT, options);
+    const handle =
+      options instanceof Attachment ? options.handle : createRingStore(LAYOUT, options);
     const store = new RingStore<T>(handle, (attached ?? options).value);
     super(store);
     this.handle = handle;
     this.capacity = store.capacity;
     this.#store = store;
+    this.#value = (attached ?? options).value;
+    warnUnknownOptions(
+      'SharedRingBuffer',
+      attached ?? options,
+      attached ? ['value'] : ['capacity', 'value', 'maxBytes'],
+    );
   }
 
   static from<T>(
@@ -60,7 +73,7 @@ class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<
 
   /** How many items have been overwritten, by all threads. */
   get dropped(): number {
-    return this.#store.locked(() => this.#store.dropped);
+    return this.#store.locked(() => this.#store.dropped, 'dropped');
   }
 
   /** Removes and returns the oldest item, or returns `ifEmpty`. */
@@ -80,12 +93,22 @@ class SharedRingBuffer<T = unknown> extends StoredContainer<T> implements Queue<
     return this.#store.locked(() => {
       const offset = offsetOf(index, this.size);
       return offset < 0 ? undefined : this.#store.at(offset);
-    });
+    }, 'at');
   }
 
   /** The items, oldest first. */
   toArray(): T[] {
     return this.#store.toArray();
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedRingBuffer';
+  }
+
+  /** @internal */
+  [ATTACH](handle: SharedRingBufferHandle<T>): SharedRingBuffer<T> {
+    return SharedRingBuffer.from(handle, { value: this.#value });
   }
 }
 
@@ -108,7 +131,8 @@ interface SharedRingBufferConstructor {
  * A queue of the latest `capacity` items, for threads: a push into a full one overwrites the oldest.
  *
  * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
- * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking. A worker waits
+ * without limit, so one that must recover others should use `withLock`.
  *
  * @class
  */

@@ -1,8 +1,8 @@
-import type { CodecSpec, CodecValue } from '@syncraft/codec';
-import type { CodecForm } from '@syncraft/codec/internal';
+import type { CodecForm, CodecSpec, CodecValue } from '@syncraft/codec';
 import { type Handle, LockStateError, threadId } from '@syncraft/core';
 import {
   Attachment,
+  BatchingBackoff,
   checkJSON,
   LINE_WORDS,
   mismatch,
@@ -10,7 +10,6 @@ import {
   tagOf,
 } from '@syncraft/core/internal';
 import { countToTake } from '../queue.js';
-import { Backoff } from './backoff.js';
 import { BoundedQueue } from './bounded-queue.js';
 import { CAPACITY, createFixedRegion, FixedValues, powerOfTwo } from './fixed-values.js';
 import type { SharedQueueOptions } from './shared-queue.js';
@@ -60,8 +59,8 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   readonly #values: FixedValues<T>;
   readonly #words: Int32Array;
   readonly #mask: number;
-  readonly #whenFull = new Backoff();
-  readonly #whenEmpty = new Backoff();
+  readonly #whenFull: BatchingBackoff;
+  readonly #whenEmpty: BatchingBackoff;
 
   constructor(options: SharedQueueOptions<T, unknown>) {
     super();
@@ -76,6 +75,8 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     this.#values = new FixedValues(this.handle);
     this.#words = this.#values.words;
     this.capacity = this.#words[CAPACITY];
+    this.#whenFull = new BatchingBackoff(this.capacity);
+    this.#whenEmpty = new BatchingBackoff(this.capacity);
     this.#mask = powerOfTwo(this.capacity) - 1;
     if (!(options instanceof Attachment)) this.#words[HEAD] = this.#words[TAIL] = FIRST_POSITION;
   }
@@ -103,12 +104,10 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   tryPush(item: T): boolean {
     const prepared = this.#values.prepare(item);
     const hasRoom = this.#isClear(PRODUCER) || this.#room(1) > 0;
-    if (hasRoom) {
-      const tail = this.#words[PRODUCER + POSITION];
-      this.#values.write(this.#at(tail), item, prepared);
-      this.#publish(PRODUCER, TAIL, wrap(tail + 1));
-    }
+    const tail = this.#words[PRODUCER + POSITION];
+    if (hasRoom) this.#values.write(this.#at(tail), item, prepared);
     prepared?.release();
+    if (hasRoom) this.#publish(PRODUCER, TAIL, wrap(tail + 1));
     return hasRoom;
   }
 
@@ -117,11 +116,15 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
    * array. If one of those that fit is refused, none is added.
    */
   tryPushMany(items: ArrayLike<T>): number {
-    const count = this.#room(lengthOf('items', items));
+    let count = this.#room(lengthOf('items', items));
+    const prepared = this.#values.prepareMany(items, count);
+    // A getter may have pushed.
+    if (prepared !== undefined) count = this.#room(count);
     const tail = this.#words[PRODUCER + POSITION];
     const unwrapped = this.#beforeWrap(tail, count);
-    this.#values.writeMany(this.#at(tail), items, 0, unwrapped);
-    this.#values.writeMany(VALUES, items, unwrapped, count);
+    this.#values.writeMany(this.#at(tail), items, prepared, 0, unwrapped);
+    this.#values.writeMany(VALUES, items, prepared, unwrapped, count);
+    prepared?.release();
     if (count > 0) this.#publish(PRODUCER, TAIL, wrap(tail + count));
     return count;
   }
@@ -149,13 +152,17 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
    * typed array converts them as on any assignment, so a `Float32Array` rounds.
    */
   shiftInto(target: { readonly length: number; [index: number]: T }): number {
-    const count = this.#ready(lengthOf('target', target));
-    const head = this.#words[CONSUMER + POSITION];
-    const unwrapped = this.#beforeWrap(head, count);
-    this.#values.readMany(this.#at(head), target, 0, unwrapped);
-    this.#values.readMany(VALUES, target, unwrapped, count);
-    if (count > 0) this.#publish(CONSUMER, HEAD, wrap(head + count));
-    return count;
+    for (;;) {
+      const count = this.#ready(lengthOf('target', target));
+      const head = this.#words[CONSUMER + POSITION];
+      const unwrapped = this.#beforeWrap(head, count);
+      this.#values.readMany(this.#at(head), target, 0, unwrapped);
+      this.#values.readMany(VALUES, target, unwrapped, count);
+      // A setter of the target has taken some of these items itself.
+      if (this.#words[CONSUMER + POSITION] !== head) continue;
+      if (count > 0) this.#publish(CONSUMER, HEAD, wrap(head + count));
+      return count;
+    }
   }
 
   /** Gives up the ends that this thread has, so that another thread may take them. */
@@ -170,6 +177,7 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
     return Atomics.compareExchange(this.#words, CONSUMER, tag, 0) === tag || wasProducer;
   }
 
+  /** @internal */
   protected front(max: number): T[] {
     const words = this.#words;
     for (;;) {
@@ -219,8 +227,9 @@ class SharedSpscQueue<T = unknown> extends BoundedQueue<T> {
   }
 
   #publish(end: number, published: number, position: number): void {
-    this.#words[end + POSITION] = position;
+    // In this order, since even the call of a built-in can overflow the stack.
     Atomics.store(this.#words, published, position);
+    this.#words[end + POSITION] = position;
   }
 
   /** The last thread here may have died between its two copies of the position. */
@@ -258,7 +267,7 @@ interface SharedSpscQueueConstructor {
  * A bounded queue of fixed-size values for a single producer and a single consumer. Pushing and
  * shifting are wait-free. With `'int32'` or `'float64'` and typed arrays, `tryPushMany` and
  * `shiftInto` allocate nothing once compiled, which suits an audio thread. An end that has caught up
- * with the other may spin for about a microsecond.
+ * with the other may spin for a few microseconds.
  *
  * The first thread to push becomes the producer, and the first to take the consumer. Any other gets
  * a `LockStateError` until `release` or `recover` frees that end.

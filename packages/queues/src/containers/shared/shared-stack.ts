@@ -1,14 +1,19 @@
-import type { CodecFor, CodecSpec, CodecValue } from '@syncraft/codec';
-import type { CodecForm } from '@syncraft/codec/internal';
+import type { CodecFor, CodecForm, CodecSpec, CodecValue } from '@syncraft/codec';
 import { createStore } from '@syncraft/codec/internal';
 import type { Handle } from '@syncraft/core';
-import { Attachment, checkJSON, checkObject } from '@syncraft/core/internal';
+import {
+  ATTACH,
+  Attachment,
+  checkJSON,
+  checkObject,
+  warnUnknownOptions,
+} from '@syncraft/core/internal';
 import { StackStore } from './stack-store.js';
 import { StoredContainer } from './stored-container.js';
 
-// The memory is that of the heap package's store, as a chain of blocks (stack-store.ts). Threads
-// wait only for its lock.
-const LAYOUT = { kind: 'SharedStack', version: 1 } as const;
+// A `ValueStore` whose blocks form a chain (stack-store.ts). The codec package's value-store.ts has
+// the path of a push, and the reason why a death tears nothing. Threads wait only for its lock.
+const LAYOUT = { kind: 'SharedStack', version: 2 } as const;
 
 export interface SharedStackOptions<T = unknown, S = CodecFor<T>> {
   /** The codec of the items; `'any'` by default. */
@@ -27,6 +32,7 @@ class SharedStack<T = unknown> extends StoredContainer<T> {
   /** Pass it to `SharedStack.from` in another thread. */
   readonly handle: SharedStackHandle<T>;
   readonly #store: StackStore<T>;
+  readonly #value: unknown;
 
   constructor(options: SharedStackOptions<T, unknown> = {}, attached?: { value?: unknown }) {
     const handle = options instanceof Attachment ? options.handle : createStore(LAYOUT, options);
@@ -34,6 +40,12 @@ class SharedStack<T = unknown> extends StoredContainer<T> {
     super(store);
     this.handle = handle;
     this.#store = store;
+    this.#value = (attached ?? options).value;
+    warnUnknownOptions(
+      'SharedStack',
+      attached ?? options,
+      attached ? ['value'] : ['value', 'maxBytes'],
+    );
   }
 
   static from<T>(handle: SharedStackHandle<T>, options: { value?: unknown } = {}): SharedStack<T> {
@@ -63,6 +75,16 @@ class SharedStack<T = unknown> extends StoredContainer<T> {
   toArray(): T[] {
     return this.#store.toArray().reverse();
   }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'SharedStack';
+  }
+
+  /** @internal */
+  [ATTACH](handle: SharedStackHandle<T>): SharedStack<T> {
+    return SharedStack.from(handle, { value: this.#value });
+  }
 }
 
 interface SharedStackConstructor {
@@ -81,7 +103,8 @@ interface SharedStackConstructor {
  * A growing last-in-first-out stack for threads.
  *
  * Each call but `size` holds a lock for a moment, and blocks while another thread has it. The main
- * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking.
+ * thread gives up after 5 s with `TimeoutError`; `withLock` waits without blocking. A worker waits
+ * without limit, so one that must recover others should use `withLock`.
  *
  * @class
  */

@@ -1,30 +1,24 @@
-import {
-  checkLimit,
-  checkObject,
-  INSPECT,
-  type InspectArguments,
-  show,
-} from '@syncraft/core/internal';
-import { Deque } from '../../containers/deque.js';
-import { label } from '../base-channel.js';
-import { type ChannelOptions, checkInitialItems, checkOverflow } from '../options.js';
-import { checkSource } from '../streams.js';
-import { Exchange } from './exchange.js';
-import { LocalChannel } from './local-channel.js';
+import { checkLimit, checkObject, warnUnknownOptions } from '@syncraft/core/internal';
+import { Deque } from '../containers/deque.js';
+import { ChannelCore } from './local/channel-core.js';
+import { LocalChannel } from './local/local-channel.js';
+import { type ChannelOptions, checkInitialItems, checkOverflow } from './options.js';
+import { checkSource } from './streams.js';
 
 /** A first-in-first-out channel between the async tasks of one thread. It holds any value. */
 export class Channel<T = unknown> extends LocalChannel<T> {
-  readonly #exchange: Exchange<T>;
+  readonly #core: ChannelCore<T>;
   readonly #initialItems: readonly T[];
 
   /** `capacity` may be 0, any integer above it, or `Infinity`. */
   constructor(options: ChannelOptions<T>) {
     const capacity = checkLimit('capacity', checkObject('options', options).capacity, 0);
+    warnUnknownOptions('Channel', options, ['capacity', 'overflow', 'items']);
     const overflow = checkOverflow(options.overflow, capacity);
     const items = checkInitialItems(options.items, capacity);
-    const exchange = new Exchange<T>(new Deque(items), capacity, overflow);
-    super(exchange);
-    this.#exchange = exchange;
+    const core = new ChannelCore<T>(new Deque(items), capacity, overflow);
+    super(core);
+    this.#core = core;
     this.#initialItems = items;
   }
 
@@ -44,18 +38,15 @@ export class Channel<T = unknown> extends LocalChannel<T> {
 
   /** How many items the overflow policy has discarded. */
   get dropped(): number {
-    return this.#exchange.dropped;
-  }
-
-  /** Makes the channel as it was when new: open, with its initial items and none dropped. */
-  reset(): void {
-    this.#exchange.reopen();
-    this.#exchange.dropped = 0;
-    this.#exchange.replace(this.#initialItems);
+    return this.#core.dropped;
   }
 
   /** @internal */
-  [INSPECT](...args: InspectArguments): string {
-    return show(label('Channel', this), this.toArray(), args);
+  get [Symbol.toStringTag](): string {
+    return 'Channel';
+  }
+
+  reset(): void {
+    this.#core.reset(new Deque(this.#initialItems));
   }
 }

@@ -1,22 +1,21 @@
 import { OWN_TAG, summarizeError } from '@syncraft/core/internal';
 import type { CloseReason } from '../shared/close-reason.js';
-import type { Signals } from '../shared/signals.js';
-import { EXACT } from '../shared/store.js';
+import { type ChannelFutexes, WAIT_FOR_LOCK } from '../shared/futexes.js';
 import type { Cursor } from './cursor.js';
-import { JOURNAL } from './layout.js';
+import { REDO_LOG } from './layout.js';
 
 /*
  * A change to both ends cannot be one atomic step. Its maker takes both locks, tail first, writes
- * down the end state, and signs it in AUTHOR: from that step on, the change has happened. Applying
- * it can be repeated, so if the author dies, `recover` signs in its place and applies it again.
- * Both locks stay held while AUTHOR is set.
+ * down the end state, and puts its tag in AUTHOR: from that step on, the change has happened.
+ * Applying it can be repeated, so if the author dies, `recover` takes over the record and applies it
+ * again. Both locks stay held while AUTHOR is set.
  */
-const AUTHOR = JOURNAL;
-const NEW_HEAD = JOURNAL + 1;
-const NEW_TAIL = JOURNAL + 2;
-const NEW_STATUS = JOURNAL + 3;
+const AUTHOR = REDO_LOG;
+const NEW_HEAD = REDO_LOG + 1;
+const NEW_TAIL = REDO_LOG + 2;
+const NEW_STATUS = REDO_LOG + 3;
 /** Two 64-bit counts start here. */
-const COUNTS = JOURNAL + 4;
+const COUNTS = REDO_LOG + 4;
 const DROPPED = 0;
 const NEW_DROPPED = 1;
 
@@ -26,27 +25,21 @@ export const UNCHANGED = 0;
 export const OPEN = -1;
 
 /** Changes both ends of a ring as one, and recovers the ring from a dead thread. */
-export class Journal {
+export class RedoLog {
   readonly #words: Int32Array;
   readonly #counts: BigInt64Array;
   readonly #head: Cursor;
   readonly #tail: Cursor;
   readonly #reason: CloseReason;
-  readonly #signals: Signals;
+  readonly #futexes: ChannelFutexes;
 
-  constructor(
-    words: Int32Array,
-    head: Cursor,
-    tail: Cursor,
-    reason: CloseReason,
-    signals: Signals,
-  ) {
-    this.#words = words;
-    this.#counts = new BigInt64Array(words.buffer, 4 * COUNTS, 2);
+  constructor(head: Cursor, tail: Cursor, reason: CloseReason, futexes: ChannelFutexes) {
+    this.#words = futexes.words;
+    this.#counts = new BigInt64Array(futexes.words.buffer, 4 * COUNTS, 2);
     this.#head = head;
     this.#tail = tail;
     this.#reason = reason;
-    this.#signals = signals;
+    this.#futexes = futexes;
   }
 
   get dropped(): number {
@@ -58,18 +51,12 @@ export class Journal {
     Atomics.add(this.#counts, DROPPED, 1n);
   }
 
-  lockBoth(): void {
+  withBothLocks(action: () => void): void {
     this.#head.checkNotHeldHere();
-    this.#tail.lock(EXACT);
-    try {
-      this.#head.lock(EXACT);
-    } catch (error) {
-      this.#tail.unlock();
-      throw error;
-    }
+    this.#tail.withLock(WAIT_FOR_LOCK, () => this.#head.withLock(WAIT_FOR_LOCK, action));
   }
 
-  /** For the holder of both locks, which it releases. */
+  /** For the holder of both locks. A change of status must have passed `checkStack`. */
   commit(head: number, tail: number, dropped: number, status: number): void {
     const words = this.#words;
     words[NEW_HEAD] = head;
@@ -77,31 +64,32 @@ export class Journal {
     words[NEW_STATUS] = status;
     this.#counts[NEW_DROPPED] = BigInt(dropped);
     Atomics.store(words, AUTHOR, OWN_TAG);
-    this.#apply();
-    this.#unlockBoth();
-    this.#signals.wake();
+    try {
+      this.#apply();
+    } catch (error) {
+      // If the stack overflows, it does so on the first call, when nothing has been applied.
+      words[AUTHOR] = 0;
+      throw error;
+    }
   }
 
   /** Without a reason it takes no lock, and so works while a dead thread holds one. */
   close(reason: unknown): void {
     if (reason === undefined) {
       this.#tail.close();
-      this.#signals.wake();
+      this.#futexes.wake();
     } else if (!this.#tail.isClosed) {
       const text = summarizeError(reason);
-      this.lockBoth();
-      if (this.#tail.isClosed) {
-        this.#unlockBoth();
-        return;
-      }
-      this.#reason.write(text, reason);
-      this.#commitStatus(text.length);
+      this.withBothLocks(() => {
+        if (this.#tail.isClosed) return;
+        this.#reason.write(text, reason);
+        this.#commitStatus(text.length);
+      });
     }
   }
 
   reopen(): void {
-    this.lockBoth();
-    this.#commitStatus(OPEN);
+    this.withBothLocks(() => this.#commitStatus(OPEN));
   }
 
   /** Says whether the thread with that tag held anything. */
@@ -118,11 +106,6 @@ export class Journal {
 
   #commitStatus(status: number): void {
     this.commit(this.#head.position, this.#tail.position, this.dropped, status);
-  }
-
-  #unlockBoth(): void {
-    this.#head.unlock();
-    this.#tail.unlock();
   }
 
   #apply(): void {

@@ -1,8 +1,5 @@
 import { CapacityError, ClosedError, type WaitOptions } from '@syncraft/core';
 
-/** What every send that need not wait returns, which saves it an allocation. */
-export const SENT: Promise<void> = /* @__PURE__ */ Promise.resolve();
-
 /** What a sender gets from a channel that was closed with `reason`. */
 export function refusedError(reason: unknown): ClosedError {
   return new ClosedError('The channel is closed', reason === undefined ? {} : { cause: reason });
