@@ -10,6 +10,7 @@ import {
   labelWait,
   PENDING,
   POLL,
+  reserveStack,
   tagOf,
 } from '@syncraft/core/internal';
 import { bindContext, holds } from '../callbacks.js';
@@ -31,7 +32,7 @@ import {
  * read-modify-write, and a waiter sets WATCHED and then reads its cell with one too. If the waiter's
  * comes second, it sees the write. If it comes first, the writer's synchronizes with it, so the plain
  * load sees WATCHED set, on arm64 too. Whoever clears WATCHED then wakes every sleeper, and those
- * who must wait on set it again.
+ * who must wait on set it again. Each write first checks that the stack has room for that wake.
  *
  * Anyone may write to the user's buffer without waking us, so waiters on it also poll.
  */
@@ -111,6 +112,7 @@ export class Cells<T, Kind extends string> {
 
   addInt32(index: number, delta: number): number {
     const operand = checkDelta('delta', delta) | 0;
+    reserveStack();
     const previous = Atomics.add(this.cells, index, operand);
     this.#wake();
     return (previous + operand) | 0;
@@ -118,6 +120,7 @@ export class Cells<T, Kind extends string> {
 
   addUint32(index: number, delta: number): number {
     const operand = checkDelta('delta', delta) | 0;
+    reserveStack();
     const previous = Atomics.add(this.cells, index, operand);
     this.#wake();
     return (previous + operand) >>> 0;
@@ -126,6 +129,7 @@ export class Cells<T, Kind extends string> {
   /** The previous value, so that the caller's wrapped sum compiles to one 64-bit add. */
   addBigInt(index: number, delta: bigint): bigint {
     const cells = this.cells as ArrayBufferView as BigInt64Array;
+    reserveStack();
     const previous = Atomics.add(cells, index, checkBigInt('delta', delta));
     this.#wake();
     return previous;
@@ -202,10 +206,12 @@ export class Cells<T, Kind extends string> {
   }
 
   #toRaw(name: string, value: T): number {
+    reserveStack();
     return this.#type.toRaw(name, value) as number;
   }
 
   #toOperand(name: string, value: T): number {
+    reserveStack();
     return this.#type.toOperand(name, value) as number;
   }
 

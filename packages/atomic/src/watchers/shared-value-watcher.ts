@@ -62,7 +62,7 @@ class SharedValueWatcher<T = unknown> {
   readonly #cell: SnapshotValue<T>;
   readonly #futex: Futex;
   readonly #lock: LockWord;
-  readonly #dryRun = () => void this.#commit(undefined);
+  readonly #dryRun = () => releaseHold(this.#lock, 0);
 
   constructor(options: SharedValueWatcherOptions<T, unknown>) {
     const { handle, coder } = openSnapshots<'SharedValueWatcher', T>(LAYOUT, options, 'initial');
@@ -88,9 +88,15 @@ class SharedValueWatcher<T = unknown> {
   /** Sets the value unless another writer has the lock, and says whether it did. */
   trySet(value: T): boolean {
     const bytes = this.#cell.encode(value);
-    if (this.#tryLock()) return this.#commit(bytes);
-    bytes.release();
-    return false;
+    if (!this.#tryLock()) {
+      bytes.release();
+      return false;
+    }
+    try {
+      return this.#publish(bytes);
+    } finally {
+      releaseHold(this.#lock, 1);
+    }
   }
 
   /** Sets a copy of the value, after this thread's earlier writers. Cancelling it sets nothing. */
@@ -98,7 +104,11 @@ class SharedValueWatcher<T = unknown> {
     checkWait(options);
     const bytes = this.#cell.encode(value);
     if (!this.#tryLock()) await this.#lock.lock(label(options, 'set'));
-    this.#commit(bytes);
+    try {
+      this.#publish(bytes);
+    } finally {
+      releaseHold(this.#lock, 1);
+    }
   }
 
   /** `set`, blocking the thread. */
@@ -106,7 +116,11 @@ class SharedValueWatcher<T = unknown> {
     checkSync(options);
     const bytes = this.#cell.encode(value);
     this.#lockSync(options, 'setSync');
-    this.#commit(bytes);
+    try {
+      this.#publish(bytes);
+    } finally {
+      releaseHold(this.#lock, 1);
+    }
   }
 
   /** Like `set`, but only if `predicate` holds for the current value. Says whether it did. */
@@ -115,7 +129,11 @@ class SharedValueWatcher<T = unknown> {
     checkFunction('predicate', predicate);
     const bytes = this.#cell.encode(value);
     if (!this.#tryLock()) await this.#lock.lock(label(options, 'setIf'));
-    return this.#commit(bytes, predicate);
+    try {
+      return holds(predicate, this.get()) && this.#publish(bytes);
+    } finally {
+      releaseHold(this.#lock, 1);
+    }
   }
 
   /** `setIf`, blocking the thread. */
@@ -124,7 +142,11 @@ class SharedValueWatcher<T = unknown> {
     checkFunction('predicate', predicate);
     const bytes = this.#cell.encode(value);
     this.#lockSync(options, 'setIfSync');
-    return this.#commit(bytes, predicate);
+    try {
+      return holds(predicate, this.get()) && this.#publish(bytes);
+    } finally {
+      releaseHold(this.#lock, 1);
+    }
   }
 
   /**
@@ -235,19 +257,8 @@ class SharedValueWatcher<T = unknown> {
     lockHold(this.#lock, label(options, method));
   }
 
-  /** Publishes unless `predicate` objects, and releases the lock. With no `bytes` it is a dry run. */
-  #commit(bytes: Scratch | undefined, predicate?: (value: T) => unknown): boolean {
-    try {
-      if (bytes === undefined) return false;
-      if (predicate !== undefined && !holds(predicate, this.get())) return false;
-      this.#publish(bytes);
-      return true;
-    } finally {
-      releaseHold(this.#lock, bytes === undefined ? 0 : 1);
-    }
-  }
-
-  #publish(bytes: Scratch): void {
+  /** Each caller releases the lock in its own frame, since entering this one can overflow the stack. */
+  #publish(bytes: Scratch): true {
     const { snapshots } = this.#cell;
     snapshots.write(bytes);
     try {
@@ -258,6 +269,7 @@ class SharedValueWatcher<T = unknown> {
       Atomics.notify(snapshots.words, FUTEX);
     }
     bytes.release();
+    return true;
   }
 
   /** The predicate runs once for each write seen, starting after the state `since`. */

@@ -7,11 +7,12 @@ Atomics.wait = () => {
 };
 
 const CURE = /cannot block: await the method without "Sync"/;
+const ARGUMENTS = { SharedSemaphore: 1, SharedBarrier: 1, SharedRateLimiter: { rate: 1 } };
 let refused = 0;
 
 for (const [name, Type] of Object.entries(locks)) {
   if (!/^(Shared|Spinner)/.test(name)) continue;
-  const subject = new Type(/Semaphore|Barrier/.test(name) ? 1 : undefined);
+  const subject = new Type(ARGUMENTS[name]);
   const before = subject.handle && new Int32Array(subject.handle.buffer).slice();
   for (let owner = Type.prototype; owner; owner = Object.getPrototypeOf(owner)) {
     for (const method of Object.getOwnPropertyNames(owner).filter((key) => key.endsWith('Sync'))) {
