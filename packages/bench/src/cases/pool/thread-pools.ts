@@ -10,6 +10,8 @@ export interface PoolSettings {
   /** Tasks that a peer may have out on each thread. Their default of 1 is up to three times slower. */
   pipeline: number;
   tasksPerThread?: number;
+  /** Whether the task awaits I/O. */
+  awaits?: boolean;
   /** Whether the argument's buffer is moved to the thread, and back again. */
   isMoved?: boolean;
 }
@@ -40,7 +42,7 @@ function peerOptions({ threads, name, pipeline, isMoved }: PoolSettings, peer: s
 async function piscina(settings: PoolSettings): Promise<Run> {
   const { Piscina } = await import('piscina');
   // Its default blocks a thread between tasks, which would stall those that await.
-  const atomics = settings.tasksPerThread === undefined ? 'sync' : 'disabled';
+  const atomics = settings.awaits ? 'disabled' : 'sync';
   const pool = new Piscina({ ...peerOptions(settings, 'Piscina'), recordTiming: false, atomics });
   if (settings.isMoved) return (view) => pool.run(view, { transferList: bufferOf(view) as never });
   return (argument) => pool.run(argument);
@@ -48,7 +50,7 @@ async function piscina(settings: PoolSettings): Promise<Run> {
 
 async function tinypool(settings: PoolSettings): Promise<Run> {
   const { Tinypool } = await import('tinypool');
-  const useAtomics = settings.tasksPerThread === undefined;
+  const useAtomics = !settings.awaits;
   const pool = new Tinypool({ ...peerOptions(settings, 'Tinypool'), useAtomics });
   if (settings.isMoved) return (view) => pool.run(view, { transferList: bufferOf(view) as never });
   return (argument) => pool.run(argument);

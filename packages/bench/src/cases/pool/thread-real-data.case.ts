@@ -19,9 +19,15 @@ const WORK = {
   text: { name: 'echo', items: () => textsOfSize(6000, 200) },
   rows: { name: 'echo', items: () => corpus('rows') },
   bytes: { name: 'echo', items: () => corpus('bytes') },
-  moved: { name: 'echo', items: megabyte, isMoved: true },
+  // A moved buffer goes to one thread, so here our threads too take several tasks at a time.
+  moved: { name: 'echo', items: megabyte, isMoved: true, tasksPerThread: CALLERS / THREADS },
   throws: { name: 'fail', items: () => corpus('lines') },
-  io: { name: 'awaitIo', items: () => corpus('lines'), tasksPerThread: CALLERS / THREADS },
+  io: {
+    name: 'awaitIo',
+    items: () => corpus('lines'),
+    tasksPerThread: CALLERS / THREADS,
+    awaits: true,
+  },
   priorities: { name: 'echo', items: () => corpus('lines') },
   markdown: { name: 'renderMarkdown', items: () => textsOfSize(6000, 40) },
 };

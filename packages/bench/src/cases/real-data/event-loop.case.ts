@@ -11,21 +11,30 @@ type Variant = { gap: number };
 /** The mean time between the calls of a 1 ms interval timer on the receiver's thread. */
 const TIMER_PERIOD = 'timer period, ms';
 
+/** Messages before the first round. A round has too few for V8 to optimize the receiving code. */
+const WARM_UP_MESSAGES = 8000;
+
 interface Sender {
   lines: string[];
   gap: number;
-  to: MessagePort | SharedChannelHandle<string>;
+  /** The floor has a bare count of the lines sent. */
+  to: MessagePort | SharedChannelHandle<string> | Int32Array;
+}
+
+function sending(to: Sender['to']): (line: string) => unknown {
+  if ('postMessage' in to) return (line) => to.postMessage(line);
+  if (to instanceof Int32Array) return () => Atomics.add(to, 0, 1) + Atomics.notify(to, 0);
+  const channel = SharedChannel.from(to);
+  return (line) => channel.sendSync(line);
 }
 
 /** Spins between messages, as no timer is fine enough. */
 export function sendEvenly({ lines, gap, to }: Sender) {
-  const channel = 'postMessage' in to ? undefined : SharedChannel.from(to);
+  const send = sending(to);
   return (n: number) => {
     for (let i = 0, due = now(); i < n; i++, due = Math.max(due + gap / 1000, now())) {
       while (now() < due);
-      const line = lines[i % lines.length];
-      if (channel) channel.sendSync(line);
-      else (to as MessagePort).postMessage(line);
+      send(lines[i % lines.length]);
     }
   };
 }
@@ -37,6 +46,7 @@ async function receiving(
 ): Promise<Subject> {
   if (process.versions.bun) skip('Bun does not measure how busy its event loop is');
   const sender: Threads<void> = await spawn(sendEvenly, 1, { lines: corpus('lines'), gap, to });
+  await Promise.all([receive(WARM_UP_MESSAGES), sender.run(WARM_UP_MESSAGES)]);
   let busyMs = 0;
   return {
     async run(n) {
@@ -79,6 +89,24 @@ export default defineCase<Variant>({
       setup(context) {
         const { port1, port2 } = new MessageChannel();
         return receiving(context, port1, (n) => listen<string>(port2, n, checksum));
+      },
+    },
+    'bare waitAsync, no data': {
+      role: 'floor',
+      setup(context) {
+        const lines = corpus('lines');
+        const sent = new Int32Array(new SharedArrayBuffer(4));
+        let received = 0;
+        return receiving(context, sent, async (n) => {
+          let total = 0;
+          for (let i = 0; i < n; i++, received++) {
+            while (Atomics.load(sent, 0) === received) {
+              await Atomics.waitAsync(sent, 0, received).value;
+            }
+            total = (total + checksum(lines[i % lines.length])) | 0;
+          }
+          return total;
+        });
       },
     },
   },
