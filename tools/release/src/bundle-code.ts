@@ -42,6 +42,17 @@ const compile: Plugin = {
   },
 };
 
+/** Finds a sibling package by its source, as the git route builds with no workspace to link it. */
+function siblingSources(folder: string): Plugin {
+  return {
+    name: 'sibling-sources',
+    resolveId(specifier) {
+      const [, name, entry = 'index'] = /^@syncraft\/([\w-]+)(?:\/(\w+))?$/.exec(specifier) ?? [];
+      return name === undefined ? undefined : join(folder, '..', name, 'src', `${entry}.ts`);
+    },
+  };
+}
+
 async function bundle(folder: string, entries: string[], output: OutputOptions): Promise<void> {
   const isStandalone = entries.includes(THREAD_ENTRY);
   const build = await rolldown({
@@ -51,7 +62,7 @@ async function bundle(folder: string, entries: string[], output: OutputOptions):
     // For Node, CommonJS output gets a stand-in for `import.meta.url`.
     platform: output.format === 'cjs' ? 'node' : 'neutral',
     tsconfig: false,
-    plugins: [compile],
+    plugins: isStandalone ? [siblingSources(folder), compile] : [compile],
     // The code ships as it was written: a read or a loop that looks dead may be a fence or a pause.
     treeshake: isStandalone,
     optimization: { inlineConst: false },

@@ -42,6 +42,8 @@ async function bundlePackage(emitted: string, dist: string): Promise<void> {
     chunkFileNames: 'chunk.d.cts',
     minifyInternalExports: false,
     banner: '/// <reference lib="esnext.disposable" />',
+    // An entry that exports nothing must still count as a module.
+    footer: ({ exports }) => (exports.length === 0 ? 'export {};' : ''),
   });
   for (const name of entries) {
     writeFileSync(join(dist, `${name}.d.ts`), `export * from './${name}.cjs';\n`);

@@ -99,7 +99,8 @@ export abstract class CellArray<T, Kind extends string, Json> {
 
   /** @internal */
   get [Symbol.toStringTag](): string {
-    return this.handle.kind;
+    // A prototype has no handle, and debuggers and mocking tools read its tag too.
+    return this.handle?.kind ?? this.constructor.name;
   }
 
   /** @internal */

@@ -68,7 +68,8 @@ export abstract class Scalar<T, Kind extends string> {
 
   /** @internal */
   get [Symbol.toStringTag](): string {
-    return this.handle.kind;
+    // A prototype has no handle, and debuggers and mocking tools read its tag too.
+    return this.handle?.kind ?? this.constructor.name;
   }
 
   /** @internal */

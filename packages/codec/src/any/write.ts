@@ -27,7 +27,8 @@ const MAX_NUMBERED_SHAPES = 2 ** 14;
 
 const OBJECT_PROTOTYPE = Object.prototype;
 const ARRAY_PROTOTYPE = Array.prototype;
-const { hasOwnProperty: hasOwn, propertyIsEnumerable: isEnumerable } = OBJECT_PROTOTYPE;
+const hasOwn = OBJECT_PROTOTYPE.hasOwnProperty;
+const isEnumerable = OBJECT_PROTOTYPE.propertyIsEnumerable;
 
 let messageCount = 0;
 

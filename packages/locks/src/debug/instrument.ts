@@ -31,7 +31,7 @@ import { addHold, type LockInfo, type TrackedHold } from './holds.js';
 import { noteOrder } from './lock-order.js';
 import { trace } from './report.js';
 import { currentHolds, setCurrentHolds } from './tasks.js';
-import { beginWait, endWait, PATIENCE_MS, reportOtherThread, type Wait } from './waits.js';
+import { beginWait, endWait, LONG_WAIT_MS, reportOtherThread, type Wait } from './waits.js';
 
 /*
  * Wraps the methods that wait and acquire, on the classes' prototypes. The scoped forms, `lockAll` and
@@ -176,12 +176,12 @@ function watchBlock(type: Type, name: string, request: Request): void {
           method.call(this, { ...options, permits, priority, timeout: ms }, ...rest);
         let guard: unknown;
         try {
-          guard = timeout > PATIENCE_MS ? block(PATIENCE_MS) : method.apply(this, args);
+          guard = timeout > LONG_WAIT_MS ? block(LONG_WAIT_MS) : method.apply(this, args);
         } catch (error) {
-          if (!(error instanceof TimeoutError) || timeout <= PATIENCE_MS) throw error;
+          if (!(error instanceof TimeoutError) || timeout <= LONG_WAIT_MS) throw error;
           reportOtherThread(wait);
           try {
-            guard = block(timeout - PATIENCE_MS);
+            guard = block(timeout - LONG_WAIT_MS);
           } catch (later) {
             if (!(later instanceof TimeoutError)) throw later;
             throw new TimeoutError(later.message.replace(/after \S+ ms/, `after ${timeout} ms`));

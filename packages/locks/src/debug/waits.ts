@@ -18,7 +18,7 @@ export interface Wait {
 type LockWait = Wait & { readonly lock: LockInfo };
 
 /** Milliseconds that a wait lasts before it is looked into. A task may start a call and not await it. */
-export const PATIENCE_MS = 1000;
+export const LONG_WAIT_MS = 1000;
 const CHECK_EVERY_MS = 250;
 /** The most places in the code whose waits the report at exit lists, and holders for each. */
 const MAX_LISTED = 20;
@@ -111,14 +111,14 @@ function reportCycles(waits: readonly Wait[], verdict: string): Set<Wait> {
 export function reportOtherThread(wait: Wait): void {
   const tag = wait.lock?.holder?.();
   if (!tag || tag === OWN_TAG) return;
-  report(`A call has waited over ${PATIENCE_MS} ms for another thread`, [
+  report(`A call has waited over ${LONG_WAIT_MS} ms for another thread`, [
     describeWait(wait),
     ...describeHolders(wait),
   ]);
 }
 
 function checkOverdue(): void {
-  const due = now() - PATIENCE_MS;
+  const due = now() - LONG_WAIT_MS;
   const overdue = [...pending].filter(({ since }) => since <= due);
   reportCycles(overdue, 'Likely deadlock');
   const firsts = new Map(overdue.toReversed().map((wait) => [wait.lock?.key, wait]));

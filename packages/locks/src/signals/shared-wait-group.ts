@@ -87,7 +87,7 @@ export class SharedWaitGroup {
     return countOf(this.#load());
   }
 
-  /** Changes the count. Throws `RangeError`, and changes nothing, if it would go below zero. */
+  /** Changes the count. Throws `RangeError`, and changes nothing, if it would leave 0 to 2^31 - 1. */
   add(delta = 1): void {
     this.#addIf(checkDelta(delta), () => true);
   }

@@ -35,7 +35,7 @@ export class WaitGroup {
     return this.#count;
   }
 
-  /** Changes the count. Throws `RangeError`, and changes nothing, if it would go below zero. */
+  /** Changes the count. Throws `RangeError`, and changes nothing, if it would leave 0 to 2^31 - 1. */
   add(delta = 1): void {
     const count = addToCount(this.#count, checkDelta(delta), this.#allowNegative);
     if (count > 0 && delta > 0) this.#errors.forgetReported();

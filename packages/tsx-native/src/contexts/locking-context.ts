@@ -116,7 +116,8 @@ export abstract class LockingContext<A extends WordArray> implements AtomicConte
 
   /** @internal */
   get [Symbol.toStringTag](): string {
-    return this.handle.kind;
+    // A prototype has no handle, and debuggers and mocking tools read its tag too.
+    return this.handle?.kind ?? this.constructor.name;
   }
 
   /** @internal */
