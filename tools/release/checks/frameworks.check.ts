@@ -113,6 +113,11 @@ test('primitives work inside a reactive object of Vue', async () => {
     `import { reactive } from '@vue/reactivity';
     import { Mutex } from '@syncraft/locks';
     import { Channel } from '@syncraft/queues';
+    import { ClampedSlice } from '@syncraft/safe';
+
+    const slice = reactive(new ClampedSlice([1], { grow: true, fill: 0 }));
+    slice.set(2, 3);
+    console.log(String([...slice]));
 
     const state = reactive({ mutex: new Mutex('held'), channel: new Channel({ capacity: 1 }) });
     state.guard = await state.mutex.lock();
@@ -120,14 +125,16 @@ test('primitives work inside a reactive object of Vue', async () => {
     state.guard.release();
     console.log(await state.channel.receive(), state.mutex.isLocked);
 
-    // Vue proxies an object by its tag, and a proxy cannot reach private fields.
+    // Vue proxies an object by its tag, and a proxy cannot reach private fields. The arrays and
+    // slices have none, and are reactive.
     for (const name of ${JSON.stringify(PACKAGES)}) {
       for (const [key, type] of Object.entries(await import('@syncraft/' + name))) {
         if (!/^[A-Z]/.test(key) || !type.prototype || type.prototype instanceof Error) continue;
+        if (/^(Clamped|Circular)/.test(key)) continue;
         const object = Object.create(type.prototype);
         if (reactive(object) !== object) console.log(key, 'would be proxied');
       }
     }`,
   );
-  expect(await project.run('node', 'main.js')).toBe('held false');
+  expect(await project.run('node', 'main.js')).toBe('1,0,3\nheld false');
 });

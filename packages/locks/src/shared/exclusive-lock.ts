@@ -80,7 +80,8 @@ export abstract class SharedExclusiveLock<T> implements Locker<SharedGuard<T>> {
 
   /** @internal */
   get [Symbol.toStringTag](): string {
-    return this.#kind;
+    // A prototype has no private fields, and debuggers and mocking tools read its tag too.
+    return #kind in this ? this.#kind : (this as object).constructor.name;
   }
 
   /** @internal */

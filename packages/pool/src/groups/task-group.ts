@@ -132,7 +132,8 @@ export abstract class TaskGroup<A, R, O extends RunOptions = RunOptions>
 
   /** @internal */
   get [Symbol.toStringTag](): string {
-    return this.#scheduler.type;
+    // A prototype has no private fields, and debuggers and mocking tools read its tag too.
+    return #scheduler in this ? this.#scheduler.type : (this as object).constructor.name;
   }
 
   /** @internal */
