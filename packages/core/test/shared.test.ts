@@ -48,6 +48,18 @@ test('a name stands for one object, and for one thing', () => {
   );
 });
 
+test('a name is refused for another nested codec, or another view to guard', () => {
+  const declare = (name, value) => shared(name, () => new Thing('Thing', { value }));
+  const nested = declare('nested', { at: { x: 'int32' } });
+  expect(declare('nested', { at: { x: 'int32' } })).toBe(nested);
+  expect(() => declare('nested', { at: { x: 'string' } })).toThrow(/int32.*string/);
+  const guarded = declare('view', new Int32Array(2));
+  expect(declare('view', Int32Array.of(1, 2))).toBe(guarded);
+  expect(() => declare('view', new Float32Array(2))).toThrow(/Int32Array.*Float32Array/);
+  expect(() => declare('view', new Int32Array(3))).toThrow(/8 bytes.*12 bytes/);
+  expect(() => declare('view', undefined)).toThrow(HandleError);
+});
+
 test('bad arguments are refused, and leave the name free', () => {
   expect(() => shared('', () => new Thing())).toThrow(/name must be.*got ""/);
   expect(() => shared('bad', new Thing())).toThrow(/create must be a function/);

@@ -86,15 +86,23 @@ function attach(made: Attachable, handle: Handle): object {
 
 /** What two declarations must agree on: the type, the codecs, the settings in the handle, the size. */
 function signatureOf({ kind, version: _, buffer, ...rest }: Handle): string {
-  const settings = Object.fromEntries(Object.entries(rest).filter(([, field]) => isSetting(field)));
+  const settings = Object.fromEntries(
+    Object.entries(rest).map(([name, field]) => [name, toSetting(field)]),
+  );
   const bytes = buffer.maxByteLength ?? buffer.byteLength;
   return `a ${kind} ${JSON.stringify({ ...settings, bytes })}`;
 }
 
-/** A record codec is an object of names. Any other object in a handle is memory or holds some. */
-function isSetting(field: unknown): boolean {
-  if (typeof field !== 'object' || field === null) return typeof field !== 'bigint';
-  return (
-    !ArrayBuffer.isView(field) && Object.values(field).every((name) => typeof name === 'string')
-  );
+/** What counts of a handle's field. Of the view that a lock guards, the contents do not. */
+function toSetting(field: unknown): unknown {
+  if (typeof field !== 'object' || field === null)
+    return typeof field === 'bigint' ? undefined : field;
+  if (!ArrayBuffer.isView(field)) return isCodecForm(field) ? field : undefined;
+  return `${Reflect.get(field, Symbol.toStringTag)} of ${field.byteLength} bytes`;
+}
+
+/** A codec is a name, or a record of codecs. Any other object in a handle is memory or holds some. */
+function isCodecForm(field: unknown): boolean {
+  if (typeof field !== 'object' || field === null) return typeof field === 'string';
+  return !ArrayBuffer.isView(field) && Object.values(field).every(isCodecForm);
 }
