@@ -1,4 +1,4 @@
-import { CapacityError, ClosedError } from '@syncraft/core';
+import { CapacityError, ClosedError, type WaitOptions } from '@syncraft/core';
 import { checkBoolean, checkObject, warnUnknownOptions } from '@syncraft/core/internal';
 
 /** The most pending events: what one shared word holds beside the closed flag. */
@@ -26,12 +26,28 @@ export function checkRoom(pending: number, count: number): void {
   );
 }
 
+interface Source<T> {
+  receive(options: WaitOptions): Promise<T>;
+}
+
 /** Yields what `receive` gives until it rejects with `ClosedError`. */
-export async function* untilClosed<T>(source: { receive(): Promise<T> }): AsyncIterableIterator<T> {
+export function untilClosed<T>(source: Source<T>): AsyncIterableIterator<T> {
+  const controller = new AbortController();
+  const generator = receiveEach(source, { signal: controller.signal });
+  const end = generator.return.bind(generator);
+  // A generator queues `return` behind a waiting `next`, which would take what nobody reads.
+  generator.return = (value) => {
+    controller.abort(new ClosedError('The iteration has ended'));
+    return end(value);
+  };
+  return generator;
+}
+
+async function* receiveEach<T>(source: Source<T>, options: WaitOptions): AsyncGenerator<T> {
   for (;;) {
     let received: T;
     try {
-      received = await source.receive();
+      received = await source.receive(options);
     } catch (error) {
       if (error instanceof ClosedError) return;
       throw error;
