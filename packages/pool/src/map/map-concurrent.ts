@@ -53,6 +53,9 @@ export function mapConcurrent<T, R>(
   return new Mapping(source, fn, options);
 }
 
+/** Items held from which reading lets timers run, as a source that is always ready may never end. */
+const MANY_HELD = 1024;
+
 /** One item, from its reading until its result is yielded. */
 interface Call<R> {
   isDone: boolean;
@@ -82,6 +85,7 @@ class Mapping<T, R> implements AsyncIterableIterator<R> {
   #source: 'unread' | 'reading' | 'between reads' | 'ended' = 'unread';
   #cancellation: Cancellation | undefined;
   #isAdvancing = false;
+  #isYielding = false;
   /** Set when it ends early. It settles once the source has been closed. */
   #closed: Promise<unknown> | undefined;
   /** What the loop has yet to throw. */
@@ -173,6 +177,7 @@ class Mapping<T, R> implements AsyncIterableIterator<R> {
   #readSource(): boolean {
     if (this.#source === 'reading' || this.#source === 'ended') return false;
     if (this.#closed !== undefined || this.#held >= this.#concurrency) return false;
+    if (this.#held >= MANY_HELD && this.#yieldsToEventLoop()) return false;
     this.#source = 'reading';
     try {
       this.#reader ??= this.#open();
@@ -183,6 +188,18 @@ class Mapping<T, R> implements AsyncIterableIterator<R> {
       this.#onSourceError(error);
     }
     return true;
+  }
+
+  /** Whether reading must wait for the event loop to turn. If so, `#advance` runs after that. */
+  #yieldsToEventLoop(): boolean {
+    if (this.#isYielding) return true;
+    const turn = this.#budget.dueTurn();
+    this.#isYielding = turn !== undefined;
+    void turn?.then(() => {
+      this.#isYielding = false;
+      this.#advance();
+    });
+    return this.#isYielding;
   }
 
   async #awaitStep(step: Step<T> | PromiseLike<Step<T>>): Promise<void> {
@@ -247,16 +264,23 @@ class Mapping<T, R> implements AsyncIterableIterator<R> {
   #stop(reason: unknown): void {
     this.#stopListening();
     if (this.#closed !== undefined) return;
-    // In a microtask, as a generator that is running cannot be closed.
-    this.#closed = Promise.resolve().then(() => {
-      if (this.#source === 'ended') return undefined;
-      return (this.#reader ?? this.#open()).close(this.#source === 'between reads', reason);
+    let settle!: (closing: Promise<unknown>) => void;
+    this.#closed = new Promise((resolve) => {
+      settle = resolve;
     });
     this.#closed.catch(ignore);
     const calls = [...this.#inFlight];
     this.#inFlight.clear();
     // From the last, so that a queue behind `fn` does not start one call as it cancels another.
     for (const call of calls.reverse()) SignalContext.controllerOf(call.context).abort(reason);
+    settle(this.#closeSource(reason));
+  }
+
+  async #closeSource(reason: unknown): Promise<unknown> {
+    // A generator that is running cannot be closed. But a pending read would take another item.
+    if (this.#source !== 'reading' || !this.#reader?.isAsync) await undefined;
+    if (this.#source === 'ended') return undefined;
+    return (this.#reader ?? this.#open()).close(this.#source === 'between reads', reason);
   }
 
   #stopListening(): void {

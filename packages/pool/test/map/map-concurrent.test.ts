@@ -3,6 +3,7 @@ import { getEventListeners } from 'node:events';
 import { Readable } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 import { mapConcurrent, WorkerGroup } from '@syncraft/pool';
+import { Channel } from '@syncraft/queues';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { deferred } from '../deferred.js';
@@ -191,6 +192,31 @@ test("the context serves as a task's options, and a break starts none of the que
   expect([task.mock.calls.length, task.mock.calls[1][1].signal.aborted]).toEqual([2, true]);
   expect(group.stats).toMatchObject({ queued: 0, running: 1, completed: 1, failed: 2 });
 });
+
+test('an abort withdraws a pending read at once, so a channel keeps its next item', async () => {
+  const channel = new Channel({ capacity: 1 });
+  const controller = new AbortController();
+  const { signal } = controller;
+  const results = collect(mapConcurrent(channel, String, { concurrency: 2, signal }));
+  await turn();
+  controller.abort('stop');
+  channel.trySend(7);
+  await expect(results).rejects.toBe('stop');
+  expect(channel.toArray()).toEqual([7]);
+});
+
+test.each(['generator', 'async generator'])(
+  'timers run while an endless %s is read with no limit',
+  async (kind) => {
+    const log = { read: 0 };
+    const controller = new AbortController();
+    const options = { concurrency: Infinity, signal: controller.signal };
+    setTimeout(() => controller.abort('stop'));
+    const results = mapConcurrent(SOURCES[kind](200_000, log), () => deferred(), options);
+    await expect(collect(results)).rejects.toBe('stop');
+    expect(log.read).toBeLessThan(200_000);
+  },
+);
 
 test('fn runs in the async context of the call, and overlapping calls of next go in order', async () => {
   const storage = new AsyncLocalStorage();
