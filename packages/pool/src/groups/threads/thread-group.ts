@@ -87,6 +87,12 @@ export class ThreadGroup<A = unknown, R = unknown> extends TaskGroup<A, R, Threa
     return (argument, options) =>
       options === undefined
         ? this.run(argument, named)
-        : (refuseWait(options) ?? this.run(argument, { ...options, name }));
+        : (refuseWait(options) ?? this.run(argument, withName(options, name)));
   }
+}
+
+/** A spread would drop what the options inherit, as a task's context does its `signal`. */
+function withName(options: ThreadRunOptions, name: string): ThreadRunOptions {
+  const { signal, timeout, priority, transfer, onProgress } = options;
+  return { signal, timeout, priority, transfer, onProgress, name } as ThreadRunOptions;
 }

@@ -6,6 +6,7 @@ import {
   holdProcess,
   labelWait,
   mismatch,
+  now,
   type PackedError,
   packError,
   releaseProcess,
@@ -43,6 +44,8 @@ const MAX_RUNNING = 65_536;
 const TIMER_SLACK_MS = 2;
 /** Milliseconds after which an offer wakes another thread. The first may be held up by a callback. */
 const REWAKE_MS = 10;
+/** Milliseconds for which offers may lie unclaimed before a rate-limited group makes no more. */
+const HELD_UP_MS = 10;
 
 /** Runs jobs on threads. thread-group.ts describes the path of a call. */
 export class ThreadScheduler<A, R>
@@ -66,6 +69,9 @@ export class ThreadScheduler<A, R>
   #hasPriorities = false;
   #isDispatching = false;
   #isRewaking = false;
+  /** Under a rate limit: when no job was last seen on offer, and whether another look is to come. */
+  #caughtUpAt = 0;
+  #isLookDue = false;
 
   constructor(settings: Settings, options: ThreadGroupSettings) {
     const { size, min, tasksPerThread: tasksPerWorker } = settings;
@@ -150,6 +156,7 @@ export class ThreadScheduler<A, R>
     if (sent.size >= this.#mostSent(isPaced)) {
       return overtakes && sent.takeBack(sent.last as ThreadJob);
     }
+    if (this.isRateLimited && this.#isHeldUp()) return false;
     const payload = sent.encode(job);
     if (payload === undefined) return this.#assignNext(job, overtakes);
     // A getter of the argument may have cancelled the job, or queued one that comes before it.
@@ -168,6 +175,24 @@ export class ThreadScheduler<A, R>
     if (!isPaced) return running + (this.#hasPriorities ? AHEAD_WITH_PRIORITIES : AHEAD);
     if (!this.isRateLimited) return running + (this.round.size > 0 ? AHEAD : 0);
     return Math.min(running, this.workerSet.ready * this.#settings.tasksPerThread);
+  }
+
+  /**
+   * A thread with room for more tasks claims none while one of them computes. The jobs that were
+   * offered meanwhile would start together, on saved tokens. No reply tells of a claim, so this polls.
+   */
+  #isHeldUp(): boolean {
+    if (!this.#sent.table.hasOffers) this.#caughtUpAt = now();
+    if (now() - this.#caughtUpAt < HELD_UP_MS) return false;
+    if (this.#isLookDue) return true;
+    this.#isLookDue = true;
+    this.inOwnContext(() =>
+      afterDelay(HELD_UP_MS, () => {
+        this.#isLookDue = false;
+        this.update();
+      }),
+    );
+    return true;
   }
 
   #assignNext(job: ThreadJob, overtakes: boolean): boolean {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { ClosedError, ThreadGroup, TimeoutError } from '@syncraft/pool';
 import { bundle, until } from '@syncraft/testkit';
@@ -21,6 +22,18 @@ describe('named tasks', () => {
     expect(await tasks.progress([], { name: 'echo', timeout: 60_000 })).toBe('done');
     await expect(tasks.echo(1, AbortSignal.abort())).rejects.toThrow('{ signal }');
     await expect(group.run(1, { name: 1 })).rejects.toThrow('name must be a string, got 1');
+  });
+
+  test('heed the options that an object inherits, as a task context does its signal', async () => {
+    const { echo, progress } = create().tasks();
+    const inheriting = (options) => Object.create(options);
+    const controller = new AbortController();
+    const cancelled = reasonOf(echo(1, inheriting({ signal: controller.signal })));
+    controller.abort('stop');
+    expect(await cancelled).toBe('stop');
+    const seen = [];
+    await progress([1], inheriting({ onProgress: (value) => seen.push(value) }));
+    expect(seen).toEqual([1]);
   });
 
   test('are found in each kind of module', async () => {
@@ -75,6 +88,34 @@ describe('progress', () => {
     await result;
     expect(next).toBe(75_000);
   });
+
+  test('goes on once a full ring has been read, from a task that never awaits', async () => {
+    const flooded = words(1);
+    const group = create({ workerData: flooded });
+    const heard = words(1);
+    const onProgress = (value) => value === 'more' && Atomics.store(heard, 0, 1);
+    const result = group.run(['progressUntilHeard', heard], { onProgress });
+    blockUntil(() => flooded[0]);
+    expect(await result).toBe(true);
+  });
+});
+
+test('a thread that is held up collects no tokens, on which tasks would start together', async () => {
+  let tokens = 0;
+  const rateLimit = { tryAcquire: () => false, acquire: () => sleep(20).then(() => tokens++) };
+  const group = create({ tasksPerThread: 50, rateLimit });
+  const gate = words(2);
+  const results = [group.run(['block', gate])];
+  for (let i = 0; i < 20; i++) results.push(group.run(['echo', i]));
+  await until(() => Atomics.load(gate, 1) === 1);
+  const before = tokens;
+  await sleep(300);
+  const collected = tokens - before;
+  Atomics.store(gate, 0, 1);
+  Atomics.notify(gate, 0);
+  await Promise.all(results);
+  // One for the task on offer, and one that was already being waited for.
+  expect(collected).toBeLessThanOrEqual(2);
 });
 
 test('tasksPerThread runs that many tasks at once, and cancels each alone', async () => {

@@ -98,6 +98,15 @@ const tasks = {
     for (let i = 0; i < count; i++) progress(i);
     tasks.count();
   },
+  /** Overfills the ring, and says whether later progress then got through. */
+  progressUntilHeard(heard, context) {
+    tasks.progressFlood(75_000, context);
+    for (const end = performance.now() + 10_000; performance.now() < end; ) {
+      context.progress('more');
+      if (Atomics.wait(heard, 0, 0, 5) !== 'timed-out') return true;
+    }
+    return false;
+  },
   sleep: (ms) => sleep(ms, threadId),
   /** Resolves once so many tasks have started in this thread. */
   async meet(count) {

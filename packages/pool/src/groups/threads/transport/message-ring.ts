@@ -56,6 +56,7 @@ export class Outbox {
   #knownRead = 0;
   /** Headers that found the ring full, three numbers each. */
   readonly #backlog: number[] = [];
+  #isRetrying = false;
   #isClosed = false;
 
   constructor(ring: SharedArrayBuffer, port: Port, reader: Futex) {
@@ -83,7 +84,7 @@ export class Outbox {
     }
     const payload = Payload.of(value);
     const reserved = this.#capacity / RESERVED_SHARE;
-    if (payload !== undefined && this.isFlushed && this.#makeRoom(payload.length, reserved)) {
+    if (payload !== undefined && this.#flush() && this.#makeRoom(payload.length, reserved)) {
       payload.writeTo(this.#memory, this.#offset + HEADER_BYTES);
       this.#publish((kind << KIND_SHIFT) | payload.format, slot, ticket, payload.length);
     } else {
@@ -107,18 +108,33 @@ export class Outbox {
   }
 
   #sendHeader(tag: number, slot: number, ticket: number): void {
-    if (this.isFlushed && this.#makeRoom(0, 0)) this.#publish(tag, slot, ticket, 0);
-    else if (this.#backlog.push(tag, slot, ticket) === 3) afterDelay(RETRY_MS, () => this.#retry());
+    if (this.#flush() && this.#makeRoom(0, 0)) {
+      this.#publish(tag, slot, ticket, 0);
+    } else {
+      this.#backlog.push(tag, slot, ticket);
+      this.#retryLater();
+    }
   }
 
-  #retry(): void {
+  /** Says whether the backlog is gone. Each send tries, as a task that never awaits lets no timer run. */
+  #flush(): boolean {
+    if (this.isFlushed) return true;
     const backlog = this.#backlog;
     let sent = 0;
     for (; sent < backlog.length && this.#makeRoom(0, 0); sent += 3) {
       this.#publish(backlog[sent], backlog[sent + 1], backlog[sent + 2], 0);
     }
-    backlog.splice(0, sent);
-    if (backlog.length > 0 && !this.#isClosed) afterDelay(RETRY_MS, () => this.#retry());
+    if (sent > 0) backlog.splice(0, sent);
+    return this.isFlushed;
+  }
+
+  #retryLater(): void {
+    if (this.#isRetrying) return;
+    this.#isRetrying = true;
+    afterDelay(RETRY_MS, () => {
+      this.#isRetrying = false;
+      if (!this.#flush() && !this.#isClosed) this.#retryLater();
+    });
   }
 
   /** Finds contiguous room for a message, beside `reserved` bytes that must stay free. */
