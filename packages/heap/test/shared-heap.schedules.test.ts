@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { SharedHeap } from '@syncraft/heap';
-import { explore } from '@syncraft/testkit/schedules';
+import { HeapStore } from '@syncraft/heap/internal';
+import { explore, interruptAt } from '@syncraft/testkit/schedules';
 
 const START = [
   ['b', 2],
@@ -48,5 +49,47 @@ explore('batches_meet_size', {
       ]),
     ({ heap }, t) => t.call('popMany', [2], () => heap.withLock(() => heap.popMany(2))),
     ({ heap }, t) => t.record(heap).size,
+  ],
+});
+
+const alone = { ...base, model: undefined, mortal: false, quick: { samples: 0 } };
+
+explore('a_refused_batch_leaves_nothing_staged', {
+  ...alone,
+  threads: [
+    ({ heap }) => {
+      const batch = (...items) => items.map((item) => [item, 9]);
+      assert.throws(() => heap.pushMany(batch('x'.repeat(70_000), 'refused')), /no room/);
+      heap.pushMany(batch('y', 'z'));
+      assert.deepEqual(heap.toArray(), ['b', 'd', 'y', 'z']);
+    },
+  ],
+});
+
+/** Pushes a batch, in which the stack overflows at the first item's sift. */
+function pushOverflowing(heap, ...entries) {
+  const { prototype } = HeapStore;
+  const { settle } = prototype;
+  const breakNextSift = () => {
+    prototype.settle = () => {
+      prototype.settle = settle;
+      throw new RangeError('Maximum call stack size exceeded');
+    };
+  };
+  interruptAt(prototype, 'link', breakNextSift, () => heap.pushMany(entries));
+}
+
+explore('a_batch_that_overflowed_is_finished_before_anyone_looks', {
+  ...alone,
+  threads: [
+    ({ heap }) => {
+      heap.withLockSync(() => {
+        pushOverflowing(heap, ['a', 1], ['c', 3]);
+        assert.equal(heap.size, 4);
+      });
+      pushOverflowing(heap, ['first', 0], ['last', 9]);
+      assert.equal(heap.size, 6);
+      assert.deepEqual(heap.popMany(), ['first', 'a', 'b', 'c', 'd', 'last']);
+    },
   ],
 });

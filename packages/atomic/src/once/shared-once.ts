@@ -253,9 +253,11 @@ class SharedOnce<T = unknown> {
     this.#outcomeState = this.#snapshots.state;
   }
 
+  /** It wakes with no call, so that a stack overflow cannot come between the two steps. */
   #release(): void {
     Atomics.store(this.#words, RUNNER, 0);
-    this.#futex.wake();
+    Atomics.add(this.#words, FUTEX, 2);
+    Atomics.notify(this.#words, FUTEX);
   }
 }
 

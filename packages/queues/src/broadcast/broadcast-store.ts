@@ -1,7 +1,6 @@
 import { CONTENTS, LENGTH, OWNER_WORDS, Scratch } from '@syncraft/codec/internal';
 import { Futex } from '@syncraft/core/internal';
 import { RING_WORDS_END, RingStore } from '../containers/shared/ring-store.js';
-import { RESOLVED } from '../stack-overflow.js';
 import type { RetainedItems } from './history.js';
 
 /*
@@ -101,9 +100,9 @@ export class BroadcastStore<T> extends RingStore<T> implements RetainedItems<T> 
       try {
         this.#futex.wake();
       } catch {
-        // The stack has overflowed, but the news is out.
+        // The stack has overflowed, but the news is out. This is `forceWake`, without the call.
+        Atomics.add(this.header, FUTEX, 2);
         Atomics.notify(this.header, FUTEX);
-        RESOLVED.then(() => this.#futex.wake());
       }
     }
   }

@@ -16,7 +16,6 @@ import {
   tagOf,
   YieldBudget,
 } from '@syncraft/core/internal';
-import { RESOLVED } from '../stack-overflow.js';
 import {
   checkRoom,
   closed,
@@ -90,9 +89,9 @@ export class SharedEventQueue implements AsyncIterable<number> {
     try {
       this.#futex.wake();
     } catch {
-      // The stack has overflowed, but the events are sent.
+      // The stack has overflowed, but the events are sent. This is `forceWake`, without the call.
+      Atomics.add(this.#words, FUTEX, 2);
       Atomics.notify(this.#words, FUTEX);
-      RESOLVED.then(() => this.#futex.wake());
     }
   }
 

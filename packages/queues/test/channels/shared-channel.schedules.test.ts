@@ -60,14 +60,14 @@ function create(options) {
 }
 
 /** Judges threads that each get the recorded channel, and then what is left in it. */
-function judge(name, { mortal, quick = SMALL, ...options }, ...threads) {
+function judge(name, { mortal, quick = SMALL, isSorted, ...options }, ...threads) {
   explore(name, {
     setup: () => ({
-      channel: options.isSorted
+      channel: isSorted
         ? new SharedPriorityChannel({ ...options, maxBytes: 8192 })
         : create(options),
     }),
-    model: channelModel(options),
+    model: channelModel({ ...options, isSorted }),
     mortal,
     threads: threads.map(
       (body) =>
@@ -129,13 +129,22 @@ judge(
 );
 
 // The receiver reads which word is current, and only later that word. By then it may hold a staged
-// position, whose commit the close goes on to refuse.
-judge(
-  'reader_meets_a_staged_position',
-  { capacity: 2, mortal: false, quick: { preemptions: 2, schedules: 1000, samples: 0 } },
-  (channel) => [1, 2].map((item) => attempt(() => channel.trySend(item))),
-  (channel) => [channel.tryReceive(), channel.tryReceive(), channel.close()],
-);
+// position, whose commit the close goes on to refuse. The first item makes the receiver read it at all.
+explore('reader_meets_a_staged_position', {
+  setup() {
+    const channel = create({ capacity: 3 });
+    channel.trySend(1);
+    return { channel };
+  },
+  model: channelModel({ capacity: 3, items: [1] }),
+  threads: [
+    ({ channel }, t) => [2, 3].map((item) => attempt(() => t.record(channel).trySend(item))),
+    ({ channel }, t) =>
+      [1, 2, 3].map(() => t.record(channel).tryReceive()) && t.record(channel).close(),
+  ],
+  mortal: false,
+  quick: { preemptions: 2, schedules: 1000, samples: 0 },
+});
 
 judge(
   'close_races_with_send',

@@ -7,7 +7,7 @@ import { DEEP, QUICK, type Report, type Scenario } from './scenario.js';
 import { WorkerSet } from './worker-set.js';
 
 export * from '../history/index.js';
-export { overflowAt } from './overflow.js';
+export { interruptAt, overflowAt } from './overflow.js';
 export type { Budget, Ending, Scenario, ThreadTools } from './scenario.js';
 
 const names = new Set<string>();

@@ -2,7 +2,7 @@
 import type { Scenario } from './scenario.js';
 
 export * from '../history/index.js';
-export { overflowAt } from './overflow.js';
+export { interruptAt, overflowAt } from './overflow.js';
 
 /** A parameter of the compiled test file. */
 declare const declaredScenarios: Map<string, Scenario>;

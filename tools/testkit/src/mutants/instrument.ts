@@ -112,7 +112,8 @@ export function instrument(folder: string): Instrumented {
   const counts = new Map<string, number>();
   const built = new Map<string, string>();
   for (const file of readdirSync(folder).sort()) {
-    if (!file.endsWith('.js')) continue;
+    // The file that a thread starts from repeats code that is mutated elsewhere.
+    if (!file.endsWith('.js') || file === 'thread-group-worker.js') continue;
     const text = readFileSync(join(folder, file), 'utf8');
     const markers = [...text.matchAll(SOURCE_MARKER)];
     const rewritten = rewrite(text, counts, (name, { node, textOf }) => {

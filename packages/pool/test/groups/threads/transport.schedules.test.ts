@@ -205,3 +205,18 @@ explore('a_dead_thread_strands_no_job', {
   },
   quick: { schedules: 20, samples: 20, deaths: 60 },
 });
+
+explore('a_thread_dies_while_it_wakes_another', {
+  setup: () => ({ words: new WakeUps().handle, flag: new Int32Array(new SharedArrayBuffer(4)) }),
+  threads: [
+    ({ words, flag }) =>
+      new WakeUps(words).thread(0).waitSync(() => Atomics.load(flag, 0) || PENDING),
+    ({ words, flag }) => [Atomics.store(flag, 0, 1), new WakeUps(words).thread(0).wake()],
+  ],
+  mortal: [1],
+  afterDeath({ words, flag }) {
+    Atomics.store(flag, 0, 1);
+    new WakeUps(words).recover(1, [0]);
+  },
+  quick: { schedules: 20, samples: 0 },
+});

@@ -8,7 +8,6 @@ import {
   summarizeError,
 } from '@syncraft/core/internal';
 import { HeapStore } from '@syncraft/heap/internal';
-import { RESOLVED } from '../../stack-overflow.js';
 import { mayGoAhead, type WaitingCall } from '../../waiting-call.js';
 import { drainedError, refusedError, tooLargeError } from '../errors.js';
 import type { Borrower } from '../selectable.js';
@@ -245,9 +244,10 @@ export class HeapStorage<T> implements ChannelStorage<T> {
       try {
         futex?.wake();
       } catch {
-        // The stack has overflowed, and the action's outcome stands.
-        Atomics.notify(heap.header, futex === futexes.senders ? FUTEXES : FUTEXES + 1);
-        RESOLVED.then(() => futexes.wake());
+        // The stack has overflowed, and the action's outcome stands. This is `forceWake`, without the call.
+        const word = futex === futexes.senders ? FUTEXES : FUTEXES + 1;
+        Atomics.add(heap.header, word, 2);
+        Atomics.notify(heap.header, word);
       }
     }
   }

@@ -145,7 +145,10 @@ export class Cursor {
       } catch {
         this.isAbandoned = this.isHeld;
         RESOLVED.then(this.release);
+        // The stack has overflowed. This is `forceWake` on both futexes, without the calls.
+        Atomics.add(this.#words, FUTEXES, 2);
         Atomics.notify(this.#words, FUTEXES);
+        Atomics.add(this.#words, FUTEXES + 1, 2);
         Atomics.notify(this.#words, FUTEXES + 1);
       }
     }

@@ -116,6 +116,7 @@ export class Ring<T> implements ChannelStorage<T> {
       } catch {
         tail.isAbandoned = tail.isHeld;
         RESOLVED.then(tail.release);
+        Atomics.add(this.futexes.words, FUTEXES + 1, 2);
         Atomics.notify(this.futexes.words, FUTEXES + 1);
       }
     }
@@ -149,6 +150,7 @@ export class Ring<T> implements ChannelStorage<T> {
       } catch {
         head.isAbandoned = head.isHeld;
         RESOLVED.then(head.release);
+        Atomics.add(this.futexes.words, FUTEXES, 2);
         Atomics.notify(this.futexes.words, FUTEXES);
       }
     }
