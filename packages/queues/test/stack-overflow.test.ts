@@ -80,6 +80,11 @@ describe('a call that overflows the stack has had no effect, and one that return
       ]),
     ));
 
+  test('a send that owes the event loop a turn', async () => {
+    const { expected, found } = await (await startThread(WORKER)).call('sendWhenATurnIsDue');
+    expect(found).toBe(expected);
+  });
+
   test('a channel that drops, once its calls are optimized', async () => {
     const thread = await startThread(WORKER);
     for (const overflow of ['drop-oldest', 'drop-newest']) {

@@ -144,3 +144,14 @@ export function sendWhileRecursing(options) {
   }
   return { expected: sent, found: channel.size + channel.dropped, handle: channel.handle };
 }
+
+/** Each send has a signal and finds a turn of the event loop due. */
+export async function sendWhenATurnIsDue() {
+  const channel = new queues.SharedChannel({ capacity: 4096, value: 'int32' });
+  const options = { signal: new AbortController().signal };
+  await channel.send(-1, options);
+  for (const end = performance.now() + 10; performance.now() < end; );
+  const { done } = await collect((n) => channel.send(n, options));
+  await channel.send(-1, options);
+  return { expected: done.length + 2, found: channel.size };
+}

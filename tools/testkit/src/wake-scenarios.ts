@@ -59,6 +59,7 @@ export function exploreWakeCount<S extends Subject>(name: string, call: WakingCa
   const counts = (subject: S, futexes: number[]) => futexes.map((i) => wordsOf(subject)[i] >> 1);
   explore(`${name}_never_turns_the_count_back`, {
     ...BUDGET,
+    quick: { preemptions: 2, samples: 0 },
     setup() {
       const subject = create();
       return { subject, futexes: findFutexes(subject) };
@@ -69,7 +70,8 @@ export function exploreWakeCount<S extends Subject>(name: string, call: WakingCa
         attempt(() => wait(subject, { timeout: 1 }));
         return act(subject);
       },
-      ({ subject, futexes }) => {
+      ({ subject, futexes }, t) => {
+        t.sleepSync(100);
         for (let i = 0; i < 3; i++) subject.recover(STRANGER);
         return counts(subject, futexes);
       },

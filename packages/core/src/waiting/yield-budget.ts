@@ -1,3 +1,4 @@
+import { checkStack } from '../errors/stack.js';
 import { now } from './clock.js';
 import { nextTurn } from './event-loop.js';
 import type { WaitOptions } from './options.js';
@@ -8,6 +9,16 @@ const BUDGET_MS = 4;
 const MAX_STRIDE = 16;
 /** Milliseconds between two looks, below which steps count as quick and looks are spaced out. */
 const QUICK_MS = 0.02;
+
+/** An overflow while a turn is being arranged would fail every call that waits for that turn. */
+function hasSpareStack(): boolean {
+  try {
+    checkStack();
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Tells a loop whose every step is ready at once when to let the event loop turn. */
 export class YieldBudget {
@@ -43,8 +54,9 @@ export class YieldBudget {
     this.#since = now();
   }
 
-  /** Resolves once timers and I/O have had a turn. */
+  /** Resolves once timers and I/O have had a turn, or at once if the stack is nearly full. */
   yield(): Promise<void> {
+    if (this.#turn === undefined && !hasSpareStack()) return Promise.resolve();
     this.#turn ??= new Promise((resolve) => {
       nextTurn(() => {
         this.#turn = undefined;
@@ -78,6 +90,7 @@ export class YieldBudget {
 
   #watchOrYield(options: WaitOptions | undefined): Promise<void> | undefined {
     if (this.#isWatching || this.#turn || options?.signal !== undefined) return this.yield();
+    if (!hasSpareStack()) return undefined;
     nextTurn(() => {
       this.#isWatching = false;
       this.renew();

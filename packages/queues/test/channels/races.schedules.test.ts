@@ -15,7 +15,15 @@ const create = (options) => new SharedChannel({ value: 'int32', ...options });
 const sorted = (options) =>
   new SharedPriorityChannel({ value: 'int32', maxBytes: 8192, ...options });
 const wordsOf = ({ handle }) => new Int32Array(handle.buffer);
-const ending = (channel) => channel.receive().catch((error) => error.message);
+
+/** The message that the channel was closed with. A send reads it without taking a lock. */
+function reasonOf(channel) {
+  try {
+    channel.trySend(1);
+  } catch (error) {
+    return error.cause?.message;
+  }
+}
 
 const SENDING = { wait: (channel, options) => channel.receiveSync(options), items: [] };
 const RECEIVING = { wait: (channel, options) => channel.sendSync(2, options), items: [1] };
@@ -29,6 +37,31 @@ for (const [name, make, { wait, items }, act] of [
   const futex = Futex.prototype;
   exploreOverflowingWake(name, { futex, create: () => make({ capacity: 1, items }), wait, act });
 }
+
+// The explorer does not see that a plain write of a position conflicts, so this sets the order itself.
+explore('a_position_that_is_staged_between_two_loads_is_not_believed', {
+  ...small,
+  setup: () => ({ channel: create({ capacity: 4 }) }),
+  threads: [
+    ({ channel }) => {
+      const sender = SharedChannel.from(channel.handle);
+      sender.sendSync(1);
+      const current = TAIL + 2;
+      const { load } = Atomics;
+      Atomics.load = (words, index) => {
+        if (index !== current) return load(words, index);
+        Atomics.load = load;
+        sender.sendSync(2);
+        // A third send has staged its position in the word that was current, and has yet to commit.
+        words[current] = 3;
+        return load(words, index);
+      };
+      const items = channel.tryReceiveMany();
+      Atomics.load = load;
+      assert.deepEqual(items, [1, 2]);
+    },
+  ],
+});
 
 explore('close_survives_a_drop', {
   ...small,
@@ -45,11 +78,11 @@ explore('reader_of_a_reason_meets_the_next_reason', {
     return { channel };
   },
   threads: [
-    ({ channel }) => channel.receive({ timeout: 1 }).catch(() => {}),
+    ({ channel }) => reasonOf(channel),
     ({ channel }) => attempt(() => [channel.reopen(), channel.close({ message: 'second' }), true]),
   ],
-  async check({ channel }, { results }) {
-    if (results[1]) assert.equal(await ending(channel), 'second');
+  check({ channel }, { results }) {
+    if (results[1]) assert.equal(reasonOf(channel), 'second');
   },
 });
 
@@ -58,7 +91,7 @@ explore('two_closes_of_a_priority_channel_agree_on_the_reason', {
   setup: () => ({ channel: sorted() }),
   threads: [undefined, { message: 'why' }].map((reason) => ({ channel }) => {
     channel.close(reason);
-    return ending(channel);
+    return reasonOf(channel);
   }),
   check: (_, { results }) => assert.equal(results[0], results[1]),
 });
@@ -81,16 +114,16 @@ explore('two_recoveries_apply_a_dead_redo_log_once', {
   setup() {
     const channel = create({ capacity: 2 });
     const words = wordsOf(channel);
-    // The dead thread holds both ends, and has logged a change that leaves the ring empty.
+    // The dead thread holds both ends, and has logged a reopening.
     words[HEAD] = words[TAIL] = DEAD_TAG << 4;
-    words[REDO_LOG] = DEAD_TAG;
+    words.set([DEAD_TAG, 0, 0, -1], REDO_LOG);
     return { channel };
   },
   threads: [
     ({ channel }) => channel.recover(DEAD),
-    ({ channel }) => [channel.recover(DEAD), channel.sendSync(5)],
+    ({ channel }) => [channel.recover(DEAD), channel.sendSync(5), channel.close()],
   ],
-  check: ({ channel }) => assert.deepEqual(channel.toArray(), [5]),
+  check: ({ channel }) => assert.deepEqual([channel.toArray(), channel.isClosed], [[5], true]),
 });
 
 explore('recovery_spares_a_live_offer', {
@@ -102,7 +135,11 @@ explore('recovery_spares_a_live_offer', {
     return { channel };
   },
   threads: [
-    ({ channel }) => assert.equal([channel.recover(DEAD), channel.receiveSync()][1], 1),
+    ({ channel }, t) => {
+      channel.recover(DEAD);
+      t.sleepSync(10_000);
+      assert.equal(channel.tryReceive(), 1);
+    },
     ({ channel }) => channel.sendSync(1),
   ],
 });
