@@ -127,7 +127,8 @@ explore('two_recoveries_apply_a_dead_redo_log_once', {
 });
 
 explore('recovery_spares_a_live_offer', {
-  ...small,
+  mortal: false,
+  quick: { preemptions: 2, samples: 0 },
   setup() {
     const channel = create({ capacity: 0 });
     // The dead thread made the last offer, which was taken.
