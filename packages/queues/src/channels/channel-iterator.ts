@@ -5,6 +5,12 @@ import type { Operation } from './selectable.js';
 
 type Result<T> = IteratorResult<T, undefined>;
 
+/** A `next` that waits. */
+interface Next<T> extends WaitingCall {
+  readonly resolve: (result: Result<T>) => void;
+  withdraw: (() => void) | undefined;
+}
+
 function end(): IteratorReturnResult<undefined> {
   return { value: undefined, done: true };
 }
@@ -18,8 +24,8 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   readonly #receiving: Operation;
   readonly #poll: () => unknown;
   readonly #yieldBudget: YieldBudget | undefined;
-  /** Each `next` that waits, and the function that ends it. */
-  readonly #waiting = new Map<WaitingCall, () => void>();
+  /** Hardly ever more than one. */
+  readonly #waiting: Next<T>[] = [];
   #hasReturned = false;
 
   /** `poll` is the fastest way to take an item without waiting, or to answer `PENDING`. */
@@ -45,11 +51,13 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   /** Withdraws a waiting `next`, which would take an item that nobody reads. The channel stays open. */
   return(): Promise<Result<T>> {
     this.#hasReturned = true;
-    const waiting = [...this.#waiting].filter(([call]) => !call.isOver);
+    const waiting = this.#waiting.splice(0).filter((call) => !call.isOver);
     // Withdrawing one serves those behind it, so all must be over first.
-    for (const [call] of waiting) call.isOver = true;
-    for (const [, stop] of waiting) stop();
-    this.#waiting.clear();
+    for (const call of waiting) call.isOver = true;
+    for (const { withdraw, resolve } of waiting) {
+      withdraw?.();
+      resolve(end());
+    }
     return Promise.resolve(end());
   }
 
@@ -63,23 +71,27 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
 
   #wait(): Promise<Result<T>> {
     return new Promise((resolve) => {
-      const call: WaitingCall = { isOver: false };
-      const settle = (result: Result<T> | Promise<Result<T>>): void => {
-        this.#waiting.delete(call);
-        resolve(result);
-      };
-      let withdraw: (() => void) | undefined;
-      this.#waiting.set(call, () => {
-        withdraw?.();
-        resolve(end());
-      });
-      withdraw = this.#receiving.watch(
+      const call: Next<T> = { isOver: false, resolve, withdraw: undefined };
+      this.#waiting.push(call);
+      call.withdraw = this.#receiving.watch(
         call,
-        (value) => settle({ value: value as T, done: false }),
-        (error) => settle(toEnd(error)),
+        (value) => {
+          this.#forget(call);
+          resolve({ value: value as T, done: false });
+        },
+        (error) => {
+          this.#forget(call);
+          resolve(toEnd(error));
+        },
       );
       // A codec has called `return` from inside `watch`.
-      if (this.#hasReturned) withdraw();
+      if (this.#hasReturned) call.withdraw();
     });
+  }
+
+  #forget(call: Next<T>): void {
+    const waiting = this.#waiting;
+    if (waiting[waiting.length - 1] === call) waiting.pop();
+    else if (waiting.includes(call)) waiting.splice(waiting.indexOf(call), 1);
   }
 }

@@ -130,7 +130,7 @@ export abstract class BlockingChannel<T>
     try {
       if (options !== undefined) checkWait(options);
       const turn = this.#futexes.yieldBudget.dueTurn(options);
-      const item = this.#futexes.receivers.queued > 0 ? PENDING : this.#take(TRY_LOCK);
+      const item = this.#takeUnlessQueued();
       const taken =
         item === PENDING
           ? this.#waitToReceive(this.#takeStep, options, 'receive')
@@ -144,7 +144,8 @@ export abstract class BlockingChannel<T>
   receiveSync(options?: SyncWaitOptions): T {
     checkSync(options);
     const futexes = this.#futexes;
-    const item = futexes.serve(futexes.receivers) ? this.#take(TRY_LOCK) : PENDING;
+    const isInTurn = !futexes.mayHaveWaiters || futexes.serve(futexes.receivers);
+    const item = isInTurn ? this.#take(TRY_LOCK) : PENDING;
     return item === PENDING ? this.#blockToReceive(this.#takeStep, options, 'receiveSync') : item;
   }
 
@@ -236,10 +237,7 @@ export abstract class BlockingChannel<T>
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    const { receivers } = this.#futexes;
-    return new ChannelIterator(this.#selectable.receiving(), () =>
-      receivers.queued > 0 ? PENDING : this.#take(TRY_LOCK),
-    );
+    return new ChannelIterator(this.#selectable.receiving(), () => this.#takeUnlessQueued());
   }
 
   /**
@@ -292,10 +290,11 @@ export abstract class BlockingChannel<T>
 
   #put(item: EncodedItem, mode: Mode): boolean {
     const futexes = this.#futexes;
-    if (!futexes.serve(futexes.senders) || !this.#storage.put(item, mode)) return false;
+    if (futexes.mayHaveWaiters && !futexes.serve(futexes.senders)) return false;
+    if (!this.#storage.put(item, mode)) return false;
     try {
       if (typeof item !== 'number') item.release();
-      futexes.serveReceivers();
+      if (futexes.mayHaveWaiters && futexes.hasWaiters) futexes.serveReceivers();
     } catch {}
     return true;
   }
@@ -399,10 +398,19 @@ export abstract class BlockingChannel<T>
   /** `#takeBy` for one item, with no call through a closure. */
   #take(mode: Mode): T | typeof PENDING {
     const item = this.#storage.take(mode);
+    const futexes = this.#futexes;
     try {
-      if (item !== PENDING) this.#futexes.serve(this.#futexes.senders);
+      if (futexes.mayHaveWaiters && item !== PENDING && futexes.hasWaiters) {
+        futexes.serve(futexes.senders);
+      }
     } catch {}
     return item;
+  }
+
+  /** An async call does not pass this thread's earlier ones. */
+  #takeUnlessQueued(): T | typeof PENDING {
+    const futexes = this.#futexes;
+    return futexes.mayHaveWaiters && futexes.receivers.queued > 0 ? PENDING : this.#take(TRY_LOCK);
   }
 
   #takeBy<R>(step: Step<R>, mode: Mode): R | typeof PENDING {

@@ -43,6 +43,11 @@ export class ChannelFutexes {
   readonly words: Int32Array;
   /** Set by the storage when its last failure was of a kind that no wake-up follows. */
   mustPoll = false;
+  /**
+   * False only while no async call of this thread waits. The fast paths test this one field, as
+   * asking each queue would be more code than V8 inlines.
+   */
+  mayHaveWaiters = false;
   /** The last method that could wait for a lock, which the error of a lock timeout names. */
   method = '';
   /** The senders' word. The receivers' follows it. */
@@ -73,9 +78,11 @@ export class ChannelFutexes {
     return this.#departures;
   }
 
-  /** Whether any async call of this thread waits, which an operation might serve. */
+  /** Whether any async call of this thread waits. It brings `mayHaveWaiters` up to date. */
   get hasWaiters(): boolean {
-    return this.senders.queued + this.receivers.queued + (this.#arrivals?.queued ?? 0) > 0;
+    const queued = this.senders.queued + this.receivers.queued + (this.#arrivals?.queued ?? 0);
+    this.mayHaveWaiters = queued > 0;
+    return this.mayHaveWaiters;
   }
 
   wake(): void {
@@ -157,6 +164,7 @@ export class ChannelFutexes {
       if (!isResolved) resolve(result as R);
       isResolved = true;
     };
+    this.mayHaveWaiters = true;
     const waiter = futex.watch(attemptOnce, resolveOnce, reject, options);
     if (result !== PENDING && result !== POLL && !isResolved) RESOLVED.then(resolveOnce);
     try {

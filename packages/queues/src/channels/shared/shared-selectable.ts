@@ -61,6 +61,7 @@ export class SharedSelectable<T> implements Selectable<T> {
       return PENDING;
     };
     const { arrivals, departures } = storage.futexes;
+    storage.futexes.mayHaveWaiters = true;
     const waiters = [arrivals, departures].map((futex) => futex.watch(look, observer, observer));
     return () => {
       arrivals.unwatch(waiters[0]);
