@@ -5,7 +5,9 @@ import { defineCase } from '../../index.js';
 const SETTLED_SHARE = 1 / 10;
 
 export default defineCase({
-  title: 'Set ever new keys in a full cache of 8 MiB. The memory is noted over the first `keys`',
+  title:
+    'Set ever new keys in a full cache of 8 MiB. The memory is noted over the first `keys`, ' +
+    'and 50 million of them need --timeout 300',
   unit: 'key',
   variants: [{ keys: 2_000_000 }, { keys: 50_000_000 }],
   extra: true,
