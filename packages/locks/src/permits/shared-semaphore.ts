@@ -195,8 +195,8 @@ export class SharedSemaphore {
   }
 
   /**
-   * Takes permits if they are free and no starving waiter is ahead. It may also fail while two other
-   * threads race for the last ones. Throws `CapacityError` for more than `capacity`.
+   * Takes permits if they are free and no starving waiter is ahead. It may also fail while another
+   * thread is in the middle of taking some. Throws `CapacityError` for more than `capacity`.
    */
   tryAcquire(options?: PermitOptions): Permit | undefined {
     const count = checkPermits(options, this.capacity);

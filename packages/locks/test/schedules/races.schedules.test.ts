@@ -261,6 +261,8 @@ explore('expired_reservation_wakes_those_who_gave_way', {
 
 explore('permits_that_move_during_a_scan_count_once', {
   ...small,
+  // The move must be whole. A second preemption could stop it half way, when a `try` call may fail.
+  deep: small.quick,
   setup: () => ({ permits: new SharedSemaphore(4), isHalfFree: blockedGate() }),
   threads: [
     ({ permits, isHalfFree }) => {
