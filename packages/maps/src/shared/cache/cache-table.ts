@@ -271,6 +271,8 @@ export class CacheTable implements ReadFilter, WriteHooks {
   /** Removes the claim unless it has waiters, and says whether it is gone. `undefined` if the lock is held. */
   dropUnawaitedClaim({ shard, hash }: Located, ticket: number): boolean | undefined {
     return this.#tryWithShard(shard, 'skip', () => {
+      // A recovery that found the lock held has left a dead waiter in the count.
+      this.#dropDeadClaims(shard);
       const record = this.#findClaim(shard, hash, ticket);
       if (record !== 0 && this.#memory.words[record + QUEUE] > CLAIMS) return false;
       if (record !== 0) this.#remove(shard, record, false);
