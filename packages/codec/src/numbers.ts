@@ -27,3 +27,9 @@ export function checkBigInt64(name: string, value: unknown): bigint {
   const message = mismatch(name, 'a bigint from -(2n ** 63n) to 2n ** 63n - 1n', value);
   throw new (typeof value === 'bigint' ? RangeError : TypeError)(message);
 }
+
+/** Every NaN is written alike, so that equal numbers have equal bytes. */
+export function setFloat64(view: DataView, offset: number, value: number): void {
+  if (Number.isNaN(value)) view.setBigUint64(offset, 0x7ff8n << 48n, true);
+  else view.setFloat64(offset, value, true);
+}

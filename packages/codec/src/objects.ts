@@ -64,3 +64,25 @@ export function createBlank(): Blank {
   Plain.prototype = OBJECT_PROTOTYPE;
   return Plain as unknown as Blank;
 }
+
+/** The fields that V8 makes room for with an empty constructor, and those that each parent adds. */
+const INLINE_FIELDS = 10;
+const INLINE_FIELDS_PER_PARENT = 2;
+/** Objects with more fields share one constructor. */
+const MAX_INLINE_FIELDS = 128;
+
+const blanks = new Map<number, Blank>();
+
+/** The constructor that all objects of this many fields share. V8 keeps the fields inline. */
+export function blankFor(fields: number): Blank {
+  const count = Math.min(fields, MAX_INLINE_FIELDS);
+  let blank = blanks.get(count);
+  if (blank === undefined) {
+    blank = createBlank();
+    if (count > INLINE_FIELDS) {
+      Object.setPrototypeOf(blank, blankFor(count - INLINE_FIELDS_PER_PARENT));
+    }
+    blanks.set(count, blank);
+  }
+  return blank;
+}

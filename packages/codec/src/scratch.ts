@@ -1,5 +1,6 @@
 import { CapacityError } from '@syncraft/core';
 import { copyBytes, haveSameBytes, Memory, setBytes } from './memory.js';
+import { setFloat64 } from './numbers.js';
 import { lengthOf } from './objects.js';
 
 /** The most bytes in one scratch, which keeps every offset a small integer. */
@@ -105,11 +106,9 @@ export class Scratch extends Memory {
     this.view.setInt32(offset, value, true);
   }
 
-  /** Every NaN is written alike, so that equal numbers have equal bytes. */
   writeFloat64(value: number): void {
     const offset = this.extend(8);
-    if (Number.isNaN(value)) this.view.setBigUint64(offset, 0x7ff8n << 48n, true);
-    else this.view.setFloat64(offset, value, true);
+    setFloat64(this.view, offset, value);
   }
 
   /** Writes a count below 2^31, seven bits a byte with the lowest first (LEB128). */

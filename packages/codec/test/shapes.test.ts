@@ -55,6 +55,28 @@ test('a message stays readable after the tables have turned over, also within it
   assert.deepEqual(decode(early), { first: 1, second: 2 });
 });
 
+test('shapes that share a hash stay apart', () => {
+  // The writer hashes each name's length and last character, and the reader the ends and the middle.
+  const names = Array.from({ length: 30 }, (_, i) => `start${i + 10}${'-'.repeat(30)}`);
+  const value = [...names, ...names].map((name, i) => ({ [name]: i }));
+  for (const row of value) assert.deepEqual(decode(any.encode(row)), row);
+  assert.deepEqual(decode(any.encode(value)), value);
+});
+
+test.each([10, 11, 12, 128, 129, 512, 513])(
+  'rows of %i mixed fields come back exactly',
+  (count) => {
+    const fields = [-0, Number.NaN, 223, 224, -1, 0.5, null, true, false, undefined, [1], 2n];
+    const texts = [0, 1, 127, 128, 256, 257].map((length) => 'é'.repeat(length));
+    const all = [...fields, ...texts];
+    const rows = all.map((_, row) =>
+      Object.fromEntries(Array.from({ length: count }, (_, i) => [`f${i}`, all[(row + i) % 18]])),
+    );
+    for (const prefer of ['size', 'speed'])
+      assert.deepEqual(roundTrip('any', rows, { prefer }), rows);
+  },
+);
+
 test('a getter may encode the same shapes, and add and delete fields', () => {
   const text = 'long enough to be joined with others';
   const meddler = {

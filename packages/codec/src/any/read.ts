@@ -1,17 +1,12 @@
 import { buildError, type ErrorField } from '@syncraft/core/internal';
 import type { Memory } from '../memory.js';
-import { type Blank, createBlank, define, isInherited } from '../objects.js';
+import { type Blank, define, isInherited } from '../objects.js';
 import { readText } from '../text/read.js';
 import * as Tag from './format.js';
 import { readCountedName } from './names.js';
 import { readShape, type Shape } from './shapes.js';
 
 type ViewType = new (buffer: ArrayBuffer, offset: number, length?: number) => object;
-
-/** The most fields that V8 keeps inline for an empty constructor. */
-const MAX_INLINE_FIELDS = 10;
-/** A constructor for each number of fields. */
-const blanks: Blank[] = Array.from({ length: MAX_INLINE_FIELDS + 1 }, createBlank);
 
 export function readAny(memory: Memory, offset: number, length: number): unknown {
   memory.cursor = offset;
@@ -131,10 +126,12 @@ class Reader {
     return shape;
   }
 
-  private readShaped({ keys, hasInheritedKey }: Shape): object {
-    const target = new blanks[Math.min(keys.length, MAX_INLINE_FIELDS)]();
+  private readShaped({ keys, hasInheritedKey, Blank }: Shape): object {
+    const { memory } = this;
+    const target = new (Blank as Blank)();
     for (let i = 0; i < keys.length; i++) {
-      const value = this.readValue();
+      // The usual field comes first, as `readValue` is too large for V8 to inline.
+      const value = skipTag(memory, Tag.JOINED_STRING) ? this.readJoinedString() : this.readValue();
       if (hasInheritedKey) define(target, keys[i], value);
       else target[keys[i]] = value;
     }

@@ -1,5 +1,5 @@
 import { haveSameBytes, type Memory } from '../memory.js';
-import { isInherited } from '../objects.js';
+import { type Blank, blankFor, isInherited } from '../objects.js';
 import { Scratch } from '../scratch.js';
 import { readShapeName, writeShapeName } from './names.js';
 
@@ -9,10 +9,11 @@ import { readShapeName, writeShapeName } from './names.js';
  * on what they hold.
  */
 
-/** A table has 2^12 pairs of slots. A new shape replaces the older one of its pair. */
-const PAIR_BITS = 12;
-/** A table is emptied once it has taken in this many bytes of names. */
+/** A table is emptied once it has taken in this many shapes, or this many bytes of names. */
+const MAX_TABLE_SHAPES = 2 ** 13;
 const MAX_TABLE_BYTES = 2 ** 18;
+/** The most shapes that are kept under one hash, which bounds the time of a search. */
+const MAX_CHAIN_SHAPES = 8;
 /** An object with more fields, or more code units in their names, is a dictionary and has no shape. */
 const MAX_FIELDS = 512;
 const MAX_NAME_UNITS = 4096;
@@ -25,6 +26,9 @@ export class Shape {
   /** Where the encoded names are in the table's bytes. */
   declare readonly start: number;
   declare readonly length: number;
+  /** The older shape with the same hash, and how many there are of those. */
+  declare older: Shape | undefined;
+  declare olderCount: number;
   /** For the encoder: the most bytes that the shape takes beyond those of names beside values. */
   declare extraBytes: number;
   /** For the encoder: the last message that spelled the shape, and its number there. */
@@ -32,52 +36,66 @@ export class Shape {
   declare number: number;
   /** For the decoder: whether `isInherited` holds for one of the names. */
   declare hasInheritedKey: boolean;
+  declare Blank: Blank | undefined;
 
   constructor(keys: readonly string[], start: number, length: number) {
     this.keys = keys;
     this.start = start;
     this.length = length;
+    this.older = undefined;
+    this.olderCount = 0;
     this.extraBytes = 0;
     this.message = 0;
     this.number = 0;
     this.hasInheritedKey = false;
+    this.Blank = undefined;
   }
 }
 
 class ShapeTable {
-  readonly slots: (Shape | undefined)[] = new Array(2 * 2 ** PAIR_BITS);
   readonly names: Scratch = Scratch.take();
+  /** The shape that was looked up last. Rows and repeated messages then need no hash. */
+  last: Shape | undefined = undefined;
+  /** Its keys have 30 bits, which every engine keeps as a small integer. */
+  readonly #newestByHash = new Map<number, Shape>();
+  #count = 0;
+
+  newest(hash: number): Shape | undefined {
+    return this.#newestByHash.get(hash >> 2);
+  }
 
   /** Returns where the next shape's names go. */
   makeRoom(): number {
-    if (this.names.length > MAX_TABLE_BYTES) {
-      this.slots.fill(undefined);
+    if (this.#count >= MAX_TABLE_SHAPES || this.names.length > MAX_TABLE_BYTES) {
+      this.#newestByHash.clear();
+      this.last = undefined;
+      this.#count = 0;
       this.names.length = 0;
     }
     return this.names.length;
   }
 
-  add(pair: number, shape: Shape): void {
-    this.slots[pair + 1] = this.slots[pair];
-    this.slots[pair] = shape;
+  add(hash: number, shape: Shape): Shape {
+    const older = this.newest(hash);
+    if (older !== undefined && older.olderCount + 1 < MAX_CHAIN_SHAPES) {
+      shape.older = older;
+      shape.olderCount = older.olderCount + 1;
+    }
+    this.#count++;
+    this.#newestByHash.set(hash >> 2, shape);
+    return shape;
   }
-}
-
-/** The index of the first slot of a pair. */
-function pairOf(hash: number): number {
-  return 2 * (hash >>> (32 - PAIR_BITS));
 }
 
 const written = new ShapeTable();
 const read = new ShapeTable();
 
-/** The slot of the last shape that was written. Rows and repeated messages need no hash. */
-let lastSlot = 0;
-
 /** The shape with these names, or `undefined` if there are none or too many. It may keep `keys`. */
 export function shapeOf(keys: readonly string[]): Shape | undefined {
-  const last = written.slots[lastSlot];
-  return last !== undefined && haveSameKeys(last.keys, keys) ? last : findShape(keys);
+  const { last } = written;
+  if (last !== undefined && haveSameKeys(last.keys, keys)) return last;
+  written.last = findShape(keys);
+  return written.last;
 }
 
 function findShape(keys: readonly string[]): Shape | undefined {
@@ -92,20 +110,19 @@ function findShape(keys: readonly string[]): Shape | undefined {
     const sample = length === 0 ? 0 : key.charCodeAt(length - 1);
     hash = Math.imul(hash ^ (hash >>> 15) ^ (sample << 8) ^ length, GOLDEN_RATIO);
   }
-  const pair = pairOf(hash);
-  for (lastSlot = pair; lastSlot <= pair + 1; lastSlot++) {
-    const cached = written.slots[lastSlot];
-    if (cached !== undefined && haveSameKeys(cached.keys, keys)) return cached;
+  for (let shape = written.newest(hash); shape !== undefined; shape = shape.older) {
+    if (haveSameKeys(shape.keys, keys)) return shape;
   }
-  lastSlot = pair;
-  if (units > MAX_NAME_UNITS) return undefined;
+  return units > MAX_NAME_UNITS ? undefined : written.add(hash, encodeShape(keys));
+}
+
+function encodeShape(keys: readonly string[]): Shape {
   const start = written.makeRoom();
   // The count of the names' bytes can take a byte more than the count of fields.
   let extraBytes = 1;
-  for (let i = 0; i < count; i++) extraBytes += writeShapeName(written.names, keys[i]);
+  for (let i = 0; i < keys.length; i++) extraBytes += writeShapeName(written.names, keys[i]);
   const shape = new Shape(keys, start, written.names.length - start);
   shape.extraBytes = extraBytes;
-  written.add(pair, shape);
   return shape;
 }
 
@@ -118,19 +135,23 @@ export function writeNames(out: Scratch, shape: Shape): void {
 export function readShape(memory: Memory): Shape {
   const length = memory.readCount();
   const start = memory.skip(length);
-  const pair = pairOf(hashBytes(memory, start, length));
-  for (let slot = pair; slot <= pair + 1; slot++) {
-    const cached = read.slots[slot];
-    if (cached?.length !== length) continue;
-    if (haveSameBytes(read.names, cached.start, memory, start, length)) return cached;
+  const hash = hashBytes(memory, start, length);
+  for (let shape = read.newest(hash); shape !== undefined; shape = shape.older) {
+    if (shape.length === length && haveSameBytes(read.names, shape.start, memory, start, length)) {
+      return shape;
+    }
   }
+  return read.add(hash, decodeShape(memory, start, length));
+}
+
+function decodeShape(memory: Memory, start: number, length: number): Shape {
   const keys: string[] = [];
   memory.cursor = start;
   while (memory.cursor < start + length) keys.push(readShapeName(memory));
   const shape = new Shape(keys, read.makeRoom(), length);
   shape.hasInheritedKey = keys.some(isInherited);
+  shape.Blank = blankFor(keys.length);
   read.names.append(memory, start, length);
-  read.add(pair, shape);
   return shape;
 }
 

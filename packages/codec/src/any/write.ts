@@ -1,5 +1,5 @@
 import { builtinName, errorKeys } from '@syncraft/core/internal';
-import { isInt32 } from '../numbers.js';
+import { isInt32, setFloat64 } from '../numbers.js';
 import { define, stepTo } from '../objects.js';
 import type { Scratch } from '../scratch.js';
 import { COMPACT, FAST, isCanonical, KEY, type Style } from '../style.js';
@@ -21,7 +21,11 @@ const MAX_JOINED_UNITS = 256;
  * bounds what a kept field pins: 4 KiB, at two bytes a unit.
  */
 const MAX_CHUNK_UNITS = 2048;
+/** A chunk of more code units might have no room for the next string. */
+const FULL_CHUNK_UNITS = MAX_CHUNK_UNITS - MAX_JOINED_UNITS;
 const CHUNK_LENGTH_BYTES = 2;
+/** A tag and a float64. No other number, and no joined string, takes more. */
+const MAX_SIMPLE_BYTES = 9;
 /** Shapes that one message numbers, so that a number never takes more bytes than the names. */
 const MAX_NUMBERED_SHAPES = 2 ** 14;
 
@@ -121,7 +125,7 @@ class Writer {
     }
     writeTagAndCount(out, Tag.JOINED_STRING, length);
     this.chunk += text;
-    if (this.chunk.length > MAX_CHUNK_UNITS - MAX_JOINED_UNITS) {
+    if (this.chunk.length > FULL_CHUNK_UNITS) {
       this.chunks ??= [];
       this.chunks.push(this.chunk);
       this.chunk = '';
@@ -182,16 +186,49 @@ class Writer {
     let i = 0;
     try {
       for (; i < values.length; i++) {
-        const field = values[i];
-        if (!hasShape) writeCountedText(this.out, keys[i], this.style);
-        // The usual fields come first, as `writeValue` is too large for V8 to inline.
-        if (typeof field === 'string') this.writeString(field);
-        else if (typeof field === 'number') writeNumber(this.out, field);
-        else this.writeValue(field, depth);
+        if (hasShape) i = this.writeSimpleValues(values, i);
+        else writeCountedText(this.out, keys[i], this.style);
+        if (i < values.length) this.writeValue(values[i], depth);
       }
     } catch (error) {
       throw Refusal.within(error, value, stepTo(keys[i]));
     }
+  }
+
+  /**
+   * Does what `writeValue` would for the short strings, numbers, booleans and nulls from `start` on,
+   * with no call and one check for room. Returns the index of the first value that it left.
+   */
+  private writeSimpleValues(values: unknown[], start: number): number {
+    const { out } = this;
+    out.reserve(MAX_SIMPLE_BYTES * (values.length - start));
+    const { bytes, view } = out;
+    let { chunk } = this;
+    let room = chunk.length === 0 ? 0 : FULL_CHUNK_UNITS - chunk.length;
+    let at = out.length;
+    let i = start;
+    for (; i < values.length; i++) {
+      const value = values[i];
+      if (typeof value === 'string') {
+        const { length } = value;
+        if (length === 0 || length > 0x7f || length > room) break;
+        room -= length;
+        chunk += value;
+        bytes[at++] = Tag.JOINED_STRING;
+        bytes[at++] = length;
+      } else if (typeof value === 'number') {
+        at = putNumber(bytes, view, at, value);
+      } else if (value === null) {
+        bytes[at++] = Tag.NULL;
+      } else if (typeof value === 'boolean') {
+        bytes[at++] = value ? Tag.TRUE : Tag.FALSE;
+      } else {
+        break;
+      }
+    }
+    out.length = at;
+    this.chunk = chunk;
+    return i;
   }
 
   /** Returns false if the names make no shape, or the style has no bytes to spare for it. */
@@ -352,13 +389,22 @@ function writeTagAndCount(out: Scratch, tag: number, count: number): void {
 }
 
 function writeNumber(out: Scratch, value: number): void {
+  out.reserve(MAX_SIMPLE_BYTES);
+  out.length = putNumber(out.bytes, out.view, out.length, value);
+}
+
+/** Writes at `at`, where there must be room, and returns where the number ends. */
+function putNumber(bytes: Uint8Array, view: DataView, at: number, value: number): number {
   if (!isInt32(value)) {
-    out.writeByte(Tag.FLOAT64);
-    out.writeFloat64(value);
-  } else if (value >= 0 && value <= 0xff - Tag.SMALL_INTEGER) {
-    out.writeByte(Tag.SMALL_INTEGER + value);
-  } else {
-    out.writeByte(Tag.INT32);
-    out.writeInt32(value);
+    bytes[at] = Tag.FLOAT64;
+    setFloat64(view, at + 1, value);
+    return at + 9;
   }
+  if (value >= 0 && value <= 0xff - Tag.SMALL_INTEGER) {
+    bytes[at] = Tag.SMALL_INTEGER + value;
+    return at + 1;
+  }
+  bytes[at] = Tag.INT32;
+  view.setInt32(at + 1, value, true);
+  return at + 5;
 }
