@@ -19,6 +19,8 @@ const STRETCH_UNITS = 6;
 /** V8 answers in constant time for a string that it holds in one byte a unit. */
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 const BEYOND_ASCII = /[\u0080-\uffff]/g;
+/** V8 tests several code units at once where they are spelled out, which halves a search's time. */
+const ASCII_BLOCKS = new RegExp(`(?:${'[\\0-\\x7f]'.repeat(8)})*`, 'y');
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 // Made on first use, since an audio worklet has no such class.
@@ -135,12 +137,17 @@ function writeSparse(out: Scratch, text: string, natives: Natives): number {
   const { length } = text;
   let done = 0;
   for (let left = Math.floor(length / SPARSE_UNITS); left > 0 && done < length; left--) {
-    BEYOND_ASCII.lastIndex = done;
-    const end = BEYOND_ASCII.test(text) ? BEYOND_ASCII.lastIndex - 1 : length;
+    const end = findAsciiEnd(text, done);
     appendAscii(out, text.slice(done, end), natives);
     done = writeCodePoints(out, text, end, end + STRETCH_UNITS);
   }
   return done;
+}
+
+function findAsciiEnd(text: string, start: number): number {
+  ASCII_BLOCKS.lastIndex = start;
+  BEYOND_ASCII.lastIndex = ASCII_BLOCKS.test(text) ? ASCII_BLOCKS.lastIndex : start;
+  return BEYOND_ASCII.test(text) ? BEYOND_ASCII.lastIndex - 1 : text.length;
 }
 
 function isWellFormed(text: string): boolean {
