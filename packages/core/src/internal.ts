@@ -1,4 +1,4 @@
-// For the other Syncraft packages only.
+// For the other Syncraft packages only. It has the public names too, so that they load one file.
 
 export { BatchingBackoff } from './backoff/batching-backoff.js';
 export { ContentionBackoff } from './backoff/contention-backoff.js';
@@ -37,6 +37,7 @@ export {
 } from './errors/error-transfer.js';
 export { checkStack, reserveStack } from './errors/stack.js';
 export { nearMiss, warnOnce, warnUnknownOptions } from './errors/warnings.js';
+export * from './index.js';
 export { INSPECT, type InspectArguments, show } from './inspect.js';
 export { builtinName } from './realms.js';
 export { type Attempt, PENDING, POLL, POLL_MS } from './sync/attempt.js';

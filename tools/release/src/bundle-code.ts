@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { type OutputOptions, type Plugin, rolldown } from 'rolldown';
 import { transformSync } from 'rolldown/utils';
 import { markDeclarationsPure } from './pure-declarations.js';
@@ -13,6 +13,7 @@ const PROGRAM_ENTRIES = ['install', 'doihavetsx'];
 /**
  * What a `ThreadGroup`'s threads run. It has its own copy of what it uses of other packages, so that
  * a thread starts by loading one file. The package must therefore pin the codec's version exactly.
+ * The ES module is for bundlers. Threads run the CommonJS build, which Node loads sooner.
  */
 const THREAD_ENTRY = 'thread-group-worker';
 
@@ -53,7 +54,20 @@ function siblingSources(folder: string): Plugin {
   };
 }
 
-async function bundle(folder: string, entries: string[], output: OutputOptions): Promise<void> {
+/** Leaves an entry's own imports to `file`, which must export all their names. */
+function importsFrom(file: string): Plugin {
+  return {
+    name: 'imports-from',
+    resolveId: (_, importer) => (importer ? { id: file, external: true } : undefined),
+  };
+}
+
+async function bundle(
+  folder: string,
+  entries: string[],
+  output: OutputOptions,
+  plugins: Plugin[] = [],
+): Promise<void> {
   const isStandalone = entries.includes(THREAD_ENTRY);
   const build = await rolldown({
     cwd: folder,
@@ -62,7 +76,8 @@ async function bundle(folder: string, entries: string[], output: OutputOptions):
     // For Node, CommonJS output gets a stand-in for `import.meta.url`.
     platform: output.format === 'cjs' ? 'node' : 'neutral',
     tsconfig: false,
-    plugins: isStandalone ? [siblingSources(folder), compile] : [compile],
+    plugins: [...plugins, compile],
+    makeAbsoluteExternalsRelative: false,
     // The code ships as it was written: a read or a loop that looks dead may be a fence or a pause.
     treeshake: isStandalone,
     optimization: { inlineConst: false },
@@ -70,6 +85,7 @@ async function bundle(folder: string, entries: string[], output: OutputOptions):
   });
   await build.write({
     dir: join(folder, 'dist'),
+    paths: { '@syncraft/core': '@syncraft/core/internal' },
     minify: false,
     minifyInternalExports: false,
     comments: { annotation: true, jsdoc: false },
@@ -80,24 +96,33 @@ async function bundle(folder: string, entries: string[], output: OutputOptions):
 
 /**
  * Builds the package in `folder` into a file for each entry, and one for the code that entries
- * share. Loading a file costs Node far more than compiling its text.
+ * share. Loading a file costs Node far more than compiling its text. So all of the core is in its
+ * `internal` entry, which its `index` passes on, and the other packages import that file alone.
  */
 export async function bundleCode(folder: string): Promise<void> {
   const dist = join(folder, 'dist');
   for (const name of existsSync(dist) ? readdirSync(dist) : []) {
     if (!/\.d\.c?ts$/.test(name)) rmSync(join(dist, name), { recursive: true });
   }
-  await bundle(folder, [...IMPORTED_ENTRIES, ...PROGRAM_ENTRIES], {
-    format: 'esm',
-    chunkFileNames: 'chunk.js',
-  });
-  await bundle(folder, IMPORTED_ENTRIES, {
+  const esm: OutputOptions = { format: 'esm', chunkFileNames: 'chunk.js' };
+  const cjs: OutputOptions = {
     format: 'cjs',
     strict: true,
     entryFileNames: '[name].cjs',
     chunkFileNames: 'chunk.cjs',
-  });
+  };
+  if (basename(folder) === 'core') {
+    await bundle(folder, ['internal'], esm);
+    await bundle(folder, ['internal'], cjs);
+    await bundle(folder, ['index'], esm, [importsFrom('./internal.js')]);
+    await bundle(folder, ['index'], cjs, [importsFrom('./internal.cjs')]);
+    return;
+  }
+  await bundle(folder, [...IMPORTED_ENTRIES, ...PROGRAM_ENTRIES], esm);
+  await bundle(folder, IMPORTED_ENTRIES, cjs);
   if (existsSync(join(folder, `src/${THREAD_ENTRY}.ts`))) {
-    await bundle(folder, [THREAD_ENTRY], { format: 'esm' });
+    const plugins = [siblingSources(folder)];
+    await bundle(folder, [THREAD_ENTRY], esm, plugins);
+    await bundle(folder, [THREAD_ENTRY], { ...cjs, entryFileNames: '[name].node.cjs' }, plugins);
   }
 }

@@ -4,6 +4,8 @@ import type { ThreadWorkerOptions } from './options.js';
 import { ownUrl } from './own-url.js';
 
 const ENTRY = 'thread-group-worker';
+/** The first is the package's own build, which starts fastest. A bundler may have made any other. */
+const EXTENSIONS = ['node.cjs', 'js', 'mjs', 'cjs'];
 
 const builtin = ((name) => {
   const found = builtinModule(name);
@@ -62,7 +64,7 @@ function findEntry(module: string): string {
     const base = find();
     if (!base?.startsWith('file:')) continue;
     bases.push(base);
-    for (const extension of ['js', 'mjs', 'cjs']) {
+    for (const extension of EXTENSIONS) {
       // Built at run time, as a bundler would copy a file named in a literal without its imports.
       const path = fileURLToPath(new URL(`./${ENTRY}.${extension}`, base));
       if (builtin('node:fs').existsSync(path)) return path;
