@@ -21,10 +21,11 @@ export interface WaitQueueOptions<D> {
  * and the rejection and `onCancel` follow outside the owner's operation.
  */
 export class WaitQueue<T, D = undefined> {
+  /** At least `size`, as it counts aborted waiters too. It costs a fast path less. Do not set it. */
+  linked = 0;
   #head: Waiter<T, D> | undefined;
   #tail: Waiter<T, D> | undefined;
   #heap: WaiterHeap<T, D> | undefined;
-  #size = 0;
   readonly #onCancel: WaitQueueOptions<D>['onCancel'];
   readonly #compare: WaitQueueOptions<D>['compare'];
 
@@ -35,7 +36,7 @@ export class WaitQueue<T, D = undefined> {
 
   /** While it is above 0, there is a `first`. */
   get size(): number {
-    return this.#size === 0 || this.first === undefined ? 0 : this.#size;
+    return this.linked === 0 || this.first === undefined ? 0 : this.linked;
   }
 
   /** The waiter whose turn is next. */
@@ -86,7 +87,7 @@ export class WaitQueue<T, D = undefined> {
       else this.#tail.next = waiter;
       this.#tail = waiter;
     }
-    this.#size++;
+    this.linked++;
     return waiter;
   }
 
@@ -138,7 +139,7 @@ export class WaitQueue<T, D = undefined> {
       this.#heap?.remove(waiter);
     }
     waiter.place = GONE;
-    this.#size--;
+    this.linked--;
   }
 
   #watch(waiter: Waiter<T, D>, options: WaitOptions): void {

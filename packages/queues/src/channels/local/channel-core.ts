@@ -87,7 +87,8 @@ export class ChannelCore<T> implements Selectable<T> {
   }
 
   put(entry: unknown): boolean {
-    if (this.#senders.size > 0) this.#admitSenders();
+    if (this.#senders.linked > 0) this.#admitSenders();
+    else if (this.#receivers.linked > 0 && this.#handOver(entry)) return true;
     if (!this.#add(entry)) return false;
     try {
       this.#afterPut();
@@ -102,7 +103,7 @@ export class ChannelCore<T> implements Selectable<T> {
     const { entries } = request;
     if (this.isClosed) throw refusedError(this.#reason);
     while (request.sent < entries.length) {
-      if (this.#senders.size > 0) this.#admitSenders();
+      if (this.#senders.linked > 0) this.#admitSenders();
       if (!this.#add(entries[request.sent])) return false;
       request.sent++;
       try {
@@ -308,6 +309,16 @@ export class ChannelCore<T> implements Selectable<T> {
     if (this.isClosed) throw drainedError(this.#reason);
   }
 
+  /** Gives an item straight to a waiting receiver, where nothing could tell that from buffering it. */
+  #handOver(entry: unknown): boolean {
+    if (this.isClosed || this.buffer.size > 0 || this.#toEntry !== undefined) return false;
+    if (this.#peekers !== undefined || this.#observers !== undefined) return false;
+    const waiter = firstToGrant(this.#receivers);
+    if (waiter === undefined || waiter.data.max !== ONE) return false;
+    grant(this.#receivers, waiter, () => entry);
+    return true;
+  }
+
   #add(entry: unknown): boolean {
     if (this.isClosed) throw refusedError(this.#reason);
     if (this.buffer.size >= this.capacity) return this.#addBeyondCapacity(entry);
@@ -333,18 +344,18 @@ export class ChannelCore<T> implements Selectable<T> {
 
   /** Whether the buffer has an item that no earlier receiver waits for. */
   #hasItemInTurn(): boolean {
-    if (this.#receivers.size > 0) this.#serveReceivers();
+    if (this.#receivers.linked > 0) this.#serveReceivers();
     return this.buffer.size > 0 || this.#admitOne();
   }
 
   #afterPut(): void {
     if (this.#peekers !== undefined) this.#servePeekers(this.#peekers);
-    if (this.#receivers.size > 0) this.#serveReceivers();
+    if (this.#receivers.linked > 0) this.#serveReceivers();
     if (this.#observers !== undefined) this.#notify();
   }
 
   #afterTake(): void {
-    if (this.#senders.size > 0) this.#admitSenders();
+    if (this.#senders.linked > 0) this.#admitSenders();
     if (this.#observers !== undefined) this.#notify();
   }
 
@@ -361,7 +372,7 @@ export class ChannelCore<T> implements Selectable<T> {
       const waiter = firstToGrant(this.#receivers);
       if (waiter === undefined) return;
       grant(this.#receivers, waiter, this.#takeFor);
-      if (this.#senders.size > 0) this.#admitSenders();
+      if (this.#senders.linked > 0) this.#admitSenders();
     }
   }
 

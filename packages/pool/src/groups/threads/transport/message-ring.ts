@@ -85,7 +85,7 @@ export class Outbox {
     const payload = Payload.of(value);
     const reserved = this.#capacity / RESERVED_SHARE;
     if (payload !== undefined && this.#flush() && this.#makeRoom(payload.length, reserved)) {
-      payload.writeTo(this.#memory, this.#offset + HEADER_BYTES);
+      payload.writeTo(this.#memory, this.#offset() + HEADER_BYTES);
       this.#publish((kind << KIND_SHIFT) | payload.format, slot, ticket, payload.length);
     } else {
       this.post(kind, slot, ticket, value, []);
@@ -103,7 +103,7 @@ export class Outbox {
     this.#isClosed = true;
   }
 
-  get #offset(): number {
+  #offset(): number {
     return DATA_BYTE + (this.#written & (this.#capacity - 1));
   }
 
@@ -139,19 +139,19 @@ export class Outbox {
 
   /** Finds contiguous room for a message, beside `reserved` bytes that must stay free. */
   #makeRoom(length: number, reserved: number): boolean {
-    const toEnd = DATA_BYTE + this.#capacity - this.#offset;
+    const toEnd = DATA_BYTE + this.#capacity - this.#offset();
     const skipped = toEnd < spaceFor(length) ? toEnd : 0;
     const mostUnread = this.#capacity - reserved - skipped - spaceFor(length);
     const fits = ((this.#written - this.#knownRead) | 0) <= mostUnread;
     if (!fits && this.unreadBytes > mostUnread) return false;
-    if (skipped > 0) this.#memory.words[this.#offset >> 2] = WRAP;
+    if (skipped > 0) this.#memory.words[this.#offset() >> 2] = WRAP;
     this.#written = (this.#written + skipped) | 0;
     return true;
   }
 
   #publish(tag: number, slot: number, ticket: number, length: number): void {
     const { words } = this.#memory;
-    const at = this.#offset >> 2;
+    const at = this.#offset() >> 2;
     words[at] = tag;
     words[at + 1] = slot;
     words[at + 2] = ticket;

@@ -115,7 +115,7 @@ export class TaskRunner implements TaskHost {
       if (this.#budget.isDueAt(now())) await this.#budget.yield();
       // The `await` lets the microtasks that a task has queued run before the next task.
       if (this.#startNext() || (this.#spinForJob() && this.#startNext())) await undefined;
-      else if (this.#isFinished) break;
+      else if (this.#isFinished()) break;
       else await this.#sleep();
     }
     this.#stopWatching();
@@ -142,15 +142,16 @@ export class TaskRunner implements TaskHost {
     this.#replies.send(PROGRESS, task.slot, 0, value);
   }
 
-  get #hasRoom(): boolean {
+  // These are methods, as V8 reads a private getter through a slow call.
+  #hasRoom(): boolean {
     return this.#awaited.size < this.#tasksPerThread && this.#startsLeft > 0 && !this.#isDoomed;
   }
 
-  get #takesOffers(): boolean {
-    return this.#hasRoom && !this.#isStopping && !this.#commands.isStalled;
+  #takesOffers(): boolean {
+    return this.#hasRoom() && !this.#isStopping && !this.#commands.isStalled;
   }
 
-  get #isFinished(): boolean {
+  #isFinished(): boolean {
     if (this.#awaited.size > 0 || this.#isDoomed) return false;
     return this.#startsLeft === 0 || (this.#isStopping && this.#assignments.length === 0);
   }
@@ -181,7 +182,7 @@ export class TaskRunner implements TaskHost {
       this.#commands.receive();
       assignment = this.#assignments.length > 0 ? this.#claimAssignment() : undefined;
       if (assignment !== undefined) slot = assignment.slot;
-      else if (this.#takesOffers) slot = this.#table.claimNext(this.#workerId, this.#commands);
+      else if (this.#takesOffers()) slot = this.#table.claimNext(this.#workerId, this.#commands);
     } while (slot === NO_JOB && this.#commands.hasMessage);
     if (this.#table.hasOffers) this.#wakeUps.wakeOne();
     if (slot === NO_JOB) return false;
@@ -190,7 +191,7 @@ export class TaskRunner implements TaskHost {
   }
 
   #claimAssignment(): Assignment | undefined {
-    while (this.#hasRoom) {
+    while (this.#hasRoom()) {
       const next = this.#assignments.shift();
       if (next === undefined || this.#table.claim(next.slot, next.ticket, this.#workerId)) {
         return next;
@@ -284,7 +285,7 @@ export class TaskRunner implements TaskHost {
    * only while it takes turns with one caller: under more load, the group's thread needs the core.
    */
   #spinForJob(): boolean {
-    if (this.#awaited.size > 0 || !this.#takesOffers) return false;
+    if (this.#awaited.size > 0 || !this.#takesOffers()) return false;
     if (!this.#wakeUps.startSpinning(this.#workerId)) return false;
     const found = this.#wasAlone
       ? this.#longSpin.run(this.#lookForJob)
@@ -298,7 +299,7 @@ export class TaskRunner implements TaskHost {
 
   /** Waits for a command, for the end of a task or, if there is room, for an offer. */
   async #sleep(): Promise<void> {
-    this.#isIdle = this.#takesOffers;
+    this.#isIdle = this.#takesOffers();
     if (this.#isIdle) this.#wakeUps.setIdle(this.#workerId);
     if (!this.#isIdle || !this.#table.hasOffers) {
       await new Promise<void>((resolve) => {
