@@ -52,3 +52,17 @@ test('real threads on Node 22 for Windows, under Wine', async () => {
 test('handles work inside piscina', async () => {
   expect(await project.run('node', 'threads.js', 'piscina')).toBe(FAMILIES.join());
 });
+
+test("a ThreadGroup's thread does not load Node's HTTP client, which would slow its start", async () => {
+  project.write('loaded-task.js', 'export default () => process.moduleLoadList;');
+  project.write(
+    'loaded.js',
+    `import { ThreadGroup } from '@syncraft/pool';
+    const group = new ThreadGroup({ module: new URL('./loaded-task.js', import.meta.url) });
+    console.log((await group.run()).join());
+    await group.close();`,
+  );
+  const loaded = await project.run(toolchain('node-24/bin/node'), 'loaded.js');
+  expect(loaded).toContain('worker_threads');
+  expect(loaded).not.toContain('undici');
+});

@@ -52,7 +52,7 @@ export function serveModule(load: Loader): void {
   const nodePort = builtinModule('node:worker_threads')?.parentPort;
   const parent = (nodePort ?? ('WorkerGlobalScope' in globalThis && globalThis)) as ParentPort;
   if (!parent) throw new TypeError('serve must be called in a worker that a ThreadGroup starts');
-  parent.addEventListener('message', ({ data }) => {
+  const onMessage = (data: Setup | undefined): void => {
     if (data?.[KIND] !== 'setup') return;
     if (data.protocol === PROTOCOL) {
       void work(data, parent, load, Boolean(nodePort));
@@ -61,7 +61,10 @@ export function serveModule(load: Loader): void {
       const value = new TypeError(`${found}: it comes from another release than ThreadGroup`);
       parent.postMessage({ [KIND]: 'unloadable', error: { value } });
     }
-  });
+  };
+  // To make a `MessageEvent`, Node 24 loads its HTTP client, which takes half as long as a start.
+  if (nodePort) nodePort.on('message', onMessage);
+  else parent.addEventListener('message', ({ data }) => onMessage(data));
 }
 
 /** The life of a thread. */
