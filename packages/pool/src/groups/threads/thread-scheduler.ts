@@ -132,6 +132,11 @@ export class ThreadScheduler<A, R>
 
   // Sending jobs.
 
+  protected override isSaturated(): boolean {
+    if (this.#hasPriorities || this.isRateLimited || this.workerSet.ready < this.size) return false;
+    return this.#sent.size >= this.#mostSent(false);
+  }
+
   protected dispatch(): void {
     // Copying an argument runs its getters, which may call the group.
     if (this.#isDispatching) return;
