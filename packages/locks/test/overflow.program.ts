@@ -1,35 +1,12 @@
 // Makes each call at every depth next to the end of the stack, and prints those that leak a hold.
 // It is a program of its own, so that the first calls find the library's functions uncompiled.
 import * as locks from '@syncraft/locks';
+import { atEveryDepth } from '@syncraft/testkit/stack';
 
 const TYPES = { ...locks };
-/** Frames from the end of the stack. They span more than the 40 KB that compiling a function needs. */
-const DEPTHS = 700;
-/** Extra arguments, which shift the frames by less than one frame. */
-const PADDINGS = [0, 3, 6, 9];
 
 const nothing = () => {};
 const create = (name) => new TYPES[name](name.endsWith('Semaphore') ? 1 : undefined);
-
-/** Calls `call` on the way back from an overflow, and keeps the promises that it returns. */
-function atEveryDepth(call) {
-  const results = [];
-  let left = 0;
-  const descend = () => {
-    try {
-      descend();
-    } catch {}
-    if (left-- <= 0) return;
-    try {
-      results[results.length] = call();
-    } catch {}
-  };
-  for (const padding of PADDINGS) {
-    left = DEPTHS;
-    ((..._) => descend())(...Array(padding));
-  }
-  return Promise.allSettled(results);
-}
 
 /** For each type: its blocking and its async scoped methods. The last needs the whole lock. */
 const METHODS = {
@@ -98,7 +75,7 @@ const chosen = process.argv.slice(2);
 const leaks = [];
 for (const name of chosen.length > 0 ? chosen : Object.keys(cases)) {
   const [call, probe] = cases[name]();
-  atEveryDepth(call);
+  Promise.allSettled(atEveryDepth(call));
   await probe({ timeout: 5000 }).catch(() => leaks.push(name));
 }
 console.log(JSON.stringify(leaks));

@@ -1,5 +1,5 @@
 /** Frames from the end of the stack. They span more than the 40 KB that V8 needs to compile. */
-const DEPTHS = 600;
+const DEPTHS = 700;
 /** Extra arguments, which shift the frames by less than one frame. */
 const PADDINGS = [0, 3, 6, 9];
 
