@@ -43,7 +43,7 @@ export function ratioChart(title: string, bars: Bar[]): string | undefined {
       opacity,
     });
   };
-  return picture(`${title} (logarithmic; above 1x is faster)`, bottom + 12, [
+  return picture(`${title} (above 1x is faster)`, bottom + 12, [
     ...ticks.flatMap((tick) => [
       gridLine(x(tick), TOP - 6, x(tick), bottom),
       text(x(tick), TOP - 12, `${figure(tick)}x`, { 'text-anchor': 'middle', fill: FAINT }),
