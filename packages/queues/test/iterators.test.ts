@@ -1,5 +1,11 @@
 import { setImmediate as turn } from 'node:timers/promises';
-import { Broadcast, EventQueue, SharedBroadcast, SharedEventQueue } from '@syncraft/queues';
+import {
+  Broadcast,
+  Channel,
+  EventQueue,
+  SharedBroadcast,
+  SharedEventQueue,
+} from '@syncraft/queues';
 import { expect, test } from 'vitest';
 
 const events = (queue) => [queue, queue, 1];
@@ -24,4 +30,16 @@ test.each([
   const end = { done: true, value: undefined };
   expect([await waiting, await returned]).toEqual([end, end]);
   expect(receiver.tryReceive()).toEqual(expected);
+});
+
+test('leaving a loop ends the many calls of next that still wait, and they take nothing', async () => {
+  const channel = new Channel({ capacity: 1 });
+  const iterator = channel[Symbol.asyncIterator]();
+  const calls = Array.from({ length: 100_000 }, () => iterator.next());
+  for (let i = 0; i < 60_000; i++) channel.trySend(i);
+  await iterator.return();
+  channel.trySend(-1);
+  const results = await Promise.all(calls);
+  expect(results.findIndex(({ value, done }, i) => (i < 60_000 ? value !== i : !done))).toBe(-1);
+  expect(channel.toArray()).toEqual([-1]);
 });

@@ -9,6 +9,9 @@ type Result<T> = IteratorResult<T, undefined>;
 interface Next<T> extends WaitingCall {
   readonly resolve: (result: Result<T>) => void;
   withdraw: (() => void) | undefined;
+  /** Its neighbours among the iterator's waiting calls. */
+  earlier: Next<T> | undefined;
+  later: Next<T> | undefined;
 }
 
 function end(): IteratorReturnResult<undefined> {
@@ -24,8 +27,8 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   readonly #receiving: Operation;
   readonly #poll: () => unknown;
   readonly #yieldBudget: YieldBudget | undefined;
-  /** Hardly ever more than one. */
-  readonly #waiting: Next<T>[] = [];
+  /** The latest `next` that waits. They form a list, which costs a loop less than a `Set`. */
+  #latest: Next<T> | undefined;
   #hasReturned = false;
 
   /** `poll` is the fastest way to take an item without waiting, or to answer `PENDING`. */
@@ -51,10 +54,12 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   /** Withdraws a waiting `next`, which would take an item that nobody reads. The channel stays open. */
   return(): Promise<Result<T>> {
     this.#hasReturned = true;
-    const waiting = this.#waiting.splice(0).filter((call) => !call.isOver);
+    const waiting: Next<T>[] = [];
+    for (let call = this.#latest; call; call = call.earlier) if (!call.isOver) waiting.push(call);
+    this.#latest = undefined;
     // Withdrawing one serves those behind it, so all must be over first.
     for (const call of waiting) call.isOver = true;
-    for (const { withdraw, resolve } of waiting) {
+    for (const { withdraw, resolve } of waiting.reverse()) {
       withdraw?.();
       resolve(end());
     }
@@ -71,8 +76,16 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
 
   #wait(): Promise<Result<T>> {
     return new Promise((resolve) => {
-      const call: Next<T> = { isOver: false, resolve, withdraw: undefined };
-      this.#waiting.push(call);
+      const earlier = this.#latest;
+      const call: Next<T> = {
+        isOver: false,
+        resolve,
+        withdraw: undefined,
+        earlier,
+        later: undefined,
+      };
+      if (earlier !== undefined) earlier.later = call;
+      this.#latest = call;
       call.withdraw = this.#receiving.watch(
         call,
         (value) => {
@@ -90,8 +103,10 @@ export class ChannelIterator<T> implements AsyncIterableIterator<T> {
   }
 
   #forget(call: Next<T>): void {
-    const waiting = this.#waiting;
-    if (waiting[waiting.length - 1] === call) waiting.pop();
-    else if (waiting.includes(call)) waiting.splice(waiting.indexOf(call), 1);
+    const { earlier, later } = call;
+    if (earlier !== undefined) earlier.later = later;
+    if (later !== undefined) later.earlier = earlier;
+    if (this.#latest === call) this.#latest = earlier;
+    call.earlier = call.later = undefined;
   }
 }
